@@ -1,6 +1,7 @@
 """Simulated exports in each of the app's formats, built from its documented layout."""
 
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -9,6 +10,7 @@ import xlwt
 from phyg.simulation.export import columns_of, headers_of, to_csv
 from phyg.simulation.sensor import SimulatedSensor, simulate_rest
 
+STORED = Path(__file__).parent / "released" / "stored"  # a file of each released format
 G = 9.8062
 DEVICE = [
     ["property", "value"],

@@ -6,7 +6,6 @@ import shutil
 import threading
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -18,6 +17,7 @@ from phyg.api.compare import compare
 from phyg.classroom import analyst, limits
 from phyg.classroom.web import browser_language
 from phyg.report.language import speaking
+from tests.exports import STORED
 
 ADA, BRUNO = "a" * 20, "b" * 20
 
@@ -199,7 +199,7 @@ def test_students_get_their_browsers_language_and_the_teacher_the_commands(itali
 
 
 def test_a_class_of_version_1_resumes_and_a_newer_one_is_refused(open_lesson, tmp_path):
-    folder = shutil.copytree(Path(__file__).with_name("class-1"), tmp_path / "class")
+    folder = shutil.copytree(STORED / "class-1", tmp_path / "class")
     lesson = open_lesson()
     assert lesson.join.endswith("/join/testcode")
     assert lesson.values() == pytest.approx({"Ada": 0.1}, abs=0.01)

@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
+from tests.exports import STORED
+
 MODELS = Path(__file__).parents[2] / "data" / "models"
 CYLINDER = MODELS / "cylinder.toml"
 TYPED = """
@@ -147,7 +149,7 @@ def test_the_report_shows_the_working(run, tmp_path):
 
 
 def test_every_kind_of_input_has_its_working(run, tmp_path):
-    every_key = Path(__file__).parents[1] / "model" / "fixtures" / "version-1.toml"
+    every_key = STORED / "model-1.toml"
     assert run("budget", every_key, "--report", tmp_path / "r.md").status == 0
     text = (tmp_path / "r.md").read_text(encoding="utf-8")
     for working in ["0.4/2 = 0.200", "(1.9 − 0.7)/√12", "(1 % × 10 + 2 × 0.1)/√3", "0.800/√4"]:

@@ -1,7 +1,6 @@
 import csv
 import json
 import shutil
-from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -13,6 +12,7 @@ import phyg
 from phyg.api.compare import compare
 from phyg.simulation.export import to_csv
 from phyg.simulation.sensor import SimulatedSensor, simulate_rest
+from tests.exports import STORED
 
 G = 9.806
 OFFSETS = (-0.15, 0.02, 0.11, -0.04, 0.2)
@@ -106,7 +106,7 @@ def test_saved_results_give_the_same_consensus(run, folder, tmp_path, form, enco
 
 
 def test_version_1_of_the_formats_is_read(run):
-    (data,) = run("compare", Path(__file__).with_name("comparison-1.json"), "--json").json
+    (data,) = run("compare", STORED / "comparison-1.json", "--json").json
     assert names(data) == ["Ada", "Bruno"]
     assert data["consensus"]["value"] == pytest.approx(9.8)
     assert data["consensus"]["u"] == pytest.approx(np.hypot(0.15 / 2**0.5, 0.02))

@@ -11,6 +11,7 @@ from phyg.errors import InputError
 from phyg.model.evaluation import evaluate
 from phyg.model.reader import read_model
 from phyg.model.units import parse_unit
+from tests.exports import STORED
 
 MODELS = Path(__file__).parents[2] / "data" / "models"
 
@@ -86,7 +87,7 @@ def test_h2():
 
 
 def test_version_1_with_every_key():
-    text = (Path(__file__).parent / "fixtures" / "version-1.toml").read_text()
+    text = (STORED / "model-1.toml").read_text()
     budget = evaluate(read_model(text)).outcomes["y"].budget
     variances = [9 / 3, 0.09 + 0.04 - 0.06, 0.04, 0.01, 0.36 * 1.25 / 6, 1.44 / 12, 0.09 / 3]
     variances += [0.64 / 4 + 0.36 / 12, 1 / 3]

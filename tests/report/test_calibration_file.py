@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 import phyg
 from phyg.report.calibration_file import constants_data, load, save
 from phyg.simulation.sensor import SimulatedSensor, simulate_rest
+from tests.exports import STORED
 
-VERSION_1 = Path(__file__).parent / "fixtures" / "calibration-1.json"
+VERSION_1 = STORED / "calibration-1.json"
 ITS_SENSOR = SimulatedSensor(offset=(0.2, -0.15, 0.3), gain=(1.01, 0.985, 1.02))
 STORED = json.loads(VERSION_1.read_bytes())
 

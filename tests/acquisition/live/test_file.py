@@ -10,13 +10,12 @@ import phyg
 from phyg.acquisition.live import file
 from phyg.acquisition.recording import Device
 from phyg.errors import InputError, Notice
-
-FIXTURES = Path(__file__).with_name("fixtures")
+from tests.exports import STORED
 
 
 @pytest.fixture
 def saved(tmp_path):
-    shutil.copytree(FIXTURES, tmp_path, dirs_exist_ok=True)
+    shutil.copytree(STORED, tmp_path, dirs_exist_ok=True)
     return tmp_path / "simulated-v1.csv", tmp_path / "simulated-v1.csv.meta"
 
 
