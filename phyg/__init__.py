@@ -8,62 +8,46 @@ from typing import TYPE_CHECKING
 
 from phyg.version import __version__ as __version__
 
-if TYPE_CHECKING:
-    from phyg import gum
-    from phyg.acquisition.files import read
-    from phyg.acquisition.live.phone import Phone
-    from phyg.acquisition.recording import Recording
-    from phyg.api.calibrate import Calibration, calibrate
-    from phyg.api.compare import compare
-    from phyg.api.live import capture
-    from phyg.api.motion import drop, pendulum
-    from phyg.api.poses import poses
-    from phyg.api.still import analyze
-    from phyg.errors import InputError, PhygError, UsageError
-    from phyg.report.consensus.comparison import Comparison
-    from phyg.report.result import Result
-
-__all__ = [
-    "Calibration",
-    "Comparison",
-    "InputError",
-    "Phone",
-    "PhygError",
-    "Recording",
-    "Result",
-    "UsageError",
-    "analyze",
-    "calibrate",
-    "capture",
-    "compare",
-    "drop",
-    "gum",
-    "pendulum",
-    "poses",
-    "read",
-]
-
 # Names are imported on first use, so that `phyg --help` loads no scientific library.
 _HOMES = {
-    "Calibration": "api.calibrate",
-    "Comparison": "report.consensus.comparison",
+    "Calibration": "methods.calibration",
+    "Comparison": "methods.consensus.comparison",
     "InputError": "errors",
     "Phone": "acquisition.live.phone",
     "PhygError": "errors",
     "Recording": "acquisition.recording",
-    "Result": "report.result",
+    "Result": "methods.common.result",
     "UsageError": "errors",
-    "analyze": "api.still",
-    "calibrate": "api.calibrate",
-    "capture": "api.live",
-    "compare": "api.compare",
-    "drop": "api.motion",
-    "pendulum": "api.motion",
-    "poses": "api.poses",
+    "analyze": "methods.still",
+    "calibrate": "methods.calibration",
+    "capture": "acquisition.live.running",
+    "compare": "methods.consensus",
+    "drop": "methods.drop",
+    "pendulum": "methods.pendulum",
+    "poses": "methods.poses",
     "read": "acquisition.files",
 }
 
-if not TYPE_CHECKING:
+if TYPE_CHECKING:
+    from phyg import gum as gum
+    from phyg.acquisition.files import read as read
+    from phyg.acquisition.live.phone import Phone as Phone
+    from phyg.acquisition.live.running import capture as capture
+    from phyg.acquisition.recording import Recording as Recording
+    from phyg.errors import InputError as InputError
+    from phyg.errors import PhygError as PhygError
+    from phyg.errors import UsageError as UsageError
+    from phyg.methods.calibration import Calibration as Calibration
+    from phyg.methods.calibration import calibrate as calibrate
+    from phyg.methods.common.result import Result as Result
+    from phyg.methods.consensus import compare as compare
+    from phyg.methods.consensus.comparison import Comparison as Comparison
+    from phyg.methods.drop import drop as drop
+    from phyg.methods.pendulum import pendulum as pendulum
+    from phyg.methods.poses import poses as poses
+    from phyg.methods.still import analyze as analyze
+else:
+    __all__ = sorted([*_HOMES, "gum"])
 
     def __getattr__(name: str) -> object:
         if name == "gum":

@@ -14,9 +14,10 @@ import numpy as np
 from numpy.random import Generator
 
 from phyg.acquisition.recording import Recording, Sensor
-from phyg.api.motion import drop, pendulum
 from phyg.errors import InputError
-from phyg.report.result import Result
+from phyg.methods.common.result import Result
+from phyg.methods.drop import drop
+from phyg.methods.pendulum import pendulum
 from phyg.simulation.drop import SimulatedDrop, simulate_drop, simulate_stopwatch
 from phyg.simulation.pendulum import SimulatedPendulum, simulate_pendulum
 from phyg.simulation.sensor import SimulatedSensor, Vector

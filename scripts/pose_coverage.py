@@ -16,11 +16,11 @@ import numpy as np
 
 from phyg.acquisition.recording import Floats, Recording
 from phyg.gum import Budget, coverage_factor
-from phyg.methods.calibrate import fit_calibration
-from phyg.methods.calibration import Constants
-from phyg.methods.poses import measure_poses
-from phyg.methods.reference import Reference
-from phyg.methods.still import measure_still
+from phyg.methods.calibration.constants import Constants
+from phyg.methods.calibration.model import fit_calibration
+from phyg.methods.common.reference import Reference
+from phyg.methods.poses.model import measure_poses
+from phyg.methods.still.model import measure_still
 from phyg.simulation.poses import FACES, simulate_poses
 from phyg.simulation.sensor import SimulatedSensor, Vector
 

@@ -8,7 +8,6 @@ from pathlib import Path
 
 import nbformat
 import pytest
-import typer
 from nbclient import NotebookClient
 
 import phyg
@@ -68,7 +67,7 @@ def test_every_option_and_public_name_is_in_the_reference():
     reference = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
     options = {
         option
-        for command in typer.main.get_command(build()).commands.values()
+        for command in build().commands.values()
         for parameter in command.params
         for option in parameter.opts
         if option.startswith("--")

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import get_args
 
 from phyg.acquisition import refusals
-from phyg.acquisition.columns import select_columns
-from phyg.acquisition.headers import is_foreign, sensor_named
-from phyg.acquisition.metadata import Metadata
-from phyg.acquisition.readings import to_recording, unit_factor
+from phyg.acquisition.apps.columns import select_columns
+from phyg.acquisition.apps.headers import is_foreign, sensor_named
+from phyg.acquisition.apps.phyphox_metadata import Metadata
+from phyg.acquisition.apps.readings import to_recording, unit_factor
 from phyg.acquisition.recording import Recording, Sensor
 from phyg.acquisition.sources import PathLike, name_of, opened, sha256_of
-from phyg.acquisition.table import Progress, Sheet
+from phyg.acquisition.tables.table import Progress, Sheet
 from phyg.errors import InputError, Notice, UsageError
 
 _SENSORS: tuple[Sensor, ...] = get_args(Sensor)
@@ -94,3 +94,16 @@ def _choose(
         notice = Notice("several_recordings", {"used": sheet.name, "others": others})
         recording = replace(recording, notices=(*recording.notices, notice))
     return sheet, recording
+
+
+def read_export(path: Path, unit: str | None = None) -> Recording:
+    """`read`, except that a table of results, with its column near 9.8, is not taken for one."""
+    recording = read(path, unit=unit)
+    if not (recording.timed or recording.has_axes):
+        raise InputError(
+            "not_a_recording",
+            "{source} has neither times nor axes, so it may be a table of results. If it is a "
+            "recording, save its result with phyg analyze --json, and compare that.",
+            source=recording.source,
+        )
+    return recording

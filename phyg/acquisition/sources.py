@@ -11,13 +11,13 @@ from itertools import takewhile
 from pathlib import Path, PurePosixPath
 
 from phyg.acquisition import limits, refusals
-from phyg.acquisition.delimited import read_delimited
-from phyg.acquisition.live.notes import capture_metadata
-from phyg.acquisition.metadata import Metadata, metadata_from, rows_of
-from phyg.acquisition.state import open_xml_state, open_zipped_state
-from phyg.acquisition.table import Progress, Sheet, Table
-from phyg.acquisition.text import Member, encoding_of
-from phyg.acquisition.workbook import check_xlsx, open_workbook
+from phyg.acquisition.apps.capture_notes import capture_metadata
+from phyg.acquisition.apps.phyphox_metadata import Metadata, metadata_from, rows_of
+from phyg.acquisition.apps.phyphox_state import open_xml_state, open_zipped_state
+from phyg.acquisition.tables.delimited import read_delimited
+from phyg.acquisition.tables.table import Progress, Sheet, Table
+from phyg.acquisition.tables.text import Member, encoding_of
+from phyg.acquisition.tables.workbook import check_xlsx, open_workbook
 from phyg.errors import InputError
 
 PathLike = str | os.PathLike[str]
@@ -90,14 +90,14 @@ def _contents(path: Path, stack: ExitStack, progress: Progress | None) -> Conten
     limits.check_size(path.name, member.size)
     head = member.head()
     if head.startswith(_XLS):
-        return open_workbook(path)
+        return _workbook(path)
     if head.startswith(_ZIP) and head[2:4] in (b"\3\4", b"\5\6"):
         archive = stack.enter_context(zipfile.ZipFile(path))
         members = _zip_members(archive, path)
         if "[Content_Types].xml" not in archive.namelist():
             return _unpacked(members, path.name, progress)
         check_xlsx(path.name, archive)
-        return open_workbook(path)
+        return _workbook(path)
     text = head.decode(encoding_of(head), errors="replace")
     if text.lstrip().startswith("<"):
         if "<phyphox" not in text:
@@ -105,6 +105,11 @@ def _contents(path: Path, stack: ExitStack, progress: Progress | None) -> Conten
         return open_xml_state(member)
     sheet = Sheet(path.stem, partial(read_delimited, member, progress), path)
     return [sheet], capture_metadata(member) or _beside(path)
+
+
+def _workbook(path: Path) -> Contents:
+    sheets, (device, time) = open_workbook(path, aside=("Metadata Device", "Metadata Time"))
+    return sheets, metadata_from(device, time)
 
 
 def _beside(path: Path) -> Metadata:

@@ -1,101 +1,57 @@
 """The `phyg` command: gathers the commands, and turns refusals into a message and a status."""
 
-import inspect
 import os
+import pkgutil
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from importlib import import_module
-from importlib.util import find_spec
 from itertools import pairwise
-from typing import Annotated, Any
 
-import typer
+import click
 
-from phyg.cli.options import Group
+from phyg.cli import commands
+from phyg.cli.declaring import command_from
 from phyg.cli.output import refuse, tell
 from phyg.cli.system_language import system_language
 from phyg.errors import PhygError, UsageError
 from phyg.report.language import languages, say, speaking
 from phyg.version import __version__
 
-COMMANDS = (
-    *("demo", "analyze", "live", "simulate", "poses", "calibrate", "pendulum", "drop"),
-    *("compare", "class", "stats", "budget", "fit"),
-)
-_LANG = Annotated[
-    str | None,
-    typer.Option("--lang", metavar="|".join(languages()), help="Language. Default: the system's."),
-]
+_HELP = """Measure g with a phone running phyphox, and say how well.
+
+\b
+Examples:
+  phyg demo
+  phyg analyze "Raw Data.csv" --latitude 45.5 --plot g.png
+"""
+# Each file in commands/ is a command. One that would be a keyword ends in an underscore.
+COMMANDS = {one.name.removesuffix("_"): one.name for one in pkgutil.iter_modules(commands.__path__)}
 
 
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        print(f"phyg {__version__}")
-        raise typer.Exit
-
-
-def _phyg(
-    context: typer.Context,
-    version: Annotated[
-        bool,
-        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
-    ] = False,
-    lang: _LANG = None,
-) -> None:
-    """Measure g with a phone running phyphox, and say how well.
-
-    \b
-    Examples:
-      phyg demo
-      phyg analyze "Raw Data.csv" --latitude 45.5 --plot g.png
-    """
-    if context.invoked_subcommand is None:
-        print(context.get_help())
-
-
-def _flattened(command: Callable[..., None]) -> Callable[..., None]:
-    """The command as typer wants it: each `Group` spelt out as its options, and --lang added."""
-    parameters: list[inspect.Parameter] = []
-    groups = {}
-    for name, parameter in inspect.signature(command).parameters.items():
-        kind = parameter.annotation
-        if isinstance(kind, type) and issubclass(kind, Group):
-            groups[name] = kind
-            parameters += inspect.signature(kind).parameters.values()
-        else:
-            parameters.append(parameter)
-    keyword = inspect.Parameter.KEYWORD_ONLY
-    parameters.append(inspect.Parameter("lang", keyword, default=None, annotation=_LANG))
-
-    def run(*, lang: str | None, **values: Any) -> None:  # main has already applied --lang
-        for name, group in groups.items():
-            values[name] = group(**{key: values.pop(key) for key in group.__dataclass_fields__})
-        command(**values)
-
-    run.__doc__ = command.__doc__
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    signature = inspect.Signature([parameter.replace(kind=keyword) for parameter in parameters])
-    run.__signature__ = signature  # type: ignore[attr-defined]
-    return run
-
-
-def build(names: Sequence[str] = COMMANDS) -> typer.Typer:
-    """The app. A command's module may give typer's context `SETTINGS`."""
-    app = typer.Typer(
-        add_completion=False,
-        rich_markup_mode=None,
-        pretty_exceptions_enable=False,
+def build(names: Iterable[str] = COMMANDS) -> click.Group:
+    """The app. A command's module may give click's context `SETTINGS`."""
+    app = click.Group(
+        help=_HELP,
+        callback=_help_if_alone,
+        invoke_without_command=True,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-    app.callback(invoke_without_command=True)(_phyg)
+    click.version_option(__version__, message="phyg %(version)s", help="Show the version.")(app)
     for name in names:
-        path = f"phyg.cli.commands.{name.replace('class', 'classroom')}"
-        if not find_spec(path):
-            continue
-        module = import_module(path)
-        settings = getattr(module, "SETTINGS", None)
-        app.command(name, context_settings=settings)(_flattened(module.command))
+        module = import_module(f"{commands.__name__}.{COMMANDS[name]}")
+        app.add_command(command_from(name, module.command, getattr(module, "SETTINGS", {})))
+    known, text = "|".join(languages()), "Language. Default: the system's."
+    for command in (app, *app.commands.values()):  # `main` applies --lang, before any parsing
+        command.params.append(
+            click.Option(["--lang"], metavar=known, help=text, expose_value=False)
+        )
     return app
+
+
+def _help_if_alone() -> None:
+    context = click.get_current_context()
+    if context.invoked_subcommand is None:
+        print(context.get_help())
 
 
 def _language(arguments: Sequence[str]) -> str:
@@ -118,9 +74,17 @@ def main(arguments: Sequence[str] | None = None) -> None:
 def _run(arguments: Sequence[str]) -> None:
     named = [name for name in COMMANDS if name in arguments[:1]]
     try:
-        # Typer expands wildcards on Windows only if it reads the arguments itself.
+        # click expands wildcards on Windows only if it reads the arguments itself.
         own = list(arguments) == sys.argv[1:]
-        build(named or COMMANDS)(None if own else list(arguments), prog_name="phyg")
+        app = build(named or COMMANDS)
+        sys.exit(
+            app(None if own else list(arguments), prog_name="phyg", standalone_mode=False) or 0
+        )
+    except click.ClickException as error:
+        error.show()
+        sys.exit(error.exit_code)
+    except click.Abort:  # Ctrl-C
+        sys.exit(130)
     except PhygError as error:
         refuse(error)
         sys.exit(2 if isinstance(error, UsageError) else 1)

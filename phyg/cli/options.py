@@ -1,16 +1,14 @@
-"""Options that mean the same in every command.
-
-A command takes a group of them by naming its dataclass as a parameter's type.
-"""
+"""Options that mean the same in every command."""
 
 import math
 import re
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
-import typer
+import click
 
+from phyg.cli.declaring import Argument, Group, Option
 from phyg.report.language import say
 
 
@@ -20,7 +18,7 @@ def parse_number(text: str | float) -> float:
     if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", typed) or math.isinf(
         float(typed)
     ):
-        raise typer.BadParameter(say("{text!r} is not a number. Type one like 9.81.", text=text))
+        raise click.BadParameter(say("{text!r} is not a number. Type one like 9.81.", text=text))
     return float(typed)
 
 
@@ -34,42 +32,30 @@ def _parse_probability(text: str) -> float:
     return p / 100 if text.endswith("%") or p >= 50 else p
 
 
-def number_option(*names: str, metavar: str, help: str) -> Any:
+def number_option(name: str, *, metavar: str, help: str) -> Option:
     """An option that takes a number: `Annotated[float | None, number_option(...)]`."""
-    return typer.Option(*names, metavar=metavar, help=help, parser=parse_number, show_default=False)
+    return Option(name, metavar, parse_number, help=help)
 
 
 Files = Annotated[
     list[Path],
-    typer.Argument(
-        metavar="FILE",
-        help="Exports from phyphox: CSV, zip, folder, Excel or saved state.",
-        show_default=False,
-        readable=False,
+    Argument(
+        metavar="FILE...", help="Exports from phyphox: CSV, zip, folder, Excel or saved state."
     ),
 ]
 Unit = Annotated[
-    str | None,
-    typer.Option("--unit", metavar="g|m/s^2", help="The unit of a file that names none."),
+    str | None, Option("--unit", metavar="g|m/s^2", help="The unit of a file that names none.")
 ]
-
-
-@dataclass(frozen=True)
-class Group:
-    """Options whose fields are named as the library's keyword arguments."""
-
-    def arguments(self) -> dict[str, Any]:
-        return asdict(self)
 
 
 @dataclass(frozen=True)
 class Coverage(Group):
     coverage: Annotated[
         float | None,
-        typer.Option(
+        Option(
             "--coverage",
             metavar="P",
-            parser=_parse_probability,
+            kind=_parse_probability,
             help="Coverage probability, as 0.95 or 95%. Default: 95%.",
         ),
     ] = None
@@ -99,14 +85,13 @@ class Place(Group):
     ] = None
 
     def __post_init__(self) -> None:
-        from phyg.methods.reference import local_reference
+        from phyg.methods.common.reference import local_reference
 
         local_reference(self.latitude, self.altitude, self.reference)
 
 
 Resolution = Annotated[
-    float | None,
-    number_option("--resolution", metavar="STEP", help="The sensor's step, in m/s^2."),
+    float | None, number_option("--resolution", metavar="STEP", help="The sensor's step, in m/s^2.")
 ]
 Offset = Annotated[
     float | None,
@@ -114,10 +99,10 @@ Offset = Annotated[
 ]
 Gain = Annotated[
     float | None,
-    typer.Option(
+    Option(
         "--gain",
         metavar="PERCENT",
-        parser=_parse_percent,
+        kind=_parse_percent,
         help="Standard uncertainty of the gain, in percent.",
     ),
 ]
@@ -134,18 +119,15 @@ class Still(Group):
     end: Annotated[
         float | None, number_option("--to", metavar="S", help="Use every reading up to this time.")
     ] = None
-    keep_all: Annotated[
-        bool, typer.Option("--keep-all", help="Use every reading, still or not.")
-    ] = False
+    keep_all: Annotated[bool, Option("--keep-all", help="Use every reading, still or not.")] = False
     resolution: Resolution = None
     offset: Offset = None
     gain: Gain = None
     calibration: Annotated[
         Path | None,
-        typer.Option(
+        Option(
             "--calibration",
             metavar="FILE",
-            readable=False,
             help="Apply what phyg calibrate saved. --offset and --gain then say how far the "
             "sensor may have changed since.",
         ),
@@ -153,10 +135,11 @@ class Still(Group):
 
     def __post_init__(self) -> None:
         """Refuse now what would otherwise be refused only after a long read or capture."""
-        from phyg.methods.still import check_options
+        from phyg.methods.calibration.file import load
+        from phyg.methods.common.sensor import check_sensor_options
+        from phyg.methods.still.signal import check_window
 
-        check_options(self.start, self.end, self.resolution, self.offset, self.gain)
+        check_window(self.start, self.end)
+        check_sensor_options(self.resolution, self.offset, self.gain)
         if self.calibration is not None:
-            from phyg.report.calibration_file import load
-
             load(self.calibration)

@@ -2,36 +2,37 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated, Self
+from typing import TYPE_CHECKING, Annotated, Self
 
-import typer
-
-from phyg.cli.options import Group
+from phyg.cli.declaring import Group, Option
 from phyg.errors import PhygError
 from phyg.report import terminal
 from phyg.report.data import to_json
-from phyg.report.document import View
-from phyg.report.language import explain, say
-from phyg.report.saving import PLOT_SUFFIXES, REPORT_SUFFIXES, check_folder, check_suffix
+from phyg.report.document import PLOT_SUFFIXES, REPORT_SUFFIXES
+from phyg.report.language import current_language, explain, say
+from phyg.saving import check_folder, check_suffix
+
+if TYPE_CHECKING:
+    from phyg.acquisition.inputs import WatchedFile
+    from phyg.report.shown import Shown
 
 _PATIENCE = 0.5  # seconds before a read counts as long
 
 
 @dataclass(frozen=True)
 class Output(Group):
-    json: Annotated[bool, typer.Option("--json", help="Print JSON, one line a result.")] = False
+    json: Annotated[bool, Option("--json", help="Print JSON, one line a result.")] = False
     plot: Annotated[
-        Path | None,
-        typer.Option("--plot", metavar="FILE", help="Save the figure: .png, .svg or .pdf."),
+        Path | None, Option("--plot", metavar="FILE", help="Save the figure: .png, .svg or .pdf.")
     ] = None
-    show: Annotated[bool, typer.Option("--show", help="Open the figure in a window.")] = False
+    show: Annotated[bool, Option("--show", help="Open the figure in a window.")] = False
     report: Annotated[
         Path | None,
-        typer.Option("--report", metavar="FILE", help="Write a lab report: .html, .md or .tex."),
+        Option("--report", metavar="FILE", help="Write a lab report: .html, .md or .tex."),
     ] = None
 
     def __post_init__(self) -> None:
@@ -45,26 +46,23 @@ class Output(Group):
         plot, report = (p and p.with_stem(f"{p.stem}-{number}") for p in (self.plot, self.report))
         return replace(self, plot=plot, report=report)
 
-    def deliver(self, view: View) -> None:
+    def deliver(self, result: "Shown") -> None:
         """Print the result first, so that a file that cannot be written does not lose it."""
-        if self.json:
-            print(to_json(view.data()), flush=True)
-        else:
-            terminal.show(view.summary(), sys.stdout)
-        if self.plot:
-            from phyg.report import figures
+        from phyg.report import figures
+        from phyg.report.shown import view_of
 
-            figures.save(figures.make(view), self.plot)
+        if self.json:
+            print(to_json(result.to_dict()), flush=True)
+        else:
+            terminal.show(view_of(result).summary(), sys.stdout)
+        if self.plot:
+            result.plot(self.plot, lang=current_language())
             tell(say("Figure saved: {path}", path=str(self.plot)))
         if self.report:
-            from phyg.report.writers import write_report
-
-            write_report(view, self.report)
+            result.report(self.report, lang=current_language())
             tell(say("Report saved: {path}", path=str(self.report)))
         if self.show:
-            from phyg.report import figures
-
-            figures.show(view)
+            figures.show(view_of(result))
 
 
 def tell(text: str) -> None:
@@ -74,6 +72,15 @@ def tell(text: str) -> None:
 
 def refuse(error: PhygError, prefix: str = "phyg") -> None:
     tell(f"{prefix}: {explain(error)}")
+
+
+def watched(files: Sequence[Path]) -> "list[WatchedFile]":
+    """The files as data for the library, each read with a progress bar if that takes long."""
+    from phyg.acquisition.inputs import WatchedFile, names_of
+    from phyg.acquisition.sources import name_of
+
+    names = names_of(files, [name_of(path) for path in files])
+    return [WatchedFile(path, name, reading) for path, name in zip(files, names, strict=True)]
 
 
 @contextmanager

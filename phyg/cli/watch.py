@@ -8,10 +8,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from phyg.acquisition.live.capture import Capture
+from phyg.acquisition.live.running import run_to_end
 from phyg.acquisition.recording import Recording
-from phyg.api.live import attend
 from phyg.cli.output import tell
-from phyg.report import live, terminal
+from phyg.methods.still import progress
+from phyg.report import terminal
 from phyg.report.document import Paragraph
 from phyg.report.language import say
 
@@ -24,7 +25,7 @@ def watch(capture: Capture) -> Recording:
     display = _redrawn if sys.stderr.isatty() else _logged
     try:
         with terminate_as_interrupt(), display(capture) as glance:
-            return attend(capture, glance)
+            return run_to_end(capture, glance)
     finally:
         if capture.left_running:
             tell(say("The phone could not be told to stop. Press pause in phyphox."))
@@ -64,7 +65,7 @@ def _redrawn(capture: Capture) -> Iterator[Callable[[], None]]:
                 terminal.to_text([block], width, encoding),
                 _STYLES.get(block.tone, "") if isinstance(block, Paragraph) else "",
             )
-            for block in live.screen(now)
+            for block in progress.screen(now)
         ]
         area.update(Text("\n").join(lines), refresh=True)
 
@@ -82,11 +83,11 @@ def _logged(capture: Capture) -> Iterator[Callable[[], None]]:
         now = capture.snapshot()
         if now.state == "finished":
             return
-        if (latest := live.trouble(now)) != problem and (latest or now.state == "measuring"):
+        if (latest := progress.trouble(now)) != problem and (latest or now.state == "measuring"):
             tell(latest or say("Readings are coming."))
             problem = latest
         if not problem and time.monotonic() - logged > _LOG_SECONDS:
-            tell(live.log_line(now))
+            tell(progress.log_line(now))
             logged = time.monotonic()
 
     yield glance

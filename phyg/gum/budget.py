@@ -79,6 +79,11 @@ class Budget:
     def __getitem__(self, name: str) -> Component:
         return {component.name: component for component in self.components}[name]
 
+    def __contains__(self, name: object) -> bool:
+        return any(component.name == name for component in self.components)
+
+    __iter__ = None  # Python would try budget[0]; loop over `components` instead.
+
     def __str__(self) -> str:
         return self.text
 

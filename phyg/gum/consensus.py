@@ -1,6 +1,8 @@
 """One value from several results for the same measurand, and whether they agree."""
 
 import math
+import sys
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -52,15 +54,22 @@ def random_effects(values: ArrayLike, u: ArrayLike) -> WeightedMean:
     fixed = _weigh(x, stated)
     if not fixed.dof or fixed.chi2 <= fixed.dof:
         return fixed
-    from scipy.optimize import brentq
-
-    def surplus(tau: float) -> float:
-        return _weigh(x, np.hypot(stated, tau)).chi2 - fixed.dof
-
     most = 2 * float(x.std(ddof=1))  # tau = s alone would explain all the scatter
-    tau = float(brentq(surplus, 0.0, most, xtol=1e-14 * most))
+    tau = paule_mandel(lambda tau: _weigh(x, np.hypot(stated, tau)).chi2, fixed.dof, most)
     wider = _weigh(x, np.hypot(stated, tau))
     return WeightedMean(wider.value, wider.u, wider.weights, fixed.chi2, fixed.dof, tau)
+
+
+def paule_mandel(chi2_with: Callable[[float], float], dof: int, most: float) -> float:
+    """The extra scatter, between 0 and `most`, that brings χ² down to its degrees of freedom."""
+    too_little, enough = 0.0, most
+    for _ in range(sys.float_info.mant_dig):  # each halving settles one binary digit
+        middle = (too_little + enough) / 2
+        if chi2_with(middle) > dof:
+            too_little = middle
+        else:
+            enough = middle
+    return enough
 
 
 def robust_scores(values: ArrayLike, u: ArrayLike) -> tuple[float, ...]:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phyg.errors import InputError, UsageError
+from phyg.gum.draws import square_root
 from phyg.gum.quantity import Derived, Group, Member, Quantity, error_vectors, terms_of
 from phyg.gum.series import Floats
 
@@ -76,13 +77,6 @@ def _check(matrix: Floats, n: int) -> None:
             "digits, and remember that a pair left out has r = 0.",
             lowest=lowest,
         )
-
-
-def square_root(matrix: Floats) -> Floats:
-    """Unit vectors, one in each row, whose scalar products are this correlation matrix."""
-    values, vectors = np.linalg.eigh(matrix)
-    root = (vectors * np.sqrt(np.where(values > 1e-14, values, 0))) @ vectors.T
-    return np.asarray(root / np.linalg.norm(root, axis=1, keepdims=True))
 
 
 def member(x: Quantity, group: Group, direction: Floats) -> Member:

@@ -13,6 +13,8 @@ DEFAULT_COVERAGE = 0.95
 def welch_satterthwaite(terms: Iterable[tuple[float, float]]) -> float:
     """Effective degrees of freedom of independent (u, dof) contributions (GUM G.2b)."""
     terms = list(terms)
+    for _, dof in terms:
+        check_dof(dof)
     u_c = math.hypot(*(u for u, _ in terms))
     inverse = sum((u / u_c) ** 4 / dof for u, dof in terms) if u_c else 0.0
     return 1 / inverse if inverse else math.inf

@@ -6,23 +6,25 @@ belong to one `Group`, are correlated, and nothing else records that: there is n
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from itertools import combinations
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
-from phyg.errors import InputError, Notice
+from phyg.errors import InputError, Notice, UsageError
 from phyg.gum.budget import Budget, Component
 from phyg.gum.coverage import check_dof, expand
 from phyg.gum.derivatives import second_order_u
-from phyg.gum.distributions import Distribution
+from phyg.gum.distributions import Distribution, draw
+from phyg.gum.draws import GroupSampler, Shape
 from phyg.gum.functions import Function, at_points
 from phyg.gum.rounding import check_result, state
 from phyg.gum.series import Floats
 
 _SECOND_ORDER_MATTERS = 0.05  # as a change in u: the most that rounding u to two digits makes
+_BATCH = 1 << 16  # trials at a time: they stay in the cache, and memory does not grow with inputs
 _MOST_INPUTS_CHECKED = 100  # The check of second-order terms costs 4n² evaluations.
 
 
@@ -76,9 +78,23 @@ class Quantity:
 
     def sample(self, size: int, *, seed: int = 0) -> Floats:
         """Random values from this quantity's distribution (JCGM 101 6.4)."""
-        from phyg.gum.sampling import sample  # which builds on this module
-
-        return sample(self, size, seed)
+        if seed < 0:
+            raise UsageError("seed", "A seed is a whole number from 0 up, not {seed}.", seed=seed)
+        rng = np.random.default_rng(seed)
+        alone = [x for x in terms_of(self) if not isinstance(x, Member)]
+        groups = list(_samplers([x for x in terms_of(self) if isinstance(x, Member)]))
+        y = np.empty(size)
+        with np.errstate(all="ignore"):
+            for start in range(0, size, _BATCH):
+                n = min(_BATCH, size - start)
+                draws = {x: draw(x.distribution, x.beta, x.dof, n, rng) for x in alone}
+                for members, sampler in groups:
+                    draws.update(zip(members, sampler.draw(n, rng), strict=True))
+                for x, z in draws.items():
+                    z *= x.u
+                    z += x.value
+                y[start : start + n] = evaluate(self, draws, n)
+        return y
 
     def budget(
         self,
@@ -227,6 +243,14 @@ def evaluate(quantity: Quantity, inputs: Mapping[Quantity, Floats], size: int) -
         columns = [known[x] if isinstance(x, Quantity) else np.array(x) for x in step.arguments]
         known[step] = at_points(step.function, columns, size)
     return known[quantity]
+
+
+def _samplers(members: Sequence[Member]) -> Iterator[tuple[list[Member], GroupSampler]]:
+    """The members of each group, and what draws their errors."""
+    for group in dict.fromkeys(x.group for x in members):
+        own = [x for x in members if x.group is group]
+        shapes = [Shape(x.distribution, x.beta, x.dof) for x in own]
+        yield own, GroupSampler(shapes, np.array([x.direction for x in own]), group.simultaneous)
 
 
 def _second_order_u(result: Derived) -> float:

@@ -1,23 +1,16 @@
 """Propagation of distributions by the Monte Carlo method (JCGM 101)."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import combinations
 
 import numpy as np
-from scipy import special
 
 from phyg.errors import InputError, Notice, UsageError
-from phyg.gum import distributions
-from phyg.gum.correlated import square_root
 from phyg.gum.coverage import DEFAULT_COVERAGE, coverage_factor
-from phyg.gum.quantity import Group, Member, Quantity, evaluate, terms_of
+from phyg.gum.quantity import Quantity, terms_of
 from phyg.gum.rounding import significant
 from phyg.gum.series import Floats
 
-_BATCH = 1 << 16  # trials at a time: they stay in the cache, and memory does not grow with inputs
 _MOST_TRIALS = 10**8
 _FEWEST_OUTSIDE = 100  # trials beyond the ends of the interval
 _TOLERANCE = 0.05  # of u: the most that JCGM 101 7.9.2 allows a u of two digits
@@ -72,7 +65,7 @@ def monte_carlo(
             most=_MOST_TRIALS,
             trials=trials,
         )
-    y, notices = _defined(sample(result, int(trials), seed))
+    y, notices = _defined(result.sample(int(trials), seed=seed))
     y.sort()
     inside = round(coverage * y.size)  # JCGM 101 7.7
     low = (y.size - inside - 1) // 2
@@ -120,80 +113,3 @@ def _defined(y: Floats) -> tuple[Floats, list[Notice]]:
             percent=100 * failed / y.size,
         )
     return (y[defined], [Notice("undefined_trials", {"count": failed})]) if failed else (y, [])
-
-
-def sample(quantity: Quantity, size: int, seed: int) -> Floats:
-    """`size` random values of an input or a result."""
-    if seed < 0:
-        raise UsageError("seed", "A seed is a whole number from 0 up, not {seed}.", seed=seed)
-    rng = np.random.default_rng(seed)
-    inputs = terms_of(quantity)
-    groups = [_GroupSampler(members) for members in _by_group(inputs)]
-    y = np.empty(size)
-    with np.errstate(all="ignore"):
-        for start in range(0, size, _BATCH):
-            n = min(_BATCH, size - start)
-            draws = {
-                x: distributions.draw(x.distribution, x.beta, x.dof, n, rng)
-                for x in inputs
-                if not isinstance(x, Member)
-            }
-            for group in groups:
-                draws |= group.draw(n, rng)
-            for x, z in draws.items():
-                z *= x.u
-                z += x.value
-            y[start : start + n] = evaluate(quantity, draws, n)
-    return y
-
-
-def _by_group(inputs: Iterable[Quantity]) -> Iterable[list[Member]]:
-    groups: dict[Group, list[Member]] = defaultdict(list)
-    for x in inputs:
-        if isinstance(x, Member):
-            groups[x.group].append(x)
-    return groups.values()
-
-
-class _GroupSampler:
-    """Correlated inputs: multivariate normal (JCGM 101 6.4.8), or t if they are simultaneous.
-
-    Other shapes are made from correlated normal values, through their quantiles.
-    """
-
-    def __init__(self, members: list[Member]) -> None:
-        self.members = members
-        self.directions = np.array([x.direction for x in members])
-        if any(x.distribution != "normal" for x in members):
-            r = self.directions @ self.directions.T
-            for i, j in combinations(range(len(members)), 2):
-                r[i, j] = r[j, i] = _normal_correlation(members[i], members[j], r[i, j])
-            self.directions = square_root(r)
-
-    def draw(self, size: int, rng: "np.random.Generator") -> dict[Quantity, Floats]:
-        z = self.directions @ rng.standard_normal((self.directions.shape[1], size))
-        first = self.members[0]
-        if not first.group.simultaneous:
-            return {x: _reshape(x, x.dof, row) for x, row in zip(self.members, z, strict=True)}
-        if math.isfinite(first.dof):
-            z *= np.sqrt(first.dof / rng.chisquare(first.dof, size))
-        return dict(zip(self.members, z, strict=True))
-
-
-def _reshape(x: Quantity, dof: float, normal: Floats) -> Floats:
-    if x.distribution == "normal" and math.isinf(dof):
-        return normal
-    return distributions.quantile(x.distribution, x.beta, dof, special.ndtr(normal))
-
-
-def _normal_correlation(a: Quantity, b: Quantity, r: float) -> float:
-    """The correlation of two normal values that have the correlation r once they are reshaped."""
-    z, weights = np.polynomial.hermite_e.hermegauss(40)
-    weights = weights / weights.sum()
-    first = weights * _reshape(a, math.inf, z)
-    candidates = np.linspace(-1, 1, 81)
-    reached = [
-        first @ _reshape(b, math.inf, rho * z[:, None] + math.sqrt(1 - rho**2) * z) @ weights
-        for rho in candidates
-    ]
-    return float(np.interp(r, reached, candidates))

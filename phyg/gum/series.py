@@ -21,7 +21,7 @@ def autocorrelation(readings: ArrayLike, lags: int) -> Floats:
     lags = min(lags, d.size - 1)
     if lags <= _DIRECT_LAGS:
         return np.array([_lag_product(d, k) for k in range(1, lags + 1)])
-    return _all_lag_products(d)[:lags]
+    return _all_lag_products(d, lags)
 
 
 def _normalised(readings: ArrayLike) -> Floats:
@@ -36,13 +36,25 @@ def _lag_product(d: Floats, k: int) -> float:
     return float(np.einsum("i,i", d[:-k], d[k:]))
 
 
-def _all_lag_products(d: Floats) -> Floats:
-    grain = 1 << max(d.size.bit_length() - 3, 0)
-    size = -(-2 * d.size // grain) * grain  # a length with small prime factors only
-    spectrum = np.fft.rfft(d.astype(np.float32) if d.size > _LONG else d, size, norm="ortho")
+def _all_lag_products(d: Floats, lags: int) -> Floats:
+    """Σ d_i d_(i+k) for k = 1 … lags, by Fourier transforms.
+
+    The readings are laid out in rows, because a transform of many short rows is several times
+    faster than one of a long row. A lag of j rows and m places pairs each reading with one that
+    lies j rows down and m places on, or j + 1 rows down and a row's length less m places back.
+    """
+    from scipy import fft
+
+    width = fft.next_fast_len(math.isqrt(d.size) + 1, real=True)
+    height, reach = d.size // width + 1, lags // width + 1
+    rows = np.zeros(height * width, np.float32 if d.size > _LONG else float)
+    rows[: d.size] = d
+    shape = fft.next_fast_len(height + reach, real=True), 2 * width
+    spectrum = fft.rfft2(rows.reshape(height, width), shape, workers=-1)
     spectrum *= spectrum.conj()
-    products = np.fft.irfft(spectrum, size, norm="ortho")[1 : d.size]
-    return np.asarray(products * math.sqrt(size), dtype=float)
+    sums = fft.irfft2(spectrum, shape, workers=-1, overwrite_x=True)
+    products = sums[:reach, :width] + sums[1 : reach + 1, width:]
+    return np.asarray(products.ravel()[1 : lags + 1], dtype=float)
 
 
 def effective_size(readings: ArrayLike) -> float:
@@ -55,7 +67,9 @@ def effective_size(readings: ArrayLike) -> float:
     first = (_lag_product(d, k) for k in range(1, min(n, _DIRECT_LAGS + 1)))
     r = np.array([*takewhile(lambda r_k: r_k > 0, first)])
     if r.size == _DIRECT_LAGS:
-        r = _all_lag_products(d)
+        r = _all_lag_products(d, n // 2)  # even a steady drift turns negative before this
+        if (r > 0).all():
+            r = _all_lag_products(d, n - 1)
         r = r[: np.argmax(r <= 0)]  # there is one, since the r_k sum to −½
     k = np.arange(1, r.size + 1)
     return n / (1 + 2 * float(np.sum((1 - k / n) * r)))

@@ -1,1 +1,1 @@
-"""The physics: pure functions from recordings to a `Measurement` of g."""
+"""One folder for each way of measuring g (docs/architecture.md)."""

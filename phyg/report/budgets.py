@@ -1,11 +1,20 @@
 """A budget in words and tables. `names` gives the phrase for each component's name."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from phyg.gum import Budget
+from phyg.gum import Budget, Component
 from phyg.report import numbers
-from phyg.report.document import Block, Paragraph, Table
-from phyg.report.language import number, say
+from phyg.report.document import Block, Paragraph, Table, formula
+from phyg.report.language import number, phrase, say
+from phyg.report.numbers import beside, short
+
+DISTRIBUTIONS = {
+    "normal": phrase("normal"),
+    "rectangular": phrase("rectangular"),
+    "triangular": phrase("triangular"),
+    "trapezoidal": phrase("trapezoidal"),
+    "u-shaped": phrase("U-shaped"),
+}
 
 
 def label(name: str, names: Mapping[str, str]) -> str:
@@ -28,20 +37,68 @@ def headline(symbol: str, budget: Budget) -> Paragraph:
     return Paragraph(text, "result")
 
 
-def budget_table(budget: Budget, names: Mapping[str, str]) -> Table:
-    """A row for each component: its type, u, degrees of freedom and share of the variance."""
-    headers = [say("component"), say("type"), with_unit("u", budget.unit), "ν", say("share")]
-    rows = [
-        [
-            label(row.name, names),
+def budget_table(budget: Budget, names: Mapping[str, str], *, inputs: bool = False) -> Table:
+    """A row for each component. With `inputs`, also each input's estimate, u and sensitivity."""
+
+    def cells(row: Component) -> list[str]:
+        if not inputs:
+            return [label(row.name, names), row.type, *_contribution(budget, row)]
+        return [
+            with_unit(row.name, row.unit),
             row.type,
-            numbers.figures(row.u),
-            numbers.dof(row.dof),
+            say(DISTRIBUTIONS[row.distribution]),
+            beside(row.estimate, row.u_input or 0) if row.estimate else "0",
+            short(row.u_input or 0, 2),
+            short(row.sensitivity or 0),
+            short(row.u, 2),
             numbers.share(budget.share(row)),
+            numbers.dof(row.dof),
         ]
-        for row in budget.components
-    ]
+
+    rows = [cells(row) for row in budget.components]
+    if not inputs:
+        headers = [say("component"), say("type"), with_unit("u", budget.unit), "ν", say("share")]
+        return Table(headers, rows, labels=2)
+    headers = [say("input"), say("type"), say("distribution"), say("estimate"), "u", "c"]
+    headers += [with_unit("|c|·u", budget.unit), say("share"), "ν"]
+    for name, share in _extra_terms(budget).items():
+        rows.append([name, *[""] * 6, numbers.share(share), ""])
+    return Table(headers, rows, labels=3)
+
+
+def side_by_side(budgets: Mapping[str, Budget], names: Mapping[str, str], corner: str) -> Table:
+    """Several budgets under their titles, with their totals. The last has every component."""
+    components = list(budgets.values())[-1].components
+    headers = [corner, say("type")]
+    rows = [[label(row.name, names), row.type] for row in components]
+    rows += [[name, ""] for name in ("u_c, ν_eff", "u_c/g", "U, k", "g ± u_c")]
+    for title, budget in budgets.items():
+        headers += [title, "ν", say("share")]
+        columns = [
+            _contribution(budget, budget[row.name]) if row.name in budget else ["", "", ""]
+            for row in components
+        ]
+        columns += [
+            [numbers.figures(budget.u), numbers.dof(budget.dof), ""],
+            [numbers.percent(budget.relative_u), "", ""],
+            [numbers.figures(budget.U), number(budget.k, ".2f"), ""],
+            [numbers.stated(budget.value, budget.u), "", ""],
+        ]
+        rows = [row + cells for row, cells in zip(rows, columns, strict=True)]
     return Table(headers, rows, labels=2)
+
+
+def _contribution(budget: Budget, row: Component) -> list[str]:
+    return [numbers.figures(row.u), numbers.dof(row.dof), numbers.share(budget.share(row))]
+
+
+def _extra_terms(budget: Budget) -> dict[str, float]:
+    """The shares of the variance that belong to no single input."""
+    terms = {say("covariances"): budget.covariance_share} if budget.correlations else {}
+    if budget.order > 1 and budget.u:
+        first = sum(map(budget.share, budget.components)) + budget.covariance_share
+        terms[say("2nd order")] = 1 - first
+    return terms
 
 
 def totals(budget: Budget) -> Paragraph:
@@ -53,32 +110,58 @@ def totals(budget: Budget) -> Paragraph:
     )
 
 
-def combination(budget: Budget) -> list[Block]:
-    """From independent components to U, with the user's own numbers."""
-    squares = " + ".join(f"{numbers.figures(row.u, 3)}²" for row in budget.components)
-    u_c, k = numbers.figures(budget.u, 3), number(budget.k, ".2f")
+def combination(
+    budget: Budget, *, inputs: bool = False, on_u: Sequence[str] = (), on_dof: Sequence[str] = ()
+) -> list[Block]:
+    """From the components to U, with the user's own numbers.
+
+    With `inputs`, the law of propagation is spelt out. The remarks follow u_c and ν_eff.
+    """
+    written = short if inputs else numbers.figures
+    terms = " + ".join(f"{written(row.u, 3)}²" for row in budget.components)
+    for share in _extra_terms(budget).values():
+        terms += f" {'−' if share < 0 else '+'} {written(abs(share) * budget.u * budget.u, 3)}"
+    law = "Σ(c·u)²"
+    if budget.correlations:
+        law += " + 2ΣΣ c·c′·u·u′·r"
+    if budget.order > 1:
+        law += " + ΣΣ(½f_ij² + f_i·f_ijj)·u_i²·u_j²"
+    root = f"√[{law}] = √({terms})" if inputs else f"√({terms})"
+    if budget.correlations:
+        freedom = phrase(
+            "effective degrees of freedom ν_eff = 1/Σ(share²/ν) = {dof} (Welch-Satterthwaite; a "
+            "share includes half of its covariance terms, and simultaneous readings count as one)"
+        )
+    else:
+        freedom = phrase(
+            "effective degrees of freedom ν_eff = u_c⁴/Σ(u⁴/ν) = {dof} (Welch-Satterthwaite)"
+        )
+    u_c, k, U = written(budget.u, 3), number(budget.k, ".2f"), written(budget.U, 2)
+    p = numbers.probability(budget.p)
     lines = [
         say(
-            "combined standard uncertainty {working}",
-            working=f"u_c = √({squares}) = {_quantity(budget.u, budget, 3)}",
+            "combined standard uncertainty {working}", working=f"u_c = {root} = {u_c} {budget.unit}"
         ),
         say("relative uncertainty: {relative}", relative=numbers.percent(budget.relative_u)),
+        *on_u,
+        say(freedom, dof=numbers.dof(budget.dof)),
+        *on_dof,
+        say("coverage factor k = {k} for p = {p} (Student's t)", k=k, p=p),
         say(
-            "effective degrees of freedom ν_eff = u_c⁴/Σ(u⁴/ν) = {dof} (Welch-Satterthwaite)",
-            dof=numbers.dof(budget.dof),
-        ),
-        say(
-            "coverage factor k = {k} for p = {p} (Student's t)",
-            k=k,
-            p=numbers.probability(budget.p),
-        ),
-        say(
-            "expanded uncertainty {working}",
-            working=f"U = k·u_c = {k} × {u_c} = {_quantity(budget.U, budget)}",
+            "expanded uncertainty {working}", working=f"U = k·u_c = {k} × {u_c} = {U} {budget.unit}"
         ),
     ]
-    return [Paragraph(line, "formula") for line in lines]
+    return [formula(line.rstrip()) for line in lines]
 
 
-def _quantity(value: float, budget: Budget, digits: int = 2) -> str:
-    return f"{numbers.figures(value, digits)} {budget.unit}".rstrip()
+def standard_result(budget: Budget) -> Paragraph:
+    result = numbers.stated(budget.value, budget.u, budget.unit)
+    return Paragraph(say("With its standard uncertainty, g = {result}.", result=result))
+
+
+def largest_component(budget: Budget) -> str:
+    return max(budget.components, key=lambda row: row.u).name
+
+
+def _quantity(value: float, budget: Budget) -> str:
+    return f"{numbers.figures(value)} {budget.unit}".rstrip()

@@ -12,6 +12,10 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
+PLOT_SUFFIXES = (".png", ".svg", ".pdf")
+REPORT_SUFFIXES = (".html", ".md", ".tex")
+
+
 @dataclass(frozen=True)
 class Heading:
     text: str
@@ -44,6 +48,11 @@ class Sketch:
 
 
 Block = Heading | Paragraph | Table | Sketch
+GAP = Paragraph("")
+
+
+def formula(text: str) -> Paragraph:
+    return Paragraph(text, "formula")
 
 
 @dataclass(frozen=True)
@@ -70,3 +79,4 @@ class View:
     draw: "Callable[[Figure], None]"
     sources: Sequence[Source] = ()
     options: Mapping[str, object] = field(default_factory=dict)
+    warnings: Sequence[dict[str, Any]] = ()

@@ -1,4 +1,7 @@
-"""Making and saving figures, and the lab's rules for their axes."""
+"""Making and saving figures, and the lab's rules for their axes.
+
+matplotlib is imported only when a figure is made, so any module may import this one.
+"""
 
 import io
 import math
@@ -6,22 +9,22 @@ import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
-import matplotlib as mpl
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import FixedFormatter, FixedLocator, NullLocator
 
 from phyg.errors import InputError
 from phyg.gum import Budget
 from phyg.report import numbers
 from phyg.report.budgets import label, with_unit
-from phyg.report.document import View
+from phyg.report.document import PLOT_SUFFIXES, View
 from phyg.report.language import number, say
-from phyg.report.saving import PLOT_SUFFIXES, check_suffix, write_whole
 from phyg.report.terminal import printable
+from phyg.saving import check_suffix, write_whole
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -47,26 +50,30 @@ _STYLE: dict[Any, Any] = {
 
 @contextmanager
 def _styled() -> Iterator[None]:
-    with mpl.rc_context(_STYLE), warnings.catch_warnings():
+    from matplotlib import rc_context
+
+    with rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         yield
 
 
-def make(view: View) -> Figure:
+def make(view: View) -> "Figure":
+    from matplotlib.figure import Figure
+
     with _styled():
         figure = Figure(_SIZE)
         view.draw(figure)
     return figure
 
 
-def render(figure: Figure, file_format: str) -> bytes:
+def render(figure: "Figure", file_format: str) -> bytes:
     buffer = io.BytesIO()
     with _styled():
         figure.savefig(buffer, format=file_format, dpi=120, metadata=_UNDATED[file_format])
     return buffer.getvalue()
 
 
-def save(figure: Figure, path: Path) -> None:
+def save(figure: "Figure", path: Path) -> None:
     write_whole({path: render(figure, check_suffix(path, PLOT_SUFFIXES))})
 
 
@@ -91,8 +98,10 @@ def caption(text: str, longest: int = 60) -> str:
     return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
-def lab_ticks(axes: Axes, which: str = "xy") -> None:
+def lab_ticks(axes: "Axes", which: str = "xy") -> None:
     """Give each axis 5 to 10 ticks at multiples of 1, 2 or 5. Call it once all is drawn."""
+    from matplotlib.ticker import FixedFormatter, FixedLocator, NullLocator
+
     for name in which:
         axis = getattr(axes, f"{name}axis")
         low, high = sorted(axis.get_view_interval())
@@ -149,7 +158,7 @@ def thinned(values: np.ndarray[Any, Any], most: int = 8000) -> np.ndarray[Any, A
     return np.unique(np.concatenate([*picks, np.arange(0, values.size, size // 4)]))
 
 
-def draw_budget(axes: Axes, budgets: Mapping[str, Budget], names: Mapping[str, str]) -> None:
+def draw_budget(axes: "Axes", budgets: Mapping[str, Budget], names: Mapping[str, str]) -> None:
     """Each component's u as a bar. With several budgets, the keys are their legend."""
     rows = list(dict.fromkeys(c.name for b in [*budgets.values()][::-1] for c in b.components))
     height = 0.8 / len(budgets)

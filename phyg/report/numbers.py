@@ -2,7 +2,7 @@
 
 import math
 
-from phyg.gum.rounding import significant, state
+from phyg.gum.rounding import round_pair, significant, state
 from phyg.report.language import decimal_mark, number
 
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -47,3 +47,25 @@ def dof(value: float) -> str:
         digit, power = f"{value:.0e}".split("e")
         return f"{digit}×10{str(int(power)).translate(_SUPERSCRIPTS)}"
     return number(value, ".0f") if value >= 100 else number(round(value, 1), "g")
+
+
+def short(value: float, digits: int = 3, unit: str = "") -> str:
+    """So many significant digits, with a power of ten wherever that is shorter."""
+    text = figures(value, digits)
+    if len(text.lstrip("-")) > digits + 5:
+        text = number(significant(value, digits), f".{digits - 1}e")
+    return f"{text} {unit}".rstrip()
+
+
+def beside(value: float, u: float, digits: int = 2) -> str:
+    """A value to the last of so many digits of its u."""
+    if not u:
+        return as_typed(value)
+    rounded = round_pair(value, max(u, abs(value) * 1e-14), digits)[0]
+    if -5 <= rounded.adjusted() <= 11:
+        return number(rounded, "f")
+    return number(rounded, "e") if rounded else "0"
+
+
+def as_typed(value: float) -> str:
+    return number(value + 0.0, ".15g")

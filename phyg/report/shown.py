@@ -5,18 +5,28 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from phyg.report import terminal
+from phyg.report import figures, terminal
+from phyg.report.cautions import Caution
 from phyg.report.data import plain
 from phyg.report.document import View
 from phyg.report.language import speaking
+from phyg.report.writers import write_report
+from phyg.report.writers.html import fragment
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
 class Shown(ABC):
+    """Every result is a frozen record with this base. It has only to say what its `View` is."""
+
     @abstractmethod
     def _view(self) -> View: ...
+
+    @property
+    def warnings(self) -> list[Caution]:
+        """Each warning's stable `code`, its `message`, and the `figures` in it."""
+        return list(self._view().warnings)
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -24,8 +34,6 @@ class Shown(ABC):
 
     def plot(self, path: str | PathLike[str] | None = None, *, lang: str = "en") -> "Figure":
         """The figure, also saved if a path (.png, .svg or .pdf) is given."""
-        from phyg.report import figures
-
         with speaking(lang):
             figure = figures.make(self._view())
             if path is not None:
@@ -34,8 +42,6 @@ class Shown(ABC):
 
     def report(self, path: str | PathLike[str], *, lang: str = "en") -> None:
         """Write a lab report: .html, .md or .tex."""
-        from phyg.report.writers import write_report
-
         with speaking(lang):
             write_report(self._view(), Path(path))
 
@@ -43,6 +49,9 @@ class Shown(ABC):
         return terminal.to_text(self._view().summary())
 
     def _repr_html_(self) -> str:
-        from phyg.report.writers.html import fragment
-
         return fragment(self._view().summary())
+
+
+def view_of(result: Shown) -> View:
+    """For the front ends. It is no method, because it is not public."""
+    return result._view()

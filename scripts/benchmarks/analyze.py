@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from importlib.util import find_spec
 from pathlib import Path
 
 import psutil
@@ -69,6 +70,8 @@ def _peak_megabytes(command: list[str]) -> float:
 
 
 def run() -> None:
+    if find_spec("pyarrow"):  # pandas would load it, and the baselines would be slower
+        sys.exit("Uninstall pyarrow from this environment first.")
     compileall.compile_dir(Path(phyg.__file__).parent, quiet=1)  # as pip has done for pandas
     analyze = [sys.executable, "-m", "phyg", "analyze"]
     with tempfile.TemporaryDirectory() as name:
@@ -87,3 +90,16 @@ def run() -> None:
                 f"{rows} rows, --json: {ours:.2f} s, bare pandas {theirs:.2f} s, ratio "
                 f"{ours / theirs:.2f}; peak {peaks[0]:.0f} MB, bare pandas {peaks[1]:.0f} MB"
             )
+        _text_column(folder, analyze)
+
+
+def _text_column(folder: Path, analyze: list[str]) -> None:
+    """The same readings, with and without a label that differs in every row."""
+    plain = Path(_write(folder, 300_000))
+    header, *rows = plain.read_text().splitlines()
+    labelled = folder / "labelled.csv"
+    lines = [f'{header},"Note"', *(f"{row},run A-{i}" for i, row in enumerate(rows)), ""]
+    labelled.write_text("\n".join(lines))
+    ours, theirs = _seconds(folder, *([*analyze, str(f), "--json"] for f in (labelled, plain)))
+    print(f"300000 rows with a text column: {ours:.2f} s, without {theirs:.2f} s, ", end="")
+    print(f"ratio {ours / theirs:.2f}")

@@ -133,8 +133,8 @@ def test_a_long_read_shows_progress(run, file, monkeypatch):
 def test_help_imports_no_scientific_library():
     done = process("-X", "importtime", "-m", "phyg", "--help")
     imported = {line.split("|")[-1].strip() for line in done.stderr.decode().splitlines()}
-    assert "typer" in imported
-    assert not imported & {"numpy", "scipy", "pandas", "matplotlib", "pyarrow", "fastapi", "pint"}
+    assert "click" in imported
+    assert not imported & {"numpy", "scipy", "pandas", "matplotlib", "pydantic", "fastapi", "pint"}
 
 
 @pytest.mark.parametrize("arguments", [[], *([name, "--help"] for name in COMMANDS)], ids=str)

@@ -9,7 +9,7 @@ import pytest
 from statsmodels.stats.meta_analysis import combine_effects
 
 import phyg
-from phyg.api.compare import compare
+from phyg.methods.consensus import compare
 from phyg.simulation.export import to_csv
 from phyg.simulation.sensor import SimulatedSensor, simulate_rest
 from tests.exports import STORED

@@ -234,7 +234,7 @@ def test_a_page_that_cannot_be_served_leaves_no_file(run, serve, tmp_path, monke
     def fail(*_, **__):
         raise phyg.InputError("busy", "No port is free.")
 
-    monkeypatch.setattr("phyg.classroom.single.serve_capture", fail)
+    monkeypatch.setattr("phyg.web.live_page.serve_capture", fail)
     assert run("live", serve().address, "--web").status == 1
     assert list(tmp_path.iterdir()) == []
 

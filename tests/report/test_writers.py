@@ -144,13 +144,12 @@ def test_a_column_of_identical_values_is_said_once():
 
 
 def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
-    def half_written(path, data):
-        with path.open("wb") as file:
-            file.write(data[:100])
+    def half_written(descriptor):
+        os.ftruncate(descriptor, 100)
         raise OSError(28, "No space left on device")
 
     (tmp_path / "g.md").write_text("old")
-    monkeypatch.setattr(Path, "write_bytes", half_written)
+    monkeypatch.setattr(os, "fsync", half_written)
     with pytest.raises(phyg.InputError, match="No space"):
         phyg.analyze(resting()).report(tmp_path / "g.md")
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"g.md": "old"}

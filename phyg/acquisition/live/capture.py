@@ -12,11 +12,11 @@ from typing import Literal
 import numpy as np
 
 from phyg.acquisition import limits
+from phyg.acquisition.apps.capture_notes import Notes
 from phyg.acquisition.files import read
 from phyg.acquisition.live.experiment import without_g
 from phyg.acquisition.live.feed import PASSING_FAULTS, Discontinued, Feed
 from phyg.acquisition.live.file import CaptureFile
-from phyg.acquisition.live.notes import Notes
 from phyg.acquisition.live.phone import Phone
 from phyg.acquisition.live.tally import Running, Tally
 from phyg.acquisition.recording import Floats, Recording

@@ -1,7 +1,6 @@
 """A capture on disk: a CSV as phyphox writes it, valid at every moment, with its notes beside."""
 
 import os
-import secrets
 import time
 from contextlib import suppress
 from dataclasses import replace
@@ -10,9 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
-from phyg.acquisition.live.notes import Notes, notes_path
+from phyg.acquisition.apps.capture_notes import Notes, notes_path
 from phyg.acquisition.recording import Floats, norm
 from phyg.errors import InputError
+from phyg.saving import replace_files
 
 _AXES = tuple(f"Acceleration {axis} (m/s^2)" for axis in "xyz")
 _SYNC_SECONDS = 10.0  # what a power cut can cost; a killed process loses nothing
@@ -84,12 +84,7 @@ class CaptureFile:
         notes = replace(notes, first_row=self._first_row)
         if notes == self._notes:
             return
-        draft = self.path.with_name(f".phyg-{secrets.token_hex(6)}.part")
-        try:
-            draft.write_text(notes.to_json(), encoding="ascii")
-            draft.replace(notes_path(self.path))
-        finally:
-            draft.unlink(missing_ok=True)
+        replace_files({notes_path(self.path): notes.to_json().encode()})
         self._notes = notes
 
     def close(self) -> None:

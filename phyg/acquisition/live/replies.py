@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from phyg.acquisition.metadata import device_from
+from phyg.acquisition.apps.phyphox_metadata import device_from
 from phyg.acquisition.recording import Device, Floats
 
 _MOST_CONTAINERS = 100_000  # these two bound the memory that parsing can take

@@ -11,12 +11,17 @@ from statistics import median
 import numpy as np
 
 from phyg.acquisition.recording import Floats, norm
+from phyg.acquisition.stillness import (
+    FAINTEST_NOISE,
+    HIGHEST_AT_REST,
+    LOUDEST_NOISE,
+    LOWEST_AT_REST,
+    SAME_POSE,
+    SPREAD_LIMIT,
+)
 
 _BLOCK_SECONDS = 0.25
 _BLOCK_READINGS = (8, 2000)
-_AT_REST = (7.0, 13.0)  # m/s²
-_NOISE = (0.004, 0.15)  # m/s²; the faintest and loudest of a sensor
-_SAME_POSE = math.cos(math.radians(5))
 _MOST_BARS = 32
 
 
@@ -47,9 +52,9 @@ class _Pose:
         gaps = np.diff(np.unique(block[:, np.abs(down).argmax()]))
         step = max(float(gaps.min()) if gaps.size else 0.0, 1e-6)
         self.width = step * math.ceil(max(float(size.std()) / 6, 0.0005) / step)
-        below = math.ceil((self.level - _AT_REST[0] + 1) / self.width)
+        below = math.ceil((self.level - LOWEST_AT_REST + 1) / self.width)
         self.low = self.level - step / 2 - below * self.width
-        self.counts = np.zeros(math.ceil((_AT_REST[1] + 1 - self.low) / self.width), dtype=int)
+        self.counts = np.zeros(math.ceil((HIGHEST_AT_REST + 1 - self.low) / self.width), dtype=int)
 
     def add(self, size: Floats) -> None:
         deviation = size - self.level
@@ -96,7 +101,7 @@ class Tally:
     @property
     def weightless(self) -> bool:
         """Whether the phone has felt no weight from the start, for longer than any fall."""
-        return self._blocks > 6 and self._heaviest < _AT_REST[0] / 2
+        return self._blocks > 6 and self._heaviest < LOWEST_AT_REST / 2
 
     def running(self) -> Running | None:
         return self._pose.running() if self._pose else None
@@ -120,12 +125,14 @@ class Tally:
         mean, spread = block.mean(axis=0), math.sqrt(block.var(axis=0).mean())
         level = float(np.linalg.norm(mean))
         self._blocks, self._heaviest = self._blocks + 1, max(self._heaviest, level)
-        if spread <= _NOISE[1]:
+        if spread <= LOUDEST_NOISE:
             self._spreads.append(spread)
-        calm = spread <= _NOISE[1] and spread <= 3 * max(median(self._spreads), _NOISE[0])
-        self.still = calm and _AT_REST[0] < level < _AT_REST[1]
+        calm = spread <= LOUDEST_NOISE and spread <= SPREAD_LIMIT * max(
+            median(self._spreads), FAINTEST_NOISE
+        )
+        self.still = calm and LOWEST_AT_REST < level < HIGHEST_AT_REST
         if self.still:
             size, down = norm(block), mean / level
-            if self._pose is None or self._pose.down @ down < _SAME_POSE:
+            if self._pose is None or self._pose.down @ down < SAME_POSE:
                 self._pose = _Pose(block, size, down)
             self._pose.add(size)

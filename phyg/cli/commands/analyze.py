@@ -1,15 +1,12 @@
 """`phyg analyze`."""
 
 import sys
-from dataclasses import replace
-
-import typer
 
 from phyg.cli.options import Coverage, Files, Place, Still, Unit
-from phyg.cli.output import Output, reading, refuse
+from phyg.cli.output import Output, refuse, watched
 from phyg.errors import InputError
 from phyg.report import terminal
-from phyg.report.document import Heading, Paragraph
+from phyg.report.document import GAP, Heading
 
 
 def command(
@@ -23,23 +20,19 @@ def command(
     Example:
       phyg analyze "Raw Data.csv" --latitude 45.5 --plot g.png
     """
-    from phyg import analyze, read
-    from phyg.report.result import view_of
+    from phyg import analyze
 
     options = place.arguments() | coverage.arguments() | still.arguments()
     several, failed = len(files) > 1, False
-    for number, path in enumerate(files, start=1):
+    for number, file in enumerate(watched(files), start=1):
+        heading = f"[{number}] {file.path}"
         try:
-            with reading(path) as progress:
-                recording = read(path, unit=unit, progress=progress)
-            if sum(other.name == path.name for other in files) > 1:  # all are "Raw Data.csv"
-                recording = replace(recording, source=str(path))
-            view = view_of(analyze(recording, unit=unit, **options))
+            result = analyze(file, unit=unit, **options)
             if several and not output.json:
-                terminal.show([Paragraph(""), Heading(f"[{number}] {path}")], sys.stdout)
-            (output.numbered(number) if several else output).deliver(view)
+                terminal.show([GAP, Heading(heading)], sys.stdout)
+            (output.numbered(number) if several else output).deliver(result)
         except InputError as error:
-            refuse(error, f"[{number}] {path}" if several else "phyg")
+            refuse(error, heading if several else "phyg")
             failed = True
     if failed:
-        raise typer.Exit(1)
+        sys.exit(1)

@@ -3,8 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
+from phyg.cli.declaring import Argument, Option
 from phyg.cli.options import Coverage, number_option
 from phyg.cli.output import Output
 from phyg.errors import UsageError
@@ -14,21 +13,18 @@ _MOST_TRIALS = 10_000_000
 
 
 def command(
-    file: Annotated[
-        Path,
-        typer.Argument(metavar="MODEL.toml", help="The model.", show_default=False, readable=False),
-    ],
+    file: Annotated[Path, Argument(metavar="MODEL.toml", help="The model.")],
     output: Output,
     coverage: Coverage,
     monte_carlo: Annotated[
-        bool, typer.Option("--monte-carlo", help="Check the result by the Monte Carlo method.")
+        bool, Option("--monte-carlo", help="Check the result by the Monte Carlo method.")
     ] = False,
     trials: Annotated[
         float | None,
         number_option("--trials", metavar="N", help="Monte Carlo trials. Default: a million."),
     ] = None,
     seed: Annotated[
-        int | None, typer.Option("--seed", metavar="N", help="Monte Carlo seed. Default: 0.")
+        int | None, Option("--seed", metavar="N", help="Monte Carlo seed. Default: 0.")
     ] = None,
 ) -> None:
     """The uncertainty budget of any formula, from a model file.
@@ -57,13 +53,9 @@ def command(
             most=_MOST_TRIALS,
             trials=trials,
         )
-    from phyg.api import lab
-    from phyg.model.evaluation import evaluate
-    from phyg.report.lab.budget import view_of
+    from phyg.lab.budget import budget
 
     options = coverage.arguments()
     if monte_carlo or trials is not None or seed is not None:
         options |= {"trials": int(trials or _TRIALS), "seed": seed or 0}
-    model, source = lab.model(file)
-    given = {key: value for key, value in options.items() if value is not None}
-    output.deliver(view_of(evaluate(model, **options), [source], given))
+    output.deliver(budget(file, **options))

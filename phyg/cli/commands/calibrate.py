@@ -3,13 +3,11 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
-from phyg.cli.commands.poses import read_all
+from phyg.cli.declaring import Option
 from phyg.cli.options import Files, Resolution, Unit, number_option
-from phyg.cli.output import Output, tell
+from phyg.cli.output import Output, tell, watched
 from phyg.report.language import say
-from phyg.report.saving import check_folder, check_suffix
+from phyg.saving import check_folder, check_suffix
 
 
 def command(
@@ -17,10 +15,10 @@ def command(
     output: Output,
     save: Annotated[
         Path | None,
-        typer.Option("--save", metavar="FILE", help="Save it for --calibration: a .json file."),
+        Option("--save", metavar="FILE", help="Save it for --calibration: a .json file."),
     ] = None,
     overwrite: Annotated[
-        bool, typer.Option("--overwrite", help="Let --save replace a different file.")
+        bool, Option("--overwrite", help="Let --save replace a different file.")
     ] = False,
     latitude: Annotated[
         float | None,
@@ -47,15 +45,14 @@ def command(
       phyg calibrate six-faces.csv --latitude 45.5 --save phone.json
       phyg analyze "Raw Data.csv" --calibration phone.json
     """
-    from phyg.api.calibrate import calibrate, required_reference, view
-    from phyg.report.calibration_file import SUFFIXES
+    from phyg import calibrate
+    from phyg.methods.calibration.file import SUFFIXES
 
-    required_reference(latitude, altitude, reference)
     if save:
         check_suffix(save, SUFFIXES)
         check_folder(save)
     calibration = calibrate(
-        read_all(files, unit),
+        watched(files),
         latitude=latitude,
         altitude=altitude,
         reference=reference,
@@ -63,7 +60,7 @@ def command(
         resolution=resolution,
     )
     try:  # Neither a figure that cannot be written nor a name that is taken loses the other.
-        output.deliver(view(calibration))
+        output.deliver(calibration)
     finally:
         if save:
             calibration.save(save, overwrite=overwrite)

@@ -3,25 +3,19 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
+from phyg.cli.declaring import Argument, Option
 from phyg.cli.options import Coverage, Place, Unit
 from phyg.cli.output import Output, tell
 from phyg.errors import InputError, UsageError
 from phyg.report.language import current_language, say
-from phyg.report.saving import check_folder, check_suffix
+from phyg.saving import check_folder, check_suffix
 
 _Inputs = Annotated[
     list[Path],
-    typer.Argument(
-        metavar="FILE...",
-        help="Recordings, results saved with --json, or folders of them.",
-        show_default=False,
-        readable=False,
-    ),
+    Argument(metavar="FILE...", help="Recordings, results saved with --json, or folders of them."),
 ]
 _Table = Annotated[
-    Path | None, typer.Option("--table", metavar="FILE", help="Write the table: .csv or .xlsx.")
+    Path | None, Option("--table", metavar="FILE", help="Write the table: .csv or .xlsx.")
 ]
 
 
@@ -41,9 +35,8 @@ def command(
     Example:
       phyg compare recordings --latitude 45.5 --plot forest.png --table class.xlsx
     """
-    from phyg.api.compare import compare
-    from phyg.report.consensus.comparison import view_of
-    from phyg.report.consensus.spreadsheet import SUFFIXES
+    from phyg import compare
+    from phyg.methods.consensus.spreadsheet import SUFFIXES
 
     if table:
         check_suffix(table, SUFFIXES)
@@ -54,7 +47,7 @@ def command(
         for refusal in comparison.refused:
             tell(say("{name} is left out. {why}", name=refusal.name, why=refusal.error))
     try:
-        output.deliver(view_of(comparison))
+        output.deliver(comparison)
     finally:
         if table:
             comparison.table(table, lang=current_language())
@@ -63,7 +56,7 @@ def command(
 
 def _spare_recordings(table: Path) -> None:
     """`--table *.csv` would otherwise write over the first recording."""
-    from phyg.api.compare import read_export
+    from phyg.acquisition.files import read_export
 
     try:
         read_export(table)

@@ -38,8 +38,7 @@ def command(
     from phyg.acquisition.live.capture import Capture, check_options
     from phyg.acquisition.live.phone import Phone
     from phyg.cli.watch import watch
-    from phyg.methods.reference import local_reference
-    from phyg.report.result import view_of
+    from phyg.methods.common.reference import local_reference
     from phyg.simulation.phone import DEFAULT_G, Fault, SimulatedPhone
     from phyg.simulation.sensor import SimulatedSensor
     from phyg.simulation.server import PhoneServer
@@ -67,8 +66,8 @@ def command(
         Phone(server.address) as phone,
     ):
         recording = watch(Capture(phone, save=Path(folder, "simulated.csv"), duration=duration))
-    view = view_of(analyze(recording, **options))
-    replace(output, plot=output.plot or _plot_path()).deliver(view)
+    result = analyze(recording, **options)
+    replace(output, plot=output.plot or _plot_path()).deliver(result)
     tell(say("That was a simulation. For a real phone, see: phyg live --help"))
 
 

@@ -3,10 +3,9 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
+from phyg.cli.declaring import Argument
 from phyg.cli.options import Coverage, Place, Unit, number_option
-from phyg.cli.output import Output
+from phyg.cli.output import Output, watched
 
 
 def command(
@@ -23,11 +22,9 @@ def command(
     coverage: Coverage,
     files: Annotated[
         list[Path] | None,
-        typer.Argument(
-            metavar="FILE",
+        Argument(
+            metavar="[FILE]...",
             help="Exports from phyphox: acceleration, or the acoustic stopwatch.",
-            show_default=False,
-            readable=False,
         ),
     ] = None,
     height_u: Annotated[
@@ -66,11 +63,10 @@ def command(
       phyg drop fall.zip --height 1.20 --height-u 0.005 --plot g.png
       phyg drop --time 0.449 --time 0.447 --height 1 --microphone 0
     """
-    from phyg.api.motion import drop
-    from phyg.report.result import view_of
+    from phyg import drop
 
     result = drop(
-        files or [],
+        watched(files or []),
         height=height,
         height_u=height_u,
         time=time,
@@ -80,4 +76,4 @@ def command(
         **place.arguments(),
         **coverage.arguments(),
     )
-    output.deliver(view_of(result))
+    output.deliver(result)

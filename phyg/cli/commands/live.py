@@ -4,37 +4,31 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
+from phyg.cli.declaring import Argument, Option
 from phyg.cli.options import Coverage, Place, Still, number_option
 from phyg.cli.output import Output, tell
 from phyg.report.language import say
-from phyg.report.saving import check_folder, check_suffix
+from phyg.saving import check_folder, check_suffix
 
 
 def command(
-    address: Annotated[
-        str, typer.Argument(metavar="ADDRESS", help="As phyphox shows it.", show_default=False)
-    ],
+    address: Annotated[str, Argument(metavar="ADDRESS", help="As phyphox shows it.")],
     *,
     duration: Annotated[
         float | None,
         number_option("--duration", metavar="S", help="End after this time. Default: at Ctrl-C."),
     ] = None,
     samples: Annotated[
-        int | None, typer.Option("--samples", metavar="N", help="End at this many readings.")
+        int | None, Option("--samples", metavar="N", help="End at this many readings.")
     ] = None,
     save: Annotated[
-        Path | None,
-        typer.Option(
-            "--save", metavar="FILE", help="A new .csv. Default: a dated name.", readable=False
-        ),
+        Path | None, Option("--save", metavar="FILE", help="A new .csv. Default: a dated name.")
     ] = None,
     existing: Annotated[
-        bool, typer.Option("--existing", help="Add the readings already on the phone.")
+        bool, Option("--existing", help="Add the readings already on the phone.")
     ] = False,
     clear: Annotated[
-        bool, typer.Option("--clear", help="First delete the readings on the phone.")
+        bool, Option("--clear", help="First delete the readings on the phone.")
     ] = False,
     patience: Annotated[
         float | None,
@@ -43,7 +37,7 @@ def command(
         ),
     ] = None,
     web: Annotated[
-        bool, typer.Option("--web", help="Also show it in the browser, for a projector.")
+        bool, Option("--web", help="Also show it in the browser, for a projector.")
     ] = False,
     output: Output,
     place: Place,
@@ -59,6 +53,7 @@ def command(
     Example:
       phyg live 192.168.1.23:8080 --duration 60 --plot g.png
     """
+    from phyg import analyze
     from phyg.acquisition.live.capture import PATIENCE, Capture, check_options
     from phyg.acquisition.live.file import dated_name, require_free
     from phyg.acquisition.live.phone import Phone
@@ -85,7 +80,7 @@ def command(
         name = f"{phone.address} ({phone.device.name})" if phone.device.name else phone.address
         tell(say("Connected to {phone}. Saving to {path}", phone=name, path=str(path)))
         if web:
-            from phyg.classroom.single import serve_capture
+            from phyg.web.live_page import serve_capture
 
             url = stack.enter_context(serve_capture(capture, options, open_browser=not output.json))
             tell(say("Watch it at {url}", url=url))
@@ -93,7 +88,4 @@ def command(
     if capture.saved:
         tell(say("Readings saved: {path}", path=str(path)))
 
-    from phyg import analyze
-    from phyg.report.result import view_of
-
-    output.deliver(view_of(analyze(recording, **options)))
+    output.deliver(analyze(recording, **options))

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from phyg.cli.options import Coverage, Files, Place, Unit, number_option
-from phyg.cli.output import Output
+from phyg.cli.output import Output, watched
 
 
 def command(
@@ -52,11 +52,10 @@ def command(
       phyg pendulum swing.zip --length 0.985 --length-u 0.002 --plot g.png
       phyg pendulum short.zip long.zip --length 0.6 --length 1.4
     """
-    from phyg.api.motion import pendulum
-    from phyg.report.result import view_of
+    from phyg import pendulum
 
     result = pendulum(
-        files,
+        watched(files),
         length=length,
         length_u=length_u,
         gyration=gyration,
@@ -65,4 +64,4 @@ def command(
         **place.arguments(),
         **coverage.arguments(),
     )
-    output.deliver(view_of(result))
+    output.deliver(result)

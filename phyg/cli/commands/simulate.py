@@ -3,12 +3,12 @@
 import re
 import time
 from contextlib import suppress
-from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 
-import typer
+import click
 
+from phyg.cli.declaring import Option
 from phyg.cli.options import Unit, number_option, parse_number
 from phyg.cli.output import tell
 from phyg.errors import UsageError
@@ -18,6 +18,11 @@ from phyg.report.language import say
 if TYPE_CHECKING:
     from phyg.simulation.phone import Fault
 
+_PLATFORM = Option(
+    "--platform",
+    kind=click.Choice(["android", "ios"], case_sensitive=False),
+    help="Whose quirks to play.",
+)
 _IPHONE_STEP = 9.81 / 65536  # m/s²
 _FAULT_SPACING = 5.0  # s, between faults that are given no time
 _SETUPS: dict[str, dict[str, Any]] = {
@@ -28,18 +33,12 @@ _SETUPS: dict[str, dict[str, Any]] = {
 }
 
 
-class Platform(StrEnum):
-    android = "android"
-    ios = "ios"
-
-
 def command(
-    platform: Annotated[
-        Platform, typer.Option("--platform", case_sensitive=False, help="Whose quirks to play.")
-    ] = Platform.android,
-    host: Annotated[str, typer.Option("--host", metavar="H", help="Listen here.")] = "127.0.0.1",
+    platform: Annotated[Literal["android", "ios"], _PLATFORM] = "android",
+    host: Annotated[str, Option("--host", metavar="H", help="Listen here.")] = "127.0.0.1",
     port: Annotated[
-        int, typer.Option("--port", metavar="P", min=0, max=65535, help="0 takes a free one.")
+        int,
+        Option("--port", metavar="P", kind=click.IntRange(0, 65535), help="0 takes a free one."),
     ] = 8080,
     g: Annotated[
         float | None, number_option("--g", metavar="G", help="The true g. Default: 9.806.")
@@ -55,10 +54,11 @@ def command(
     rate: Annotated[
         float | None, number_option("--rate", metavar="HZ", help="Default: 100.")
     ] = None,
-    seed: Annotated[int, typer.Option("--seed", metavar="N", min=0, help="Of the noise.")] = 0,
+    seed: Annotated[
+        int, Option("--seed", metavar="N", kind=click.IntRange(0), help="Of the noise.")
+    ] = 0,
     replay: Annotated[
-        Path | None,
-        typer.Option("--replay", metavar="FILE", help="Play a recording instead.", readable=False),
+        Path | None, Option("--replay", metavar="FILE", help="Play a recording instead.")
     ] = None,
     unit: Unit = None,
     speed: Annotated[
@@ -67,16 +67,16 @@ def command(
     ] = None,
     fault: Annotated[
         list[str] | None,
-        typer.Option("--fault", metavar="NAME[@S]", help="Switch on a fault. Can be repeated."),
+        Option("--fault", metavar="NAME[@S]", help="Switch on a fault. Can be repeated."),
     ] = None,
     measuring: Annotated[
-        bool, typer.Option("--measuring", help="Press play at once, without being asked.")
+        bool, Option("--measuring", help="Press play at once, without being asked.")
     ] = False,
     duration: Annotated[
         float | None,
         number_option("--duration", metavar="S", help="End after this time. Default: at Ctrl-C."),
     ] = None,
-    json: Annotated[bool, typer.Option("--json", help="Print the address as JSON.")] = False,
+    json: Annotated[bool, Option("--json", help="Print the address as JSON.")] = False,
 ) -> None:
     """Serve a simulated phone, to rehearse with phyg live.
 
@@ -92,7 +92,7 @@ def command(
     """
     from phyg import read
     from phyg.cli.watch import terminate_as_interrupt
-    from phyg.methods.checks import require_within
+    from phyg.methods.common.checks import require_within
     from phyg.simulation.phone import DEFAULT_G, SimulatedPhone
     from phyg.simulation.sensor import SimulatedSensor
     from phyg.simulation.server import PhoneServer
@@ -119,7 +119,7 @@ def command(
     phone = SimulatedPhone(
         sensor,
         g=DEFAULT_G if g is None else g,
-        platform=platform.value,
+        platform=platform,
         seed=seed,
         replay=read(replay, unit=unit) if replay else None,
         faults=faults,
@@ -134,7 +134,7 @@ def command(
         if measuring:
             phone.press_play()
         url, truth = f"http://{on.address}", None if replay else phone.g
-        served = {"format": "phyg.simulator/1", "url": url, "platform": platform.value, "g": truth}
+        served = {"format": "phyg.simulator/1", "url": url, "platform": platform, "g": truth}
         print(to_json(served) if json else url, flush=True)
         if replay:
             tell(say("A simulated phone is replaying {path}.", path=str(replay)))

@@ -4,16 +4,15 @@ import hashlib
 import re
 from pathlib import Path
 
-from phyg.report.document import View
-from phyg.report.saving import REPORT_SUFFIXES, check_suffix, write_whole
+from phyg.report import figures
+from phyg.report.document import REPORT_SUFFIXES, View
 from phyg.report.writers import html, latex, markdown
 from phyg.report.writers.contents import contents_of
+from phyg.saving import check_suffix, write_whole
 
 
 def write_report(view: View, path: Path) -> None:
     """HTML holds its figure; Markdown and LaTeX get theirs in a file beside them."""
-    from phyg.report import figures
-
     file_format = check_suffix(path, REPORT_SUFFIXES)
     contents, figure = contents_of(view), figures.make(view)
     if file_format == "html":

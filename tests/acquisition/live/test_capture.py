@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 import phyg
 from phyg.acquisition.live import capture as capture_module
+from phyg.acquisition.live.running import capture
 from phyg.acquisition.live.transport import Transport
-from phyg.api.live import capture
 from phyg.errors import InputError, UsageError
 from phyg.simulation.phone import Fault, SimulatedPhone
 from phyg.simulation.sensor import SimulatedSensor, simulate_rest

@@ -1,0 +1,1 @@
+"""From cells to a `Recording`: what each app writes, and plain tables."""

@@ -1,0 +1,60 @@
+"""The export of phyphox's Acoustic Stopwatch: when it heard each sound."""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from phyg.acquisition.apps.headers import parse_header
+from phyg.acquisition.recording import Floats
+from phyg.acquisition.tables.table import Table
+from phyg.errors import InputError
+
+_COLUMN = re.compile(r"\W*(event time|start|stop \d|stop)\b", re.IGNORECASE)
+
+
+def sounds_in(sheets: Iterable[Table]) -> list[list[float]] | None:
+    """The times of the sounds in each run, in seconds. None if this is no stopwatch export.
+
+    The app writes its running clock after the last sound, as if it were one more.
+    """
+    tables = [_columns(table) for table in sheets]
+    for columns in tables:  # the sheet "All"
+        if "event time" in columns:
+            events = columns["event time"]
+            return [events[np.isfinite(events)][:-1].tolist()]
+    for columns in tables:  # "Simple"; a user may have stacked the rows of several exports
+        if {"start", "stop"} <= columns.keys():
+            rows = np.column_stack([columns["start"], columns["stop"]])
+            return [row.tolist() for row in rows if np.isfinite(row).all()]
+    for columns in tables:  # "Multiple", where the places not yet used hold 0
+        if {"start", "stop 1"} <= columns.keys():
+            rows = np.column_stack([columns[name] for name in sorted(columns)])
+            return [[row[0], *row[1:][row[1:] > 0][:-1]] for row in rows if np.isfinite(row[0])]
+    return None
+
+
+def _holes(table: Table, column: int) -> list[int]:
+    """The rows that hold other numbers, but none in this column."""
+    filled = np.isfinite(table.columns)
+    return [int(row) for row in np.flatnonzero(filled.any(axis=0) & ~filled[column])]
+
+
+def _columns(table: Table) -> dict[str, Floats]:
+    columns = {}
+    for i, header in enumerate(table.headers):
+        if name := _COLUMN.match(header):
+            column, texts = table.columns[i], dict(table.texts.get(i, {}))
+            if name[1].casefold() == "event time":  # one lost sound would pair the wrong ones
+                texts = dict.fromkeys(_holes(table, i), "") | texts
+            if texts:
+                raise InputError(
+                    "damaged_numbers",
+                    'Line {line} of {source} has "{text}", which is no time. '
+                    "Use the original export, or type the times with --time.",
+                    source=table.name,
+                    line=table.first_line + min(texts),
+                    text=texts[min(texts)][:40],
+                )
+            columns[name[1].casefold()] = column * parse_header(header).factor
+    return columns

@@ -1,0 +1,103 @@
+"""Which recordings and saved results a path leads to, and what to call each."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from phyg.acquisition import limits
+from phyg.acquisition.apps.headers import is_foreign, sensor_named
+from phyg.acquisition.sources import name_of
+from phyg.acquisition.stored.class_index import INDEX, read_index
+from phyg.acquisition.stored.results import is_json
+from phyg.errors import InputError
+
+_DEEPEST = 4  # levels of folders
+_NOT_DATA = re.compile(
+    r"[.~].*|meta|__MACOSX|__pycache__|thumbs\.db|desktop\.ini"
+    r"|.*\.(png|jpe?g|heic|gif|svg|pdf|html?|md|tex|docx?|odt|pptx?|py|ipynb|mp4|mov|meta)",
+    re.IGNORECASE,
+)
+_MAIN_SETS = ("Raw Data", "Accelerometer")
+_OTHER_SETS = ("Pressure", "Light", "Proximity", "Temperature", "Humidity")
+
+
+@dataclass(frozen=True)
+class Found:
+    """Something to read, or a folder that could not be looked into, with the `error`."""
+
+    name: str
+    path: Path
+    simulated: bool = False
+    error: InputError | None = None
+
+
+def find_inputs(path: Path) -> list[Found]:
+    """A file or an unpacked export is one find; any other folder gives all that it holds."""
+    try:
+        if path.name == INDEX and read_index(path.parent) is not None:
+            path = path.parent
+        if not path.is_dir():
+            return [Found(path.stem or str(path), path)]
+        found = list(_walk(path, "", _DEEPEST))
+    except InputError as error:
+        return [Found(name_of(path), path, error=error)]
+    except OSError:
+        return [Found(name_of(path), path)]  # reading it will say why not
+    if not found:
+        nothing = InputError(
+            "not_a_recording",
+            "The folder {path} holds no recording and no saved result. Check its name.",
+            path=str(path),
+        )
+        return [Found(name_of(path), path, error=nothing)]
+    return [item if item.name else replace(item, name=name_of(path)) for item in found]
+
+
+def _walk(folder: Path, prefix: str, depth: int) -> Iterator[Found]:
+    """Names are paths from the first folder; a folder with one find gives it its own name."""
+    if (listings := read_index(folder)) is not None:
+        for entry in listings:
+            if entry.file and not entry.removed:
+                yield Found(entry.name, folder / entry.file, entry.simulated)
+        return
+    children = sorted(
+        (child for child in folder.iterdir() if not _NOT_DATA.fullmatch(child.name)),
+        key=_in_natural_order,
+    )
+    if len(children) > limits.MAX_MEMBERS or depth == 0:
+        raise InputError(
+            "too_large",
+            "The folder {path} holds too many files, or lies too deep. Put the recordings in a "
+            "folder of their own.",
+            path=str(folder),
+        )
+    if _is_export(folder, children):
+        yield Found(prefix, folder)
+        return
+    for child in children:
+        name = child.name if child.is_dir() else child.stem
+        name = prefix if prefix and len(children) == 1 else f"{prefix}/{name}".lstrip("/")
+        try:
+            yield from _walk(child, name, depth - 1) if child.is_dir() else [Found(name, child)]
+        except InputError as error:
+            yield Found(name, child, error=error)
+        except OSError:
+            yield Found(name, child)
+
+
+def _is_export(folder: Path, children: Sequence[Path]) -> bool:
+    """Whether the files are the sensors of one run, named as phyphox names them."""
+    if (folder / "experiment.phyphox").is_file() and (folder / "data").is_dir():
+        return True
+    if any(child.suffix.lower() != ".csv" or is_json(child) for child in children):
+        return False
+    stems = [child.stem for child in children]
+    others = [s for s in stems if sensor_named(s) or is_foreign(s) or s in _OTHER_SETS]
+    return sum(stem in _MAIN_SETS for stem in stems) == 1 and len(others) == len(stems) - 1
+
+
+def _in_natural_order(path: Path) -> list[str]:
+    """phone-2 before phone-10."""
+    parts = re.split(r"(\d+)", path.name.casefold())
+    return [part.zfill(20) if part.isdigit() else part for part in parts]

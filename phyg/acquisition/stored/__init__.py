@@ -1,0 +1,1 @@
+"""What phyg itself saved earlier: results, and the index of a class."""

@@ -1,0 +1,154 @@
+"""Reads a text table: quickly where it is regular, cell by cell where it is not."""
+
+import re
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
+from itertools import chain
+
+from phyg.acquisition import limits, refusals
+from phyg.acquisition.tables.cells import is_number
+from phyg.acquisition.tables.dialect import Dialect, sniff
+from phyg.acquisition.tables.regular import with_numpy, with_pandas
+from phyg.acquisition.tables.table import (
+    SAMPLE_ROWS,
+    Layout,
+    Progress,
+    RawColumn,
+    Row,
+    Table,
+    TableBuilder,
+    find_layout,
+)
+from phyg.acquisition.tables.text import Member, blocks_of_lines
+
+_TAIL_ROWS = 21
+_SMALL_BLOCK = 100_000  # characters; below this, going cell by cell costs less than a new try
+
+
+_LARGE_FILE = 10_000_000  # bytes; from here on, the speed of pandas pays for its import
+_THREADS = 2  # pandas parses without Python's lock; with more, decoding the text is the limit
+
+Parser = Callable[[str], "list[RawColumn] | None"]
+
+
+def read_delimited(member: Member, progress: Progress | None = None) -> Table:
+    """The table in a CSV or similar file."""
+    with closing(blocks_of_lines(member)) as blocks:  # a refusal must not leave the file open
+        return _read(member, blocks, progress)
+
+
+def _read(member: Member, blocks: Iterator[tuple[str, float]], progress: Progress | None) -> Table:
+    block, done = next(blocks, ("", 1.0))
+    if not block.strip():
+        raise refusals.no_samples(member.name)
+    if block.count("\n") > done * limits.MAX_ROWS / 2:  # it looks long: count before parsing
+        limits.check_rows(member.name, _count_lines(member))
+    block = _join_wrapped_header(block)
+    sample = block.split("\n", SAMPLE_ROWS)[:SAMPLE_ROWS]
+    if "\0" in "".join(sample[:-1] or sample):
+        raise refusals.not_a_table(member.name)
+    dialect = sniff(member.name, sample)
+    rows = [dialect.split(line) for line in sample]
+    layout = find_layout(member.name, rows, point_may_group=dialect.delimiter == ";")
+    builder = TableBuilder(member.name, layout)
+
+    parse = _parser(member, dialect, layout, rows[layout.start :])
+    queue: deque[tuple[str, Future[list[RawColumn] | None]]] = deque()
+    pending = "".join(block.split("\n", layout.start)[layout.start :])
+    with ThreadPoolExecutor(_THREADS) as threads:
+        for following, done in chain(blocks, [("", 1.0)]):
+            if not following:
+                pending, cut_short = _trim_end(pending, dialect)
+            queue.append((pending, threads.submit(parse, pending)))
+            while len(queue) > (_THREADS if following else 0):
+                text, parsed = queue.popleft()
+                _add(builder, text, parsed.result(), parse, dialect)
+            pending = following
+            if progress:
+                progress(done)
+    return builder.finish(cut_short=cut_short)
+
+
+def _parser(member: Member, dialect: Dialect, layout: Layout, sample: Sequence[Row]) -> Parser:
+    """The quickest way to parse this file's blocks."""
+    width = len(layout.headers)
+    later_rows = sample[len(sample) // 2 : -1]  # a sensor's first rows often have gaps
+    worded = {i for row in later_rows for i, cell in enumerate(row[:width]) if not is_number(cell)}
+
+    def parse(text: str) -> list[RawColumn] | None:
+        if len(text) <= _SMALL_BLOCK or dialect.wrapper or not layout.mark:
+            return None
+        if worded or member.size > _LARGE_FILE:
+            return with_pandas(text, dialect.delimiter, layout.mark, width, worded)
+        return with_numpy(text, dialect.delimiter, layout.mark, width)
+
+    return parse
+
+
+def _count_lines(member: Member) -> int:
+    lines = 0
+    for block, _ in blocks_of_lines(member):
+        lines += block.count("\n")
+        if lines > limits.MAX_ROWS + 1:
+            break
+    return lines - 1
+
+
+def _join_wrapped_header(block: str) -> str:
+    """A spreadsheet lets a header break over two lines: "Time⏎(s)"."""
+    head, wrapped = block[:2000], r'(?<![^\n,;\t])"([^"\n,;\t]+)\n([^"\n,;\t]+)"(?=[\n,;\t])'
+    return re.sub(wrapped, r'"\1 \2"', head) + block[2000:]
+
+
+def _add(
+    builder: TableBuilder,
+    text: str,
+    parsed: list[RawColumn] | None,
+    parse: Parser,
+    dialect: Dialect,
+) -> None:
+    middle = text.find("\n", len(text) // 2) + 1
+    if parsed:
+        builder.add_columns(parsed)
+        limits.check_rows(builder.name, builder.rows, builder.width)
+    elif len(text) > _SMALL_BLOCK and 0 < middle < len(text):  # close in on the irregular rows
+        for half in (text[:middle], text[middle:]):
+            _add(builder, half, parse(half), parse, dialect)
+    elif text:
+        lines = text.removesuffix("\n").split("\n")
+        limits.check_rows(builder.name, builder.rows + len(lines), builder.width)
+        builder.add_rows(map(dialect.split, lines))
+
+
+def _trim_end(text: str, dialect: Dialect) -> tuple[str, bool]:
+    """The text without its trailing empty rows, and without a last row that was cut short."""
+    filled = len(text.rstrip("\n\t ,;\0\x1a"))
+    end = text.find("\n", filled)
+    if end >= 0 or not filled:
+        return text[: end if filled else 0], False
+    text = text.rstrip("\0\x1a")
+    *before, last = (dialect.split(line) for line in text.rsplit("\n", _TAIL_ROWS)[-_TAIL_ROWS:])
+    if _is_cut(last, [row for row in before if row and row[-1]], text.endswith('"')):
+        return text[: text.rfind("\n")], True
+    return text, False
+
+
+def _is_cut(last: list[str], before: list[list[str]], closed: bool) -> bool:
+    """Whether the unterminated last row stops short of the pattern of the rows before it.
+
+    This matters: 1.008137846E1, cut anywhere, still reads as a number, ten times too small.
+    A row that is `closed` by a quotation mark was written to its end.
+    """
+    if len(before) < 2 or not last or (closed and len(last) >= len(before[-1])):
+        return False
+    ends = [row[-1].strip() for row in before]
+    if all("E" in cell for cell in ends):
+        return len(last) < len(before[-1]) or not re.search(r"E[-+−]?\d|NaN|∞", last[-1])
+    if len(before) < 10:  # a short table, typed by hand, has no pattern to break
+        return False
+    decimals = {len(re.split("[.,]", cell + ".")[1]) for cell in ends}
+    fewest = min(decimals) if len(decimals) == 1 else min(decimals) - 2
+    short = min(decimals) >= 4 and len(re.split("[.,]", last[-1].strip() + ".")[1]) < fewest
+    return short or len(last) < min(map(len, before))

@@ -1,0 +1,95 @@
+"""Excel workbooks, .xls and .xlsx."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from phyg.acquisition import limits, refusals
+from phyg.acquisition.tables.cells import Cell, is_text
+from phyg.acquisition.tables.delimited import read_delimited
+from phyg.acquisition.tables.table import Sheet, Table, table_from_rows
+from phyg.acquisition.tables.text import Member
+
+if TYPE_CHECKING:
+    from python_calamine import CalamineWorkbook
+
+_CELL_ADDRESS = re.compile(rb"""\br\s*=\s*["']([A-Za-z]{0,7})(\d{1,12})["']""")
+
+
+def open_workbook(path: Path, aside: Sequence[str]) -> tuple[list[Sheet], list[list[list[Cell]]]]:
+    """The sheets of a workbook, and apart from them the rows of each sheet named in `aside`."""
+    from python_calamine import CalamineWorkbook
+
+    limits.check_size(path.name, path.stat().st_size, limits.MAX_DOCUMENT_BYTES)
+    with _failing_cleanly(path), path.open("rb") as stream:
+        book = CalamineWorkbook.from_filelike(stream)  # by content, whatever the extension
+    names = [name for name in book.sheet_names if name not in aside]
+    sheets = [Sheet(name, partial(_table, book, name, path), path) for name in names]
+    return sheets, [_rows(book, name, path) for name in aside]
+
+
+def check_xlsx(source: str, archive: zipfile.ZipFile) -> None:
+    """Refuse a workbook that would fill the memory: one far cell is enough to make a vast sheet."""
+    unpacked = sum(member.file_size for member in archive.infolist())
+    limits.check_size(source, unpacked, limits.MAX_DOCUMENT_BYTES)
+    for member in archive.infolist():
+        rows, columns, unnumbered, cells, tail = 0, 1, 0, 0, b""
+        with archive.open(member) as stream:
+            while block := stream.read(1 << 22):
+                text, tail = tail + block, block[-64:]
+                if b"<!ENTITY" in text:
+                    raise refusals.corrupt(source)
+                found = _CELL_ADDRESS.findall(text)
+                letters = {column.upper() for column, _ in found}
+                columns = max([columns, *map(_column_number, letters)])
+                rows = max([rows, *(int(row) for _, row in found)])
+                unnumbered += block.count(b"<row")
+                cells += block.count(b"<c")
+                limits.check_rows(source, max(rows, unnumbered), columns, limits.MAX_SHEET_CELLS)
+                limits.check_rows(source, 1, cells, limits.MAX_SHEET_CELLS)
+
+
+def _column_number(letters: bytes) -> int:
+    number = 0
+    for letter in letters:
+        number = 26 * number + letter - ord("A") + 1
+    return number
+
+
+@contextmanager
+def _failing_cleanly(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (KeyboardInterrupt, SystemExit, PermissionError):
+        raise
+    except BaseException as error:  # calamine reports some faults as a Rust panic
+        raise refusals.corrupt(path.name) from error
+
+
+def _rows(book: "CalamineWorkbook", name: str, path: Path) -> list[list[Cell]]:
+    if name not in book.sheet_names:
+        return []
+    with _failing_cleanly(path):
+        rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+    return [[_cell(value) for value in row] for row in rows]
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return float(value)
+    return str(value)
+
+
+def _table(book: "CalamineWorkbook", name: str, path: Path) -> Table:
+    rows = _rows(book, name, path)
+    filled = [[cell for cell in row if cell != ""] for row in rows]
+    if all(len(row) <= 1 for row in filled) and all(is_text(c) for row in filled for c in row):
+        # A CSV that a spreadsheet opened with the wrong delimiter: a whole row in each cell.
+        data = "".join(f"{''.join(map(str, row))}\n" for row in filled).encode()
+        return read_delimited(Member(path.name, len(data), lambda: io.BytesIO(data), path))
+    return table_from_rows(path.name, rows)

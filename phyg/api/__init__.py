@@ -1,1 +1,0 @@
-"""The public functions: each joins reading, a method and its report."""

@@ -1,1 +1,0 @@
-"""The web pages of `phyg class` and `phyg live --web`."""

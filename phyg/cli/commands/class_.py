@@ -1,0 +1,123 @@
+"""`phyg class`."""
+
+import gc
+import io
+import signal
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import click
+
+from phyg.cli.declaring import Option
+from phyg.cli.options import Coverage, Place
+from phyg.cli.output import tell
+from phyg.report import terminal
+from phyg.report.data import to_json
+from phyg.report.document import GAP
+from phyg.report.language import say
+
+if TYPE_CHECKING:
+    from phyg.web.classroom.teacher_routes import Invitation
+
+_MOST_SIMULATED = 40
+
+
+def command(
+    *,
+    folder: Annotated[
+        Path | None,
+        Option(
+            "--folder",
+            metavar="DIR",
+            help="Where the class is kept, and resumed from. Default: class- and today's date.",
+        ),
+    ] = None,
+    host: Annotated[
+        str | None,
+        Option("--host", metavar="H", help="Listen on this address only. Default: on all."),
+    ] = None,
+    port: Annotated[
+        int | None,
+        Option(
+            "--port",
+            metavar="P",
+            kind=click.IntRange(0, 65535),
+            help="0 is any free one. Default: 8000.",
+        ),
+    ] = None,
+    demo: Annotated[
+        int | None,
+        Option(
+            "--demo",
+            metavar="N",
+            kind=click.IntRange(1, _MOST_SIMULATED),
+            help="Add N simulated phones.",
+        ),
+    ] = None,
+    json: Annotated[
+        bool, Option("--json", help="Open no browser; print the addresses as JSON.")
+    ] = False,
+    place: Place,
+    coverage: Coverage,
+) -> None:
+    """A whole class measures g together, on a page that you project.
+
+    Students scan its QR code. It needs a shared Wi-Fi, but no internet. Ctrl-C ends it.
+
+    \b
+    Examples:
+      phyg class --latitude 45.5 --folder 4B
+      phyg class --demo 30
+    """
+    from phyg.methods.consensus.words import summary
+    from phyg.simulation.phone import DEFAULT_G
+    from phyg.web import network
+    from phyg.web.classroom.lesson import open_class
+
+    folder = folder or Path(time.strftime("class-demo-%Y-%m-%d" if demo else "class-%Y-%m-%d"))
+    options = coverage.arguments() | place.arguments()
+    if demo and place.latitude is None and place.reference is None:
+        options["reference"] = DEFAULT_G  # what the simulated phones feel
+    with open_class(folder, host or network.EVERYWHERE, port, options, demo or 0) as opened:
+        room, invitation = opened
+        gc.freeze()  # a sweep of all the libraries' objects would hold up the page
+        with suppress(KeyboardInterrupt):
+            signal.signal(signal.SIGTERM, signal.default_int_handler)
+            if json:
+                addresses = {"join_url": invitation.join_url, "teacher_url": invitation.teacher_url}
+                print(to_json({**addresses, "folder": str(folder.absolute())}), flush=True)
+            else:
+                _invite(invitation)
+                network.open_in_browser(invitation.teacher_url)
+            tell(say("The class is kept in {folder}. Press Ctrl-C to end it.", folder=str(folder)))
+            while True:
+                time.sleep(0.5)
+    if not json and (comparison := room.compare()).consensus:
+        terminal.show([GAP, *summary(comparison)], sys.stdout)
+        tell(say('For a plot or a report: phyg compare "{folder}"', folder=str(folder)))
+
+
+def _invite(invitation: "Invitation") -> None:
+    _print_qr_code(invitation.join_url)
+    lines = [say("Students join at: {url}", url=invitation.join_url)]
+    lines += [say("On another network: {url}", url=url) for url in invitation.others]
+    lines += filter(None, [invitation.note()])
+    lines.append(
+        say("Your page (keep this address to yourself): {url}", url=invitation.teacher_url)
+    )
+    for line in lines:
+        print(terminal.for_encoding(line, sys.stdout.encoding or "utf-8"), flush=True)
+
+
+def _print_qr_code(url: str) -> None:
+    """In set colours, or the code would be inverted in a light terminal."""
+    import segno
+    from rich.console import Console
+
+    drawing = io.StringIO()
+    segno.make_qr(url).terminal(drawing, border=2, compact=True)
+    if "█▀▄".encode(sys.stdout.encoding or "utf-8", "ignore"):
+        Console().print(drawing.getvalue(), style="bright_white on black", highlight=False)

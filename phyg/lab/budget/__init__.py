@@ -1,0 +1,56 @@
+"""`budget`: the uncertainty of any formula, from a model file."""
+
+import hashlib
+from pathlib import Path
+from typing import Any
+
+from phyg.acquisition.inputs import options_given
+from phyg.acquisition.tables.text import encoding_of
+from phyg.errors import InputError
+from phyg.lab.budget import figure, words
+from phyg.lab.budget.model import evaluate
+from phyg.lab.budget.reader import Model, read_model
+from phyg.lab.result import LabResult
+from phyg.report.document import Source, View
+from phyg.report.language import say
+
+_LARGEST_MODEL = 1_000_000  # bytes
+
+
+def budget(path: Path, **arguments: Any) -> LabResult:
+    """`arguments` are those of `evaluate`."""
+    model, source = load_model(path)
+    found, options = evaluate(model, **arguments), options_given(arguments)
+    view = View(
+        title=model.title or say("Uncertainty budget"),
+        summary=lambda: words.summary(found),
+        details=lambda: words.details(found),
+        data=lambda: words.data(found),
+        draw=lambda canvas: figure.draw(canvas, found),
+        sources=[source],
+        options=options,
+    )
+    return LabResult("budget", view, words.notices_of(found))
+
+
+def load_model(path: Path) -> tuple[Model, Source]:
+    """The model in a TOML file, in whichever encoding it was saved."""
+    try:
+        with path.open("rb") as stream:
+            content = stream.read(_LARGEST_MODEL + 1)
+    except OSError as error:
+        raise InputError(
+            "not_found" if isinstance(error, FileNotFoundError) else "unreadable",
+            "{path} cannot be read ({reason}). Name a model file, in quotes if it has spaces.",
+            path=str(path),
+            reason=error.strerror or str(error),
+        ) from None
+    text = content.decode(encoding_of(content), errors="replace")
+    if len(content) > _LARGEST_MODEL or "\0" in text.rstrip("\0") or text.startswith("{\\rtf"):
+        raise InputError(
+            "not_a_model",
+            "{source} is not a model: a model is a plain text file of at most 1 MB. Save it as "
+            "plain text. For a table of readings, use phyg stats or phyg fit.",
+            source=path.name,
+        )
+    return read_model(text), Source(path.name, hashlib.sha256(content).hexdigest())

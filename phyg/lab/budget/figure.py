@@ -1,0 +1,69 @@
+"""The figure for a measurement model."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy import special
+
+from phyg.gum import Budget, MonteCarlo, coverage_factor
+from phyg.lab.budget import words
+from phyg.lab.budget.model import Evaluation
+from phyg.lab.figure import result_label, slanted_ticks
+from phyg.report import numbers
+from phyg.report.budgets import with_unit
+from phyg.report.figures import BLUE, GREY, SKY, caption, draw_budget
+from phyg.report.language import say
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_MOST_BARS = 12
+
+
+def draw(figure: "Figure", found: Evaluation) -> None:
+    """A row for each output: its contributions and, after Monte Carlo, its distribution."""
+    rows = len(found.outcomes)
+    columns = 2 if any(y.monte_carlo for y in found.outcomes.values()) else 1
+    figure.set_size_inches(11 if columns == 2 else 8, 1 + 3.2 * rows)
+    figure.set_layout_engine("constrained")
+    figure.suptitle(caption(found.model.title or say("Uncertainty budget"), 80))
+    for row, (name, y) in enumerate(found.outcomes.items()):
+        axes = figure.add_subplot(rows, columns, row * columns + 1)
+        largest = sorted(y.budget.components, key=lambda component: -component.u)[:_MOST_BARS]
+        if largest:
+            draw_budget(axes, {name: replace(y.budget, components=tuple(largest))}, {})
+            axes.set_xlabel(with_unit("|c|·u", caption(y.budget.unit, 30)))
+        else:
+            axes.set_axis_off()
+        relation = caption(words.relation(name, found.model.outputs[name]), 55)
+        axes.set_title(f"{relation}\n{result_label(name, y.budget)}")
+        if y.monte_carlo and y.monte_carlo.interval[0] < y.monte_carlo.interval[1]:
+            axes = figure.add_subplot(rows, columns, row * columns + 2)
+            _distribution(axes, name, y.budget, y.monte_carlo)
+
+
+def _distribution(axes: "Axes", name: str, budget: Budget, found: MonteCarlo) -> None:
+    low, high = min(found.interval + found.first_order), max(found.interval + found.first_order)
+    edges = np.linspace(low - (high - low) / 3, high + (high - low) / 3, 81)
+    percent = 100 * np.diff(np.searchsorted(found.values, edges)) / found.values.size
+    axes.stairs(percent, edges, fill=True, color=SKY, label="Monte Carlo")
+    if reach := found.first_order[1] - budget.value:
+        z = (edges - budget.value) / reach * coverage_factor(found.p, budget.dof)
+        expected = 100 * np.diff(special.stdtr(min(budget.dof, 1e9), z))
+        axes.plot((edges[1:] + edges[:-1]) / 2, expected, "k", lw=1.2, label=say("first order"))
+    for ends, colour, style in [(found.interval, BLUE, "-"), (found.first_order, GREY, "--")]:
+        for end in ends:
+            axes.axvline(end, ymax=0.55, color=colour, ls=style)
+    axes.set_ylim(0, 1.3 * percent.max())
+    axes.set_xlabel(with_unit(name, caption(budget.unit, 30)))
+    axes.set_ylabel(with_unit(say("trials in the bin"), "%"))
+    axes.set_title(
+        say(
+            "{p} intervals: Monte Carlo solid, first order dashed",
+            p=numbers.probability(found.p),
+        )
+    )
+    axes.legend(loc="upper right")
+    slanted_ticks(axes)

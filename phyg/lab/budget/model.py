@@ -1,0 +1,157 @@
+"""Works out a model: the budget of each output, its corrections, and the Monte Carlo check."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from phyg import gum
+from phyg.errors import InputError, Notice
+from phyg.gum import Budget, MonteCarlo, Quantity
+from phyg.gum.propagation import derive
+from phyg.gum.series import Floats
+from phyg.lab.budget.inputs import Input
+from phyg.lab.budget.reader import Model, Output
+from phyg.lab.budget.section import at
+from phyg.lab.formula import Formula, powers_of
+from phyg.lab.units import Unit
+
+Known = dict[str, tuple[Quantity | float, Unit]]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One output. `raw` is what it would be with no correction, here or in any output it uses.
+
+    `powers` has the power of each input, if the relative form of GUM 5.1.6 gives this budget.
+    """
+
+    budget: Budget
+    raw: Quantity | None
+    corrections: Mapping[str, Quantity]
+    factors: Mapping[str, Quantity]
+    powers: Mapping[str, float] | None
+    monte_carlo: MonteCarlo | None
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """`correlation` is between the outputs. `notices` concern the model, not one output."""
+
+    model: Model
+    outcomes: Mapping[str, Outcome]
+    correlation: Floats
+    notices: tuple[Notice, ...]
+
+
+def evaluate(
+    model: Model,
+    *,
+    coverage: float | None = None,
+    k: float | None = None,
+    trials: int | None = None,
+    seed: int = 0,
+) -> Evaluation:
+    """`coverage` or `k` overrides the model's own. With `trials`, Monte Carlo runs too."""
+    if coverage is None and k is None:
+        coverage, k = model.coverage, model.k
+    known: Known = {name: (_whole(x), x.unit) for name, x in model.inputs.items()}
+    uncorrected: Known = {}
+    outcomes, results = {}, []
+    for name, output in model.outputs.items():
+        with at(f"outputs.{name}", options=True):
+            result = _propagate(_corrected(output), output.names, known, output.unit)
+            raw = None
+            if output.corrections or output.factors or set(output.names) & set(uncorrected):
+                raw = _of(output.formula, known | uncorrected, output.unit)
+                uncorrected[name] = raw, output.unit
+            budget = result.budget(
+                coverage=coverage,
+                k=k,
+                truncate_dof=model.truncate_dof,
+                second_order=model.second_order,
+            )
+            difference = replace(output.unit, offset=0.0)
+            outcomes[name] = Outcome(
+                budget,
+                raw,
+                {key: _of(f, known, difference) for key, f in output.corrections.items()},
+                {key: _of(f, known, Unit()) for key, f in output.factors.items()},
+                None if raw else _powers(output, model, budget),
+                None if trials is None else _simulate(result, budget.p, trials, seed),
+            )
+        known[name] = result, output.unit
+        results.append(result)
+    return Evaluation(model, outcomes, gum.correlation_matrix(results), _notices(model))
+
+
+def _whole(x: Input) -> Quantity | float:
+    """An input with every source of its uncertainty."""
+    parts = {name: part.quantity for name, part in x.parts.items()}
+    if len(parts) > 1:
+        return derive(lambda *errors: sum(errors), parts, [1.0] * len(parts))
+    return next(iter(parts.values()), x.value)
+
+
+def _corrected(output: Output) -> Callable[[Mapping[str, Any]], Any]:
+    def compute(values: Mapping[str, Any]) -> Any:
+        y = output.formula.evaluate(values)
+        for correction in output.corrections.values():
+            y = y + correction.evaluate(values)
+        for factor in output.factors.values():
+            y = y * factor.evaluate(values)
+        return y
+
+    return compute
+
+
+def _of(formula: Formula, known: Known, unit: Unit) -> Quantity:
+    return _propagate(formula.evaluate, formula.names, known, unit)
+
+
+def _propagate(
+    compute: Callable[[Mapping[str, Any]], Any], names: Sequence[str], known: Known, unit: Unit
+) -> Quantity:
+    """Formulas work in SI, while inputs and result stay in their own units, as the budget does."""
+    used = {name: known[name] for name in names if name in known}
+
+    def f(*values: Any) -> Any:
+        in_si = {name: used[name][1].to_si(x) for name, x in zip(used, values, strict=True)}
+        return unit.from_si(compute(in_si))
+
+    result: Quantity = gum.propagate(
+        f, {name: x for name, (x, _) in used.items()}, unit=unit.symbol
+    )
+    return result
+
+
+def _simulate(result: Quantity, p: float, trials: int, seed: int) -> MonteCarlo:
+    if not 0.001 < p < 0.999999:
+        raise InputError(
+            "coverage",
+            "The Monte Carlo method cannot find an interval of probability {p:.9g}. "
+            "Choose a coverage such as 0.95.",
+            p=p,
+        )
+    return gum.monte_carlo(result, trials=trials, seed=seed, coverage=p)
+
+
+def _powers(output: Output, model: Model, budget: Budget) -> Mapping[str, float] | None:
+    if budget.correlations or budget.order > 1 or not budget.value or output.unit.offset:
+        return None
+    if any(name in model.outputs for name in output.names):
+        return None
+    powers = powers_of(output.formula, model.inputs) or {}
+    if any(model.inputs[name].unit.offset for name in powers):
+        return None
+    return {name: p for name, p in powers.items() if model.inputs[name].parts} or None
+
+
+def _notices(model: Model) -> tuple[Notice, ...]:
+    used = {name for output in model.outputs.values() for name in output.names}
+    notices = []
+    for name, x in model.inputs.items():
+        if name not in used:
+            notices.append(Notice("unused_input", {"name": name}))
+        elif x.readings and not any(part.quantity.u for part in x.parts.values()):
+            notices.append(Notice("equal_readings", {"name": name}))
+    return tuple(notices)

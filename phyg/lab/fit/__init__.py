@@ -1,0 +1,26 @@
+"""`fit`: a straight line through two columns."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from phyg.lab.data import LabData
+from phyg.lab.fit import figure, words
+from phyg.lab.fit.model import line_through
+from phyg.lab.result import LabResult
+from phyg.report.document import View
+from phyg.report.language import say
+
+
+def fit(data: LabData, options: Mapping[str, object], **arguments: Any) -> LabResult:
+    """`arguments` are those of `line_through`, and `options` are for the record."""
+    line = line_through(*data.variables, notices=data.notices, **arguments)
+    view = View(
+        title=say("Straight line of {y} against {x}", y=line.y.name, x=line.x.name),
+        summary=lambda: words.summary(line),
+        details=lambda: words.details(line),
+        data=lambda: words.data(line),
+        draw=lambda canvas: figure.draw(canvas, line),
+        sources=data.sources,
+        options=options,
+    )
+    return LabResult("fit", view, line.notices)

@@ -1,0 +1,43 @@
+"""What a lab command returns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from phyg.errors import Notice
+from phyg.lab.words import NOTICES
+from phyg.report.cautions import Caution, warning_lines, warning_section, worded
+from phyg.report.document import View
+from phyg.report.numbers import short
+from phyg.report.shown import Shown
+from phyg.version import __version__
+
+
+@dataclass(frozen=True, eq=False)
+class LabResult(Shown):
+    """`view` is the command's own. The warnings and the frame of the JSON are added here."""
+
+    command: str
+    view: View
+    notices: Sequence[Notice]
+
+    def _view(self) -> View:
+        own, warnings = self.view, [_warning(notice) for notice in self.notices]
+        source = own.sources[0].name if own.sources else None
+        frame = {"format": f"phyg.{self.command}/1", "phyg": __version__, "source": source}
+        return replace(
+            own,
+            summary=lambda: [*own.summary(), *warning_lines(warnings)],
+            details=lambda: [*own.details(), *warning_section(warnings)],
+            data=lambda: {**frame, **own.data(), "warnings": warnings},
+            warnings=warnings,
+        )
+
+
+def _warning(notice: Notice) -> Caution:
+    """The sentence gives each uncertainty rounded and with its unit; the figures stay numbers."""
+    figures = dict(notice.figures)
+    if notice.code == "second_order":
+        for key in ("u", "u_second_order"):
+            figures[key] = short(float(figures[key]), 2, str(figures["unit"]))
+    (warning,) = worded([replace(notice, figures=figures)], NOTICES)
+    return warning | {"figures": notice.figures}

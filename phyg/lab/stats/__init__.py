@@ -1,0 +1,26 @@
+"""`stats`: the mean of repeated readings."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from phyg.lab.data import LabData
+from phyg.lab.result import LabResult
+from phyg.lab.stats import figure, words
+from phyg.lab.stats.model import mean_of
+from phyg.report.document import View
+from phyg.report.language import say
+
+
+def stats(data: LabData, options: Mapping[str, object], **arguments: Any) -> LabResult:
+    """`arguments` are those of `mean_of`, and `options` are for the record."""
+    mean = mean_of(*data.variables, notices=data.notices, **arguments)
+    view = View(
+        title=say("Repeated readings of {name}", name=mean.variable.name),
+        summary=lambda: words.summary(mean),
+        details=lambda: words.details(mean),
+        data=lambda: words.data(mean),
+        draw=lambda canvas: figure.draw(canvas, mean),
+        sources=data.sources,
+        options=options,
+    )
+    return LabResult("stats", view, mean.notices)

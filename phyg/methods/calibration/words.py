@@ -1,0 +1,157 @@
+"""The report on a calibration."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from phyg.gum import coverage_factor
+from phyg.methods.calibration.constants import CROSS, GAIN, OFFSET, Constants
+from phyg.methods.calibration.file import constants_data
+from phyg.methods.calibration.model import Fit
+from phyg.methods.common.measurement import UNIT
+from phyg.methods.common.notices import RECORDING_NOTICES
+from phyg.methods.common.sensor import BETWEEN_POSES, CROSS_AXIS
+from phyg.methods.poses.survey_words import (
+    POSE_NOTICES,
+    by_pose,
+    overview,
+    pose_data,
+    readings_section,
+    signed,
+)
+from phyg.report import numbers
+from phyg.report.cautions import worded
+from phyg.report.document import GAP, Block, Heading, Paragraph, Table
+from phyg.report.language import number, phrase, say
+from phyg.version import __version__
+
+NOTICES = {
+    **RECORDING_NOTICES,
+    **POSE_NOTICES,
+    "poor_fit": phrase(
+        "The poses fit poorly, so their uncertainties are multiplied by {factor:.1f}. Let the "
+        "phone reach room temperature, off the charger, and record again."
+    ),
+}
+_SYMBOLS = ("b_x", "b_y", "b_z", "S_x", "S_y", "S_z", "S_xy", "S_xz", "S_yz")
+_NO_CHECK = 0.5  # degrees of freedom
+
+
+def data(fit: Fit, options: Mapping[str, object]) -> dict[str, Any]:
+    residuals, u = by_pose(fit.survey, fit.residuals), fit.constants.u
+    return {
+        **constants_data(fit.constants),
+        "phyg": __version__,
+        "u": {"offset": u[OFFSET], "gain": u[GAIN], "cross_axis": u[CROSS]},
+        "poses": [pose_data(pose, residuals) for pose in fit.survey.poses],
+        "warnings": worded(fit.notices, NOTICES),
+        "recordings": [{"source": r.source, "sha256": r.sha256} for r in fit.survey.recordings],
+        "options": options,
+    }
+
+
+def _headline(constants: Constants) -> Paragraph:
+    g = numbers.stated(constants.reference.value, constants.reference.u, UNIT)
+    return Paragraph(say("Calibration against g = {g}", g=g), "result")
+
+
+def parameter_table(constants: Constants) -> Table:
+    """Each parameter with its standard uncertainty."""
+    cells = [numbers.stated(x, u) for x, u in zip(constants.parameters, constants.u, strict=True)]
+    rows = [
+        [axis, cells[i], cells[3 + i], pair, cells[6 + i]]
+        for i, (axis, pair) in enumerate(zip("xyz", ("xy", "xz", "yz"), strict=True))
+    ]
+    headers = [say("axis"), say("offset ± u (m/s²)"), say("gain ± u")]
+    return Table([*headers, say("axes"), say("cross-axis ± u")], rows)
+
+
+def _caveats(fit: Fit) -> list[Block]:
+    relative = say(
+        "A g measured with this calibration is relative to that reference: it is no independent "
+        "measurement at that place."
+    )
+    unchecked = say(
+        "These poses only just fix the parameters, so the residuals check nothing. For a check, "
+        "add tilted poses until there are ten or more."
+    )
+    return [Paragraph(relative), *([Paragraph(unchecked)] if fit.dof < _NO_CHECK else [])]
+
+
+def summary(fit: Fit) -> list[Block]:
+    return [
+        _headline(fit.constants),
+        *overview(fit.survey, by_pose(fit.survey, fit.residuals)),
+        GAP,
+        parameter_table(fit.constants),
+        GAP,
+        *_caveats(fit),
+    ]
+
+
+def details(fit: Fit) -> list[Block]:
+    relation = say(
+        "The measurands are the offset b and the gain of each axis. The sensor reads a when it "
+        "feels f. The symmetric matrix S has the gains on its diagonal, and the cross-axis terms "
+        "beside it. At rest, |f| is the reference g in every pose."
+    )
+    return [
+        _headline(fit.constants),
+        parameter_table(fit.constants),
+        *_caveats(fit),
+        Heading(say("Measurand and relation")),
+        Paragraph(relation),
+        Paragraph("a = S·f + b", "formula"),
+        Paragraph("|f| = |S⁻¹·(a − b)| = g", "formula"),
+        *readings_section(fit.survey),
+        *_residuals(fit),
+        *_uncertainties(fit.constants),
+    ]
+
+
+def _residuals(fit: Fit) -> list[Block]:
+    g = fit.constants.reference.value
+    method = say(
+        "Least squares makes Σ((|f| − g)/u)² smallest. Here u combines a pose's own uncertainties "
+        "with {between} m/s² (Type B) for the change from pose to pose, and is multiplied by "
+        "{scale:.2f} to account for the residuals, which have {dof:.1f} degrees of freedom. Only "
+        "tilted poses show the cross-axis terms, so each enters as one more observation, "
+        "0 ± {cross} (Type B).",
+        between=BETWEEN_POSES.u,
+        scale=fit.scale,
+        dof=fit.dof,
+        cross=CROSS_AXIS.u,
+    )
+    rows = [
+        [str(pose.number), number(g + r, ".4f"), signed(r), numbers.figures(u)]
+        for pose, r, u in zip(fit.survey.used, fit.residuals, fit.u, strict=True)
+    ]
+    headers = [say("pose"), "|f| (m/s²)", say("residual (m/s²)"), "u (m/s²)"]
+    return [Heading(say("Fit and residuals")), Paragraph(method), Table(headers, rows)]
+
+
+def _uncertainties(constants: Constants) -> list[Block]:
+    k = coverage_factor(0.95, constants.dof)
+    lead = say(
+        "The covariance comes from the fit, and from the uncertainty of the reference, which all "
+        "gains share. It has ν_eff = {dof} degrees of freedom, so k = {k:.2f} for p = 95 %.",
+        dof=numbers.dof(constants.dof),
+        k=k,
+    )
+    values = [
+        [
+            f"{symbol} ({UNIT})" if symbol[0] == "b" else symbol,
+            signed(x, 6),
+            *map(numbers.figures, (u, k * u)),
+        ]
+        for symbol, x, u in zip(_SYMBOLS, constants.parameters, constants.u, strict=True)
+    ]
+    r = constants.covariance / np.outer(constants.u, constants.u)
+    rows = [[symbol, *(signed(x, 2) for x in row)] for symbol, row in zip(_SYMBOLS, r, strict=True)]
+    return [
+        Heading(say("Uncertainties and correlations")),
+        Paragraph(lead),
+        Table([say("parameter"), say("estimate"), "u", "U"], values),
+        Table(["r", *_SYMBOLS], rows),
+    ]

@@ -1,0 +1,73 @@
+"""The value of g to compare with. It never enters a measurement of g."""
+
+import math
+from dataclasses import dataclass
+
+from phyg.errors import UsageError
+from phyg.gum import Budget
+from phyg.methods.common.checks import require_within
+
+# WGS84
+_GAMMA_EQUATOR = 9.7803253359  # m/s²
+_SOMIGLIANA_K = 0.00193185265241
+_ECCENTRICITY_SQUARED = 0.00669437999014
+_M = 0.00344978650684
+_SEMIMAJOR_AXIS = 6378137.0  # m
+_FLATTENING = 1 / 298.257223563
+
+U_LOCAL_ANOMALY = 0.0005  # m/s²; how far the rocks beneath make g stray from normal gravity
+
+
+@dataclass(frozen=True)
+class Reference:
+    """Local g. Without a `latitude` it is a value that the user gave, taken as exact."""
+
+    value: float
+    u: float
+    latitude: float | None = None
+    altitude: float | None = None
+
+    def z(self, budget: Budget) -> float:
+        """The difference of a result from this value, in standard uncertainties of the two."""
+        difference, u = budget.value - self.value, math.hypot(budget.u, self.u)
+        if u == 0:
+            return math.copysign(math.inf, difference) if difference else 0.0
+        return difference / u
+
+    def agrees(self, budget: Budget) -> bool:
+        """Whether the difference lies within the result's own coverage factor."""
+        return abs(self.z(budget)) <= budget.k
+
+
+def normal_gravity(latitude: float, altitude: float = 0.0) -> float:
+    """g of the WGS84 ellipsoid in m/s², at a latitude in degrees and a height in metres."""
+    require_within("latitude", latitude, -90, 90, "°")
+    require_within("altitude", altitude, -500, 12_000, "m")
+    sin2 = math.sin(math.radians(latitude)) ** 2
+    gamma = (
+        _GAMMA_EQUATOR * (1 + _SOMIGLIANA_K * sin2) / math.sqrt(1 - _ECCENTRICITY_SQUARED * sin2)
+    )
+    h, f = altitude / _SEMIMAJOR_AXIS, _FLATTENING
+    return gamma * (1 - 2 * h * (1 + f + _M - 2 * f * sin2) + 3 * h**2)
+
+
+def local_reference(
+    latitude: float | None, altitude: float | None, reference: float | None
+) -> Reference | None:
+    """The reference that the user's options describe, if any."""
+    if reference is not None and (latitude is not None or altitude is not None):
+        raise UsageError(
+            "two_references",
+            "A reference value and a place each fix local g. Give only one of them.",
+        )
+    if reference is not None:
+        require_within("reference", reference, 9, 11, "m/s²")
+        return Reference(reference, 0.0)
+    if latitude is not None:
+        altitude = altitude or 0.0
+        return Reference(normal_gravity(latitude, altitude), U_LOCAL_ANOMALY, latitude, altitude)
+    if altitude is not None:
+        raise UsageError(
+            "no_latitude", "The altitude alone does not give local g. Add the latitude."
+        )
+    return None

@@ -1,0 +1,130 @@
+"""What the reports on a pendulum and on a drop share: the budget, and the line through trials."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from phyg.gum import Budget
+from phyg.methods.common.measurement import UNIT, Measurement
+from phyg.methods.common.trials import Line
+from phyg.methods.common.words import opening
+from phyg.report import numbers
+from phyg.report.budgets import (
+    budget_table,
+    combination,
+    largest_component,
+    standard_result,
+    totals,
+)
+from phyg.report.document import GAP, Block, Heading, Paragraph, Table, formula
+from phyg.report.language import number, phrase, say
+
+NOTICES = {
+    "same_file": phrase("One recording was given more than once, so u is too small. Give it once.")
+}
+
+
+def short_name(source: str, longest: int = 24) -> str:
+    """The end of a path is what tells files apart."""
+    return source if len(source) <= longest else "…" + source[1 - longest :]
+
+
+def advice(full: Budget, sentences: Mapping[str, str]) -> Paragraph:
+    """What limits the result, and what would improve it."""
+    return Paragraph(say(sentences[largest_component(full)]))
+
+
+def summary_around(
+    measurement: Measurement[object],
+    trials: list[Block],
+    names: Mapping[str, str],
+    tips: Mapping[str, str],
+) -> list[Block]:
+    full = measurement.full
+    return [
+        *opening(measurement),
+        GAP,
+        *trials,
+        GAP,
+        budget_table(full, names),
+        totals(full),
+        GAP,
+        advice(full, tips),
+    ]
+
+
+def line_data(line: Line) -> dict[str, Any] | None:
+    if line.x.size == 1:
+        return None
+    return {
+        "intercept": line.intercept.value if line.intercept else None,
+        "intercept_u": line.intercept.u if line.intercept else None,
+        "chi2": line.chi2,
+        "dof": line.dof,
+        "scatter": line.scatter,
+        "residuals": line.residuals,
+    }
+
+
+def line_working(line: Line, x: str, y: str) -> list[Block]:
+    """From the trials to g. `x` and `y` are the symbols of the line's two variables."""
+    g = f"{number(line.g.value, '.5f')} {UNIT}"
+    if line.x.size == 1:
+        ratio = f"{number(line.distance[0], '.6f')}/{number(line.x[0], '.7f')}"
+        return [formula(f"g = {y}/({x}) = {ratio} = {g}")]
+    if line.intercept:
+        model = say(
+            "The line {y} = g·{x} + q is fitted by generalised least squares. Its intercept, "
+            "q = {q}, takes up any error that all the distances share.",
+            x=x,
+            y=y,
+            q=numbers.stated(line.intercept.value, line.intercept.u, "m"),
+        )
+    else:
+        model = say("The line {y} = g·{x} is fitted by generalised least squares.", x=x, y=y)
+    headers = ["#", f"{x} (s²)", f"{y} (m)", "W (1/s²)", say("residual (mm)"), "u (mm)"]
+    columns = (line.x, line.distance, line.weights, 1000 * line.residuals, 1000 * line.u)
+    specs = (".7f", ".6f", ".5f", ".2f", ".2f")
+    rows = [
+        [str(i + 1), *(number(c[i], spec) for c, spec in zip(columns, specs, strict=True))]
+        for i in range(line.x.size)
+    ]
+    blocks: list[Block] = [Paragraph(model), Table(headers, rows), formula(f"g = Σ W·{y} = {g}")]
+    if line.dof:
+        blocks.append(formula(f"χ² = {numbers.figures(line.chi2)}, ν = {line.dof}"))
+    if line.scatter:
+        extra = say(
+            "Scatter, Type A: each point is given a further u = {u} mm, which brings χ² down to ν.",
+            u=numbers.figures(1000 * line.scatter),
+        )
+        blocks.append(Paragraph(extra))
+    return blocks
+
+
+def budget_working(full: Budget, names: Mapping[str, str], notes: Mapping[str, str]) -> list[Block]:
+    """`notes` says how each row was evaluated."""
+    single = [row for row in full.components if row.unit and row.sensitivity and row.u_input]
+    products = [
+        formula(
+            f"{say(names[row.name])}: |c|·u(x) = {numbers.figures(abs(row.sensitivity or 0), 3)} × "
+            f"{numbers.figures(row.u_input or 0, 3)} = {numbers.figures(row.u, 3)} {UNIT}"
+        )
+        for row in single
+    ]
+    shared = say(
+        "The inputs are taken as uncorrelated. One that several measurements share, such as a "
+        "distance or the clock, enters once, so repeating does not reduce it. Each row is "
+        "|c|·u(x), where c = ∂g/∂x, summed in quadrature over the measurements."
+    )
+    return [
+        Heading(say("Uncertainty budget")),
+        *(Paragraph(notes[row.name]) for row in full.components if row.name in notes),
+        Paragraph(shared),
+        *products,
+        budget_table(full, names),
+        *combination(full),
+        standard_result(full),
+    ]
+
+
+def clock_note() -> str:
+    return say("Clock, Type B: the phone's rate is taken as right to u = 0.005 %.")

@@ -1,0 +1,81 @@
+"""The forest plot: every result with its interval, by the basic budget and by the full one."""
+
+from typing import TYPE_CHECKING
+
+from phyg.gum import Budget
+from phyg.methods.common.measurement import UNIT
+from phyg.methods.consensus.model import Consensus
+from phyg.methods.consensus.words import budget_of
+from phyg.report import numbers
+from phyg.report.budgets import headline
+from phyg.report.figures import BLUE, GREEN, GREY, ORANGE, VERMILION, caption, lab_ticks
+from phyg.report.language import say
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_ROW = 0.24  # inches
+_TALLEST = 60.0
+
+
+def draw(figure: "Figure", comparison: Consensus) -> None:
+    consensus, count = budget_of(comparison), len(comparison.standings)
+    figure.set_size_inches(11, min(_TALLEST, max(4.5, 2.4 + _ROW * count)))
+    figure.set_layout_engine("constrained")
+    title = headline("g", consensus).text
+    if any(standing.entry.simulated for standing in comparison.standings):
+        title = f"{title} [{say('simulated')}]"
+    figure.suptitle(title)
+    basic, full = (figure.add_subplot(1, 2, place) for place in (1, 2))
+
+    _results(basic, comparison, "basic")
+    _results(full, comparison, "full")
+    basic.set_title(say("Basic budget: the bars should all meet at g"))
+    full.set_title(say("Full budget: the bars should all meet at g"))
+    if naive := comparison.by_u_a:
+        label = say("mean weighted by u_A")
+        basic.plot(naive.value, count + 0.5, "X", color=ORANGE, mec="k", ms=9, label=label)
+    full.axvspan(
+        consensus.value - consensus.U, consensus.value + consensus.U, color=BLUE, alpha=0.1
+    )
+    _interval(full, consensus, count + 0.5, "D", "k", say("consensus"))
+
+    names = [caption(standing.entry.name, 28) for standing in comparison.standings]
+    basic.set_yticks([*range(count), count + 0.5], [*names, say("all together")])
+    full.set_yticks([*range(count), count + 0.5], [""] * (count + 1))
+    for axes in (basic, full):
+        if comparison.reference:
+            axes.axvline(comparison.reference.value, color=GREEN, label=say("local g"))
+        axes.axhline(count - 0.3, color=GREY, linewidth=0.6)
+        axes.grid(axis="y", alpha=0.2)
+        axes.set_ylim(count + 1.3, -0.7)
+        axes.set_xlabel(f"g ± U ({UNIT}), p = {numbers.probability(consensus.p)}")
+    basic.set_xlim(full.get_xlim())  # one scale, or the short bars would not look short
+    for axes in (basic, full):
+        lab_ticks(axes, "x")
+    legend = {
+        label: handle
+        for axes in (full, basic)
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    figure.legend(legend.values(), legend, loc="outside lower center", ncols=len(legend))
+
+
+def _results(axes: "Axes", comparison: Consensus, which: str) -> None:
+    for row, standing in enumerate(comparison.standings):
+        budget = getattr(standing.entry, which)
+        if budget is None:
+            continue
+        if standing.copy_of is not None:
+            _interval(axes, budget, row, "x", GREY, say("copy, not counted"))
+        elif standing.outlier:
+            _interval(axes, budget, row, "s", VERMILION, say("outlier, kept"))
+        else:
+            _interval(axes, budget, row, "o", BLUE, say("result"))
+
+
+def _interval(axes: "Axes", budget: Budget, y: float, marker: str, colour: str, label: str) -> None:
+    axes.errorbar(
+        budget.value, y, xerr=budget.U, fmt=marker, color=colour, ms=5, capsize=3, label=label
+    )

@@ -1,0 +1,203 @@
+"""Many results for g, one consensus: repeatability against reproducibility.
+
+Each result is taken as g + (an error that all phones share) + (its own error), and its own
+error as what its full budget states, plus whatever excess the scatter of the results demands.
+"""
+
+import math
+import statistics
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from phyg.errors import InputError, Notice
+from phyg.gum import Budget, Component, combine, welch_satterthwaite
+from phyg.gum.consensus import WeightedMean, random_effects, robust_scores, weighted_mean
+from phyg.gum.coverage import expand
+from phyg.methods.common.measurement import UNIT
+from phyg.methods.common.reference import Reference
+
+U_SHARED = 0.02  # m/s²; thousands of phones lying face up have a median of 9.822, not 9.806
+OUTLIER_SCORE = 3.0
+
+_READ_OFF_THE_SENSOR = ("still", "poses")  # the other methods time a motion
+_TOO_CLOSE = 0.999  # the chance that separate phones would scatter more
+_TOO_FAR = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """One result to compare. `data` is its JSON; `n`, `s` and `u_a` describe its readings."""
+
+    name: str
+    method: str
+    full: Budget
+    basic: Budget | None = None
+    n: int | None = None
+    s: float | None = None
+    u_a: float | None = None
+    phone: str | None = None
+    sha256: str | None = None
+    simulated: bool = False
+    calibrated: bool = False
+    data: Mapping[str, Any] = field(default_factory=dict, repr=False)
+
+    def repeats(self, other: "Entry") -> bool:
+        """Whether both come from one recording: the same file, or two exports of it."""
+        if self.method != other.method:
+            return False
+        if self.sha256 and self.sha256 == other.sha256:
+            return True
+        same_mean = abs(self.full.value - other.full.value) < 1e-8
+        return self.n is not None and self.n == other.n and same_mean
+
+
+@dataclass(frozen=True, eq=False)
+class Standing:
+    """An entry among the others. A copy of an earlier entry has no weight and no score."""
+
+    entry: Entry
+    weight: float
+    score: float | None = None
+    copy_of: str | None = None
+
+    @property
+    def outlier(self) -> bool:
+        return self.score is not None and abs(self.score) > OUTLIER_SCORE
+
+
+@dataclass(frozen=True)
+class Refusal:
+    name: str
+    error: InputError
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Consensus:
+    """`consensus` is the statement about g; it is None only if there is no result at all.
+
+    `by_full` is the random-effects mean behind it. `by_basic` and `by_u_a` are the plain weighted
+    means that the lab sheet would suggest, kept to show why they fail.
+    """
+
+    standings: tuple[Standing, ...]
+    refused: tuple[Refusal, ...] = ()
+    reference: Reference | None = None
+    consensus: Budget | None = None
+    without_outliers: Budget | None = None
+    between_s: float | None = None
+    within_s: float | None = None
+    within_u_a: float | None = None
+    by_full: WeightedMean | None = None
+    by_basic: WeightedMean | None = None
+    by_u_a: WeightedMean | None = None
+    notices: tuple[Notice, ...] = ()
+    options: Mapping[str, object] = field(default_factory=dict)
+
+    @property
+    def counted(self) -> list[Standing]:
+        return [standing for standing in self.standings if standing.copy_of is None]
+
+
+def reach_consensus(
+    entries: Sequence[Entry],
+    refused: Sequence[Refusal] = (),
+    *,
+    coverage: float | None = None,
+    k: float | None = None,
+    reference: Reference | None = None,
+) -> Consensus:
+    """Outliers are flagged and kept. A recording that appears twice counts once."""
+    if not entries:
+        return Consensus((), tuple(refused), reference)
+    entries = [_covering(entry, coverage, k) for entry in entries]
+    originals = _originals(entries)
+    counted = [entry for entry in entries if originals[entry] is entry]
+    values = [entry.full.value for entry in counted]
+    mean, budget = _combine(counted, coverage, k)
+
+    weights = dict(zip(counted, mean.weights, strict=True))
+    scores = robust_scores(values, [entry.full.u for entry in counted])
+    judged = dict(zip(counted, scores, strict=True)) if len(counted) >= 3 else {}
+    standings = tuple(
+        Standing(entry, weights[entry], judged.get(entry))
+        if entry in weights
+        else Standing(entry, 0.0, copy_of=originals[entry].name)
+        for entry in entries
+    )
+    usual = [s.entry for s in standings if s.copy_of is None and not s.outlier]
+    basics = [(e.basic.value, e.basic.u) for e in counted if e.basic and e.basic.u > 0]
+    means = [(e.basic.value, e.u_a) for e in counted if e.basic and e.u_a]
+    return Consensus(
+        standings=standings,
+        refused=tuple(refused),
+        reference=reference,
+        consensus=budget,
+        without_outliers=_combine(usual, coverage, k)[1] if len(usual) < len(counted) else None,
+        between_s=statistics.stdev(values) if len(values) > 1 else None,
+        within_s=_root_mean_square([e.s for e in counted if e.s is not None]),
+        within_u_a=_root_mean_square([e.u_a for e in counted if e.u_a is not None]),
+        by_full=mean,
+        by_basic=weighted_mean(*zip(*basics, strict=True)) if len(basics) > 1 else None,
+        by_u_a=weighted_mean(*zip(*means, strict=True)) if len(means) > 1 else None,
+        notices=tuple(_notices(standings, mean)),
+    )
+
+
+def _combine(
+    entries: Sequence[Entry], coverage: float | None, k: float | None
+) -> tuple[WeightedMean, Budget]:
+    """u² = Σw²u² + τ²Σw² + (u_shared·Σw)², where the first two terms add up to 1/Σ(u² + τ²)⁻¹."""
+    mean = random_effects([e.full.value for e in entries], [e.full.u for e in entries])
+    weighted = list(zip(mean.weights, entries, strict=True))
+    own = [(w * entry.full.u, entry.full.dof) for w, entry in weighted]
+    on_the_sensor = sum(w for w, entry in weighted if entry.method in _READ_OFF_THE_SENSOR)
+    components = [
+        Component("stated", "B", math.hypot(*(u for u, _ in own)), welch_satterthwaite(own)),
+        Component("excess", "A", mean.tau * math.hypot(*mean.weights), mean.dof or math.inf),
+        Component("shared", "B", U_SHARED * on_the_sensor),
+    ]
+    return mean, combine(mean.value, components, unit=UNIT, coverage=coverage, k=k)
+
+
+def _covering(entry: Entry, coverage: float | None, k: float | None) -> Entry:
+    """The entry at the comparison's coverage, whatever it was saved with."""
+
+    def expanded(budget: Budget) -> Budget:
+        factor, p = expand(budget.dof, coverage, k)
+        return replace(budget, k=factor, p=p)
+
+    return replace(entry, full=expanded(entry.full), basic=entry.basic and expanded(entry.basic))
+
+
+def _originals(entries: Sequence[Entry]) -> dict[Entry, Entry]:
+    """For each entry, the first one with the same recording."""
+    originals: dict[Entry, Entry] = {}
+    for entry in entries:
+        originals[entry] = next((originals[e] for e in originals if entry.repeats(e)), entry)
+    return originals
+
+
+def _root_mean_square(values: Sequence[float]) -> float | None:
+    return math.hypot(*values) / math.sqrt(len(values)) if values else None
+
+
+def _notices(standings: Sequence[Standing], mean: WeightedMean) -> list[Notice]:
+    notices = []
+    for standing in standings:
+        name = standing.entry.name
+        if standing.copy_of is not None:
+            notices.append(Notice("copy", {"name": name, "original": standing.copy_of}))
+        elif standing.outlier:
+            notices.append(Notice("outlier", {"name": name, "score": abs(standing.score or 0)}))
+        if standing.entry.calibrated:
+            notices.append(Notice("calibrated", {"name": name}))
+    if simulated := sum(standing.entry.simulated for standing in standings):
+        notices.append(Notice("simulated", {"n": simulated, "total": len(standings)}))
+    if not mean.dof:
+        notices.append(Notice("one_result"))
+    elif mean.p_value > _TOO_CLOSE:
+        notices.append(Notice("too_close"))
+    elif mean.p_value < _TOO_FAR:
+        notices.append(Notice("excess", {"tau": mean.tau}))
+    return notices

@@ -1,0 +1,180 @@
+"""A comparison in sentences and tables, for the terminal, the report and the teacher's page."""
+
+from phyg.gum import Budget
+from phyg.gum.rounding import round_pair
+from phyg.methods.common.measurement import UNIT
+from phyg.methods.common.words import verdict
+from phyg.methods.consensus.model import Consensus, Standing
+from phyg.report import numbers
+from phyg.report.budgets import headline
+from phyg.report.cautions import worded
+from phyg.report.document import GAP, Block, Paragraph, Table
+from phyg.report.language import explain, number, phrase, say
+
+COMPONENTS = {
+    "stated": phrase("the results' own budgets"),
+    "excess": phrase("excess scatter"),
+    "shared": phrase("error shared by all phones"),
+}
+NOTICES = {
+    "outlier": phrase(
+        "{name} is an outlier, {score:.1f} standard deviations from the median. It is kept: "
+        "check its recording."
+    ),
+    "copy": phrase("{name} is the same recording as {original}, so it counts only once."),
+    "calibrated": phrase(
+        "{name} rests on a calibration against a known g, so it is no independent measurement, "
+        "and pulls the consensus towards that value."
+    ),
+    "simulated": phrase("Simulated results: {n} of {total}."),
+    "one_result": phrase("There is only one result, so nothing is known of reproducibility."),
+    "too_close": phrase(
+        "The results agree far better than separate phones do. If they come from one phone, "
+        "they share its offset, and the consensus interval is too narrow."
+    ),
+    "excess": phrase(
+        "The results scatter more than their full budgets allow. The consensus takes in the "
+        "excess, τ = {tau:.2g} m/s²."
+    ),
+}
+_NAME_WIDTH = 24
+
+
+def budget_of(comparison: Consensus) -> Budget:
+    """Only a class that nobody has joined has no consensus, and it gets no report."""
+    assert comparison.consensus
+    return comparison.consensus
+
+
+def summary(comparison: Consensus) -> list[Block]:
+    consensus, reference = budget_of(comparison), comparison.reference
+    blocks: list[Block] = [
+        headline("g", consensus),
+        *([verdict(reference, consensus)] if reference else []),
+        Paragraph(
+            say(
+                "Random-effects consensus; results counted: {n}. Values are in m/s².",
+                n=len(comparison.counted),
+            ),
+            "note",
+        ),
+        GAP,
+        _short_table(comparison),
+    ]
+    if comparison.between_s is not None:
+        blocks += [GAP, agreement_table(comparison), GAP]
+    blocks += [Paragraph(sentence) for sentence in (*spreads(comparison), *why_not(comparison))]
+    return [*blocks, *warnings(comparison), *refusals(comparison)]
+
+
+def _short_table(comparison: Consensus) -> Table:
+    def row(standing: Standing) -> list[str]:
+        entry = standing.entry
+        name = entry.name
+        if len(name) > _NAME_WIDTH:  # files tend to differ at the end, by a date or a number
+            name = f"{name[: _NAME_WIDTH - 10]}…{name[-9:]}"
+        return [
+            f"{name} !" if standing.outlier or standing.copy_of else name,
+            "" if entry.n is None else str(entry.n),
+            pair(entry.basic),
+            pair(entry.full),
+            numbers.share(standing.weight),
+        ]
+
+    headers = [say("name"), "N", say("basic: g ± u"), say("full: g ± u"), say("weight")]
+    return Table(headers, [row(standing) for standing in comparison.standings])
+
+
+def pair(budget: Budget | None) -> str:
+    """`9.81 ± 0.15`."""
+    if budget is None:
+        return ""
+    if not budget.u:
+        return number(budget.value, ".6f")
+    return " ± ".join(number(part, "f") for part in round_pair(budget.value, budget.u))
+
+
+def agreement_table(comparison: Consensus) -> Table:
+    """χ² and the Birge ratio by each budget."""
+    means = ((say("basic"), comparison.by_basic), (say("full"), comparison.by_full))
+    rows = [
+        [
+            name,
+            numbers.figures(mean.chi2, 3),
+            str(mean.dof),
+            numbers.figures(mean.birge),
+            f"< {number(0.001)}" if mean.p_value < 0.001 else number(mean.p_value, ".3f"),
+        ]
+        for name, mean in means
+        if mean and mean.dof
+    ]
+    return Table([say("budget"), "χ²", "ν", say("Birge ratio"), say("p-value")], rows)
+
+
+def spreads(comparison: Consensus) -> list[str]:
+    """Repeatability against reproducibility."""
+    within, u_a, between = comparison.within_s, comparison.within_u_a, comparison.between_s
+    sentences = []
+    if within is not None and u_a is not None:
+        sentences.append(
+            say(
+                "Within a phone (repeatability): s = {s} m/s², and s/√N = {u_a} m/s².",
+                s=numbers.figures(within),
+                u_a=numbers.figures(u_a),
+            )
+        )
+    if between is not None:
+        sentences.append(
+            say("Between phones (reproducibility): s = {s} m/s².", s=numbers.figures(between))
+        )
+    return sentences
+
+
+def why_not(comparison: Consensus) -> list[str]:
+    """What a mean weighted by u_A would claim, and why it must not be believed."""
+    naive = comparison.by_u_a
+    if naive is None:
+        return []
+    claim = numbers.stated(naive.value, naive.u, UNIT)
+    if naive.p_value > 0.01:
+        sentence = phrase(
+            "A mean weighted by u_A would claim {claim}. These results do agree within s/√N "
+            "(Birge ratio {birge}), but s/√N says nothing of the sensors' offsets."
+        )
+    else:
+        sentence = phrase(
+            "A mean weighted by u_A would claim {claim}, and be wrong: the results differ {birge} "
+            "times more than s/√N allows, and the steadiest phone, which need not be the truest, "
+            "would get {share} of the weight."
+        )
+    share = numbers.share(max(naive.weights))
+    return [say(sentence, claim=claim, birge=numbers.figures(naive.birge), share=share)]
+
+
+def warnings(comparison: Consensus) -> list[Paragraph]:
+    sentences = [warning["message"] for warning in worded(comparison.notices, NOTICES)]
+    if usual := comparison.without_outliers:
+        sentences.append(
+            say(
+                "Without the outliers, the consensus would be {result}, at the same coverage.",
+                result=numbers.stated(usual.value, usual.U, UNIT),
+            )
+        )
+    return [Paragraph(sentence, "warning") for sentence in sentences]
+
+
+def refusals(comparison: Consensus) -> list[Paragraph]:
+    return [
+        Paragraph(say("{name} is left out. {why}", name=r.name, why=explain(r.error)), "warning")
+        for r in comparison.refused
+    ]
+
+
+def remarks(standing: Standing) -> str:
+    """What a table notes beside a result."""
+    notes = [say("outlier")] if standing.outlier else []
+    if standing.copy_of is not None:
+        notes.append(say("copy of {name}", name=standing.copy_of))
+    if standing.entry.simulated:
+        notes.append(say("simulated"))
+    return "; ".join(notes)

@@ -1,0 +1,141 @@
+"""The written report on a comparison, with every step in the user's own numbers."""
+
+from phyg.methods.common.measurement import UNIT
+from phyg.methods.common.words import comparison_section
+from phyg.methods.consensus import words
+from phyg.methods.consensus.model import OUTLIER_SCORE, U_SHARED, Consensus, Standing
+from phyg.report import numbers
+from phyg.report.budgets import budget_table, combination, headline, standard_result, with_unit
+from phyg.report.document import Block, Heading, Paragraph, Table, formula
+from phyg.report.language import number, say
+
+
+def details(comparison: Consensus) -> list[Block]:
+    consensus = words.budget_of(comparison)
+    cautions = words.warnings(comparison)
+    return [
+        headline("g", consensus),
+        Heading(say("Measurand and relation")),
+        Paragraph(
+            say(
+                "The measurand is g, the local acceleration of free fall, taken to be the same "
+                "for all the results. Each result x_i differs from it by an error c that all "
+                "phones share, and by an error e_i of its own. Both are estimated as zero, so "
+                "no correction is applied here."
+            )
+        ),
+        formula("x_i = g + c + e_i"),
+        *_results(comparison),
+        *_agreement(comparison),
+        *_consensus(comparison),
+        *comparison_section(comparison.reference, consensus),
+        *([Heading(say("Warnings"))] if cautions else []),
+        *cautions,
+    ]
+
+
+def _quantity(value: float) -> str:
+    return f"{numbers.figures(value, 3)} {UNIT}"
+
+
+def _results(comparison: Consensus) -> list[Block]:
+    def row(standing: Standing) -> list[str]:
+        entry = standing.entry
+        return [
+            entry.name,
+            words.remarks(standing),
+            "" if entry.n is None else str(entry.n),
+            "" if entry.s is None else numbers.figures(entry.s),
+            words.pair(entry.basic),
+            words.pair(entry.full),
+        ]
+
+    budgets = [with_unit(header, UNIT) for header in (say("basic: g ± u"), say("full: g ± u"))]
+    headers = [say("name"), say("note"), "N", f"s ({UNIT})", *budgets]
+    return [
+        Heading(say("Results")),
+        Paragraph(
+            say(
+                "The basic budget holds repeatability and resolution. The full one adds drift and "
+                "the sensor's offset and gain; each result's own report shows how."
+            )
+        ),
+        Table(headers, [row(standing) for standing in comparison.standings], labels=2),
+        *(words.refusals(comparison) or [Paragraph(say("Nothing was left out."))]),
+    ]
+
+
+def _agreement(comparison: Consensus) -> list[Block]:
+    if comparison.between_s is None:
+        return []
+    return [
+        Heading(say("Repeatability and reproducibility")),
+        *map(Paragraph, words.spreads(comparison)),
+        Paragraph(
+            say(
+                "The figures within a phone are root mean squares over the phones. The one between "
+                "phones is the experimental standard deviation of the x_i. If a budget covers all "
+                "of each result's error, the Birge ratio R is near 1 or below it. Here m is the "
+                "mean weighted by 1/u²."
+            )
+        ),
+        formula("χ² = Σ((x_i − m)/u_i)²,  ν = n − 1,  R = √(χ²/ν)"),
+        words.agreement_table(comparison),
+        *map(Paragraph, words.why_not(comparison)),
+    ]
+
+
+def _consensus(comparison: Consensus) -> list[Block]:
+    consensus, mean = words.budget_of(comparison), comparison.by_full
+    assert mean
+    rows = [
+        [
+            standing.entry.name,
+            number(standing.entry.full.value, ".5f"),
+            numbers.figures(standing.entry.full.u, 3),
+            numbers.dof(standing.entry.full.dof),
+            number(standing.weight, ".4f"),
+            "" if standing.score is None else number(standing.score, "z.1f"),
+        ]
+        for standing in comparison.counted
+    ]
+    headers = [say("name"), f"x_i ({UNIT})", f"u_i ({UNIT})", "ν", "w_i", "d_i"]
+    shared = consensus["shared"].u
+    return [
+        Heading(say("Consensus")),
+        Paragraph(
+            say(
+                "This is a random-effects mean (Paule and Mandel). u_i comes from the full budget. "
+                "τ is the scatter that those budgets do not explain: it is zero if χ² is at most "
+                "n − 1, and otherwise just large enough to bring χ² down to that."
+            )
+        ),
+        formula(f"τ = {_quantity(mean.tau)},  w_i ∝ 1/(u_i² + τ²),  Σw_i = 1"),
+        Table(headers, rows),
+        Paragraph(
+            say(
+                "d_i is the distance from the median, in units of u_i or of 1.48 times the median "
+                "absolute deviation, whichever is larger. A result with |d_i| above {limit:g} is "
+                "flagged as an outlier, and kept.",
+                limit=OUTLIER_SCORE,
+            )
+        ),
+        formula(f"g = Σw_i·x_i = {number(consensus.value, '.5f')} {UNIT}"),
+        Paragraph(say("The results' own budgets, Type B, taken as uncorrelated:")),
+        formula(f"u = √(Σw_i²·u_i²) = {_quantity(consensus['stated'].u)}"),
+        Paragraph(say("Excess scatter, Type A:")),
+        formula(f"u = τ·√(Σw_i²) = {_quantity(consensus['excess'].u)}"),
+        Paragraph(
+            say(
+                "The shared error, Type B, is fully correlated between phones, so no averaging "
+                "reduces it. Its size is what thousands of phones at rest have in common. It acts "
+                "on the weight of the results that are read off an accelerometer:"
+            )
+        ),
+        formula(
+            f"u = {number(U_SHARED)} × {number(shared / U_SHARED, '.3f')} = {_quantity(shared)}"
+        ),
+        budget_table(consensus, words.COMPONENTS),
+        *combination(consensus),
+        standard_result(consensus),
+    ]

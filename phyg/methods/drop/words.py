@@ -1,0 +1,223 @@
+"""The report on a drop."""
+
+from typing import Any
+
+from phyg.gum import Quantity
+from phyg.methods.common import trials_words
+from phyg.methods.common.measurement import Measurement
+from phyg.methods.drop.model import DropDetails, g_from_fall
+from phyg.methods.drop.signal import Fall
+from phyg.methods.drop.sounds import Timed
+from phyg.report import numbers
+from phyg.report.budgets import headline
+from phyg.report.document import Block, Heading, Paragraph, Table, formula
+from phyg.report.language import number, phrase, say
+
+TITLE = phrase("g from a fall")
+NOTICES = {
+    **trials_words.NOTICES,
+    "implausible": phrase(
+        "g = {g:.2f} m/s² is found nowhere on Earth. Check that the height is in metres, from "
+        "the underside of what fell to where it first touched, and that it started from rest."
+    ),
+    "inconsistent": phrase(
+        "The falls disagree as if their heights were wrong by {scatter:.2f} m. "
+        "Check each height, and look for a bounce or a stray noise among them."
+    ),
+    "flight_left_out": phrase(
+        "In {source} the flight at {time:.1f} s is left out: it is no whole drop from rest."
+    ),
+    "one_time": phrase("One time cannot show the scatter, so u is too small. Drop five times."),
+}
+COMPONENTS = {
+    "height": phrase("height"),
+    "release": phrase("release"),
+    "hand": phrase("hand's movement"),
+    "impact": phrase("impact"),
+    "smoothing": phrase("smoothing"),
+    "drag": phrase("drag"),
+    "reading": phrase("last digit"),
+    "trigger": phrase("trigger delay"),
+    "sound": phrase("sound's travel"),
+    "clock": phrase("clock"),
+    "scatter": phrase("scatter"),
+}
+_FASTER = phrase(
+    "g is limited by the time between readings: land on something softer, drop from higher up, "
+    "or use phyg pendulum."
+)
+_HIGHER = phrase("g is limited by the timing: drop from higher up, or use phyg pendulum.")
+_ADVICE = {
+    "height": phrase("g is limited by the height: measure it more closely, and give --height-u."),
+    "release": _FASTER,
+    "hand": phrase("g is limited by the hand's movement: rest your wrist on something firm."),
+    "impact": _FASTER,
+    "smoothing": _FASTER,
+    "drag": phrase("g is limited by drag: drop a phone edge first, or use a steel ball."),
+    "reading": _HIGHER,
+    "trigger": _HIGHER,
+    "sound": phrase(
+        "g is limited by the sound's travel: give the phone's height with --microphone."
+    ),
+    "clock": _HIGHER,
+    "scatter": phrase("g is limited by the scatter between falls: drop more often, and alike."),
+}
+X, Y = "t₀²/2", "h"
+
+
+def summary(measurement: Measurement[DropDetails]) -> list[Block]:
+    drop = measurement.details
+    headers = [say("file"), "h (m)", "t (s)", "t₀ (s)", "u(t₀) (s)", "2h/t₀² (m/s²)"]
+    rows = [
+        [
+            trials_words.short_name(fall.source or say("typed")),
+            number(height.value, ".3f"),
+            number(fall.time, ".4f"),
+            number(free.value, ".4f"),
+            number(free.u, ".4f"),
+            number(g_from_fall(height.value, free.value), ".3f"),
+        ]
+        for fall, height, free in _each(drop)
+    ]
+    if measurement.recordings:
+        meaning = say("t is as measured, and t₀ is corrected for the release and for drag.")
+    elif drop.microphone is None:
+        meaning = say("Without --microphone, the sound's travel is in the budget, uncorrected.")
+    else:
+        meaning = say("t is as measured, and t₀ is corrected for the sound's travel.")
+    notes = [meaning, f"u(h) = {_heights_u(drop)} m."]
+    if intercept := drop.line.intercept:
+        error = numbers.stated(intercept.value, intercept.u, "m")
+        notes.append(say("The heights share an error of {error}, which drops out.", error=error))
+    blocks: list[Block] = [Table(headers, rows), Paragraph(" ".join(notes), "note")]
+    return trials_words.summary_around(measurement, blocks, COMPONENTS, _ADVICE)
+
+
+def details(measurement: Measurement[DropDetails]) -> list[Block]:
+    drop = measurement.details
+    felt = bool(measurement.recordings)
+    relation = say(
+        "The measurand is g, the local acceleration of free fall. From rest and in a vacuum, a "
+        "body falls through the height h in the time t₀. The measured time t is corrected to that."
+    )
+    return [
+        headline("g", measurement.full),
+        trials_words.advice(measurement.full, _ADVICE),
+        Heading(say("Measurand and relation")),
+        Paragraph(relation),
+        formula("h = g·t₀²/2"),
+        Heading(say("Falls")),
+        *(_felt(drop) if felt else _heard(drop)),
+        Heading(say("From the times to g")),
+        *trials_words.line_working(drop.line, X, Y),
+        *trials_words.budget_working(measurement.full, COMPONENTS, _notes(drop, felt)),
+    ]
+
+
+def data(measurement: Measurement[DropDetails]) -> dict[str, Any]:
+    drop = measurement.details
+    falls = [
+        {
+            "source": fall.source,
+            "height": height.value,
+            "height_u": height.u,
+            "time": fall.time,
+            "time_free": free.value,
+            "time_free_u": free.u,
+            **{key: getattr(fall, key, None) for key in ("release", "impact", "ramp", "drag")},
+        }
+        for fall, height, free in _each(drop)
+    ]
+    return {"falls": falls, "fit": trials_words.line_data(drop.line)}
+
+
+def _each(drop: DropDetails) -> list[tuple[Fall | Timed, Quantity, Quantity]]:
+    return list(zip(drop.falls, drop.heights, drop.times_free, strict=True))
+
+
+def _heights_u(drop: DropDetails) -> str:
+    return "; ".join(dict.fromkeys(number(height.u, "g") for height in drop.heights))
+
+
+def _felt(drop: DropDetails) -> list[Block]:
+    lead = say(
+        "The readings are scaled to the support n, which is 1 in the hand and 0 in free fall. The "
+        "release is the mean time at which n fell, and w is the rms spread about it. v is the "
+        "hand's downward speed before it, and D is the n that drag gives just before the impact. "
+        "t runs from the release to the first contact; bounces are left out."
+    )
+    headers = [say("file"), say("release (s)"), say("impact (s)"), "w (s)", "v/g (s)", "D"]
+    rows, working = [], []
+    for fall, _, free in _each(drop):
+        assert isinstance(fall, Fall)
+        rows.append(
+            [
+                fall.source,
+                numbers.stated(fall.release, fall.u_release),
+                numbers.stated(fall.impact, fall.u_impact),
+                number(fall.ramp, ".4f"),
+                numbers.stated(fall.head_start, fall.u_head_start),
+                numbers.stated(fall.drag, fall.u_drag),
+            ]
+        )
+        t, drag, ramp, start, result = (
+            number(x, ".5f") for x in (fall.time, fall.drag, fall.ramp, fall.head_start, free.value)
+        )
+        line = f"t₀ = √({t}² × (1 − {drag}/6) + {ramp}² + 2 × {t} × ({start})) = {result} s"
+        working.append(formula(line))
+    model = formula("t₀² = t²·(1 − D/6) + w² + 2t·v/g")
+    return [Paragraph(lead), Table(headers, rows), model, *working]
+
+
+def _heard(drop: DropDetails) -> list[Block]:
+    lead = say(
+        "t runs from the sound of the release to that of the landing; later sounds are left out "
+        "as bounces. The sounds travel at c = 343 m/s to a microphone at the height z."
+    )
+    if drop.microphone is None:
+        place = say("z was not given, so it is taken as h/2, where the two delays cancel.")
+    else:
+        place = f"z = {number(drop.microphone, 'g')} m."
+    working = [
+        formula(
+            f"t₀ = {number(fall.time, '.5f')} + ({number(free.value - fall.time, '.5f')}) = "
+            f"{number(free.value, '.5f')} s"
+        )
+        for fall, _, free in _each(drop)
+    ]
+    return [Paragraph(f"{lead} {place}"), formula("t₀ = t + (|h − z| − z)/c"), *working]
+
+
+def _notes(drop: DropDetails, felt: bool) -> dict[str, str]:
+    if felt:
+        drag = say("Drag, Type B: the noise of D, and 20 % of it (50 % from a single column).")
+    else:
+        drag = say(
+            "Drag, Type B: not corrected. u is its effect on a steel ball of 10 mm, whose "
+            "terminal speed is 40 m/s."
+        )
+    if drop.microphone is None:
+        sound = say("Sound's travel, Type B, rectangular: z is anywhere from 0 to h.")
+    else:
+        sound = say("Sound's travel, Type B: u(c) = 3 m/s, for the air's temperature.")
+    return {
+        "height": say("Height, Type B: u(h) = {u} m.", u=_heights_u(drop)),
+        "release": say("Release, Type B: the support between readings is unknown, and noisy."),
+        "hand": say("Hand's movement, Type A: the scatter of its speed before the release."),
+        "impact": say(
+            "Impact, Type B: the contact lies between two readings, or where the rising force "
+            "extrapolates to zero."
+        ),
+        "smoothing": say(
+            "Smoothing, Type B: the sensor's filter delays the release and the impact unequally. "
+            "u is a quarter of the time between readings, or a tenth if the impact rises over "
+            "several."
+        ),
+        "drag": drag,
+        "reading": say("Last digit, Type B, rectangular: the step in which t was read."),
+        "trigger": say(
+            "Trigger delay, Type B: u = {u:g} s between the release and its sound.", u=drop.time_u
+        ),
+        "sound": sound,
+        "clock": trials_words.clock_note(),
+    }

@@ -1,0 +1,71 @@
+"""A capture as it goes: a few lines that a terminal redraws, or one line for a log."""
+
+from phyg.acquisition.live.capture import Snapshot
+from phyg.acquisition.live.tally import Running
+from phyg.methods.common.measurement import UNIT
+from phyg.report import numbers
+from phyg.report.document import Block, Paragraph, Sketch
+from phyg.report.language import number, say
+
+_BAR = 30  # characters
+_STALL = 10.0  # s
+_GRACE = 1.0  # s of silence that are not yet worth a word
+
+
+def screen(now: Snapshot) -> list[Block]:
+    blocks: list[Block] = [Paragraph(_counts(now))]
+    if running := now.running:
+        low, high = (number(edge, ".3f") for edge in (running.edges[0], running.edges[-1]))
+        blocks += [
+            Paragraph(_estimate(running), "result"),
+            Sketch(running.counts, f"|a| {low}", f"{high} {UNIT}"),
+        ]
+    if now.fraction is not None:
+        done = round(_BAR * now.fraction)
+        blocks.append(Paragraph(f"[{'#' * done}{'.' * (_BAR - done)}] {_percent(now.fraction)}"))
+    if problem := trouble(now):
+        blocks.append(Paragraph(problem, "warning"))
+    return [*blocks, Paragraph(say("Press Ctrl-C to finish and see the report."), "note")]
+
+
+def log_line(now: Snapshot) -> str:
+    parts = [_counts(now)]
+    parts += [_estimate(now.running)] if now.running else []
+    parts += [] if now.fraction is None else [_percent(now.fraction)]
+    return "; ".join(parts)
+
+
+def trouble(now: Snapshot) -> str | None:
+    """Why no readings are coming, and what to check."""
+    if now.state == "lost" and now.silent_for > _GRACE:
+        return say(
+            "The phone does not answer; phyg keeps trying, and will catch up. Check that its "
+            "screen is on, that phyphox is in front with remote access on, and that it is still "
+            "on this Wi-Fi."
+        )
+    if now.state == "paused":
+        return say("The measurement is paused. Press play in phyphox to go on.")
+    if now.state == "starting" and not now.n and now.silent_for > 3 * _GRACE:
+        return say("The measurement has not started. Wait for the countdown, or press play.")
+    if now.state == "measuring" and now.silent_for > _STALL:
+        return say("The phone measures, but sends no readings. Press pause, then play.")
+    return None
+
+
+def _counts(now: Snapshot) -> str:
+    facts = [f"N = {now.n}", f"{number(now.seconds, '.1f')} s"]
+    if now.rate_hz:
+        facts.append(f"{numbers.figures(now.rate_hz, 3)} Hz")
+    if now.state == "measuring" and now.still is not None:
+        facts.append(say("still") if now.still else say("moving"))
+    return "; ".join(facts)
+
+
+def _estimate(running: Running) -> str:
+    if running.u_a < 1e-9:  # every reading on the same step of the sensor
+        return f"g ≈ {number(running.mean, '.4f')} {UNIT}"
+    return f"g ± u_A = {numbers.stated(running.mean, running.u_a, UNIT)}"
+
+
+def _percent(fraction: float) -> str:
+    return f"{int(100 * fraction)} %"

@@ -1,0 +1,64 @@
+"""A phone at rest in the terminal."""
+
+from collections import Counter
+
+from phyg.methods.common.measurement import UNIT, Measurement
+from phyg.methods.common.words import SENSOR_COMPONENTS, verdict
+from phyg.methods.still.diagnostics import histogram
+from phyg.methods.still.model import StillDetails
+from phyg.methods.still.words import REASONS, STEP_SOURCES, advice, parts, provenance
+from phyg.report import numbers
+from phyg.report.budgets import headline, side_by_side
+from phyg.report.document import GAP, Block, Paragraph, Sketch
+from phyg.report.language import number, say
+
+
+def summary(measurement: Measurement[StillDetails]) -> list[Block]:
+    readings, basic, still = parts(measurement)
+    full, reference = measurement.full, measurement.reference
+    counts, edges = histogram(still.magnitude, readings.resolution)
+    return [
+        headline("g", full),
+        *provenance(measurement),
+        *([verdict(reference, full, basic)] if reference else []),
+        Paragraph(_what_was_used(measurement), "note"),
+        Sketch(
+            counts.tolist(), f"|a| {number(edges[0], '.3f')}", f"{number(edges[-1], '.3f')} {UNIT}"
+        ),
+        GAP,
+        side_by_side(
+            {say("basic: u"): basic, say("full: u"): full}, SENSOR_COMPONENTS, say("u in m/s²")
+        ),
+        GAP,
+        Paragraph(advice(measurement)),
+    ]
+
+
+def _what_was_used(measurement: Measurement[StillDetails]) -> str:
+    readings, _, _ = parts(measurement)
+    phone = measurement.recordings[0].device.name
+    facts = [say("N = {n} of {total}", n=readings.n, total=readings.n_total)]
+    if readings.rate_hz:
+        facts.append(f"{numbers.figures(readings.rate_hz, 3)} Hz")
+    facts.append(f"s = {numbers.figures(readings.s)} {UNIT}")
+    if readings.resolution and readings.resolution_source:
+        origin = say(STEP_SOURCES[readings.resolution_source])
+        facts.append(f"δ = {numbers.figures(readings.resolution)} {UNIT} ({origin})")
+    source = f"{measurement.source} ({phone})" if phone else measurement.source
+    text = f"{source}: {'; '.join(facts)}."
+    if not readings.dropped:
+        return text
+    if len(readings.dropped) <= 3 and readings.rate_hz:
+        dropped = [
+            f"{number(d.start, '.1f')}–{number(d.end, '.1f')} s ({say(REASONS[d.reason])})"
+            for d in readings.dropped
+        ]
+    else:
+        totals: Counter[str] = Counter()
+        for stretch in readings.dropped:
+            totals[stretch.reason] += stretch.n
+        dropped = [
+            say("{n} readings ({reason})", n=n, reason=say(REASONS[reason]))
+            for reason, n in totals.most_common()
+        ]
+    return f"{text} {say('Left out: {stretches}.', stretches='; '.join(dropped))}"

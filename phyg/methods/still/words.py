@@ -1,0 +1,146 @@
+"""A phone at rest: its warnings, its JSON, and the words that all its reports share."""
+
+from typing import Any
+
+from phyg.gum import Budget
+from phyg.methods.calibration.file import constants_data
+from phyg.methods.common.measurement import UNIT, Measurement, Readings
+from phyg.methods.still.model import StillDetails
+from phyg.report import numbers
+from phyg.report.budgets import largest_component
+from phyg.report.document import Block, Paragraph
+from phyg.report.language import phrase, say
+
+TITLE = phrase("g from a phone at rest")
+NOTICES = {
+    "short": phrase("Only {n} readings were used. Record for a minute or so."),
+    "drift": phrase("The level drifts by {range:.2g} m/s², which s/√N does not see."),
+    "correlated": phrase("Readings are correlated: {n} count as {n_eff:.0f} independent ones."),
+    "noise_below_step": phrase("The noise is under one step of the sensor, so s means little."),
+    "not_normal": phrase(
+        "The histogram is far from normal (skewness {skewness:.1f}, excess kurtosis "
+        "{kurtosis:.1f}). Look for vibration or a jump in the plot."
+    ),
+    "several_poses": phrase(
+        "The phone rested in {poses} poses; the longest is used. phyg poses uses them all."
+    ),
+    "mostly_accelerating": phrase(
+        "For much of the time |a| is steady at another level, so which level is rest is "
+        "uncertain. Check the plot, and choose with --from and --to."
+    ),
+    "not_still": phrase(
+        "In {percent:.0f} % of the chosen readings the phone was not at rest in one pose, "
+        "so the interval may not hold g."
+    ),
+    "resolution_unknown": phrase(
+        "The sensor's step is unknown, so its row is left out. Give it with --resolution."
+    ),
+    "magnitude_only": phrase(
+        "There is one column, taken as |a|. If it is a single axis, any tilt lowers the result."
+    ),
+    "other_phone": phrase(
+        "The calibration was made for {calibrated}, but this recording comes from {phone}, so the "
+        "interval may not hold g. Calibrate this phone."
+    ),
+    "other_step": phrase(
+        "The calibrated phone had a step of {calibrated:.2g} m/s², and this one has {step:.2g}. If "
+        "it is another phone, the interval may not hold g."
+    ),
+    "calibration_misses": phrase(
+        "The result lies {difference:.2f} m/s² from the calibration's reference, more than g "
+        "varies on Earth. The calibration is out of date, or another phone's. Calibrate again."
+    ),
+}
+REASONS = {
+    "knock": phrase("tap or knock"),
+    "handling": phrase("movement"),
+    "acceleration": phrase("steady acceleration"),
+    "other_pose": phrase("another pose"),
+    "not_selected": phrase("outside the chosen time"),
+}
+STEP_SOURCES = {
+    "option": phrase("as given"),
+    "readings": phrase("from the readings"),
+    "metadata": phrase("from the metadata"),
+}
+_LIMITED_BY_CALIBRATION = phrase(
+    "The basic budget only says how steady the uncorrected reading is; g is limited by the "
+    "calibration, so calibrate again with more poses, this one among them."
+)
+_CALIBRATED_ADVICE = {
+    "offset": _LIMITED_BY_CALIBRATION,
+    "gain": _LIMITED_BY_CALIBRATION,
+    "calibration_drift": phrase(
+        "The basic budget only says how steady the uncorrected reading is; g is limited by how "
+        "far the sensor may have drifted since its calibration, which phyg pendulum avoids."
+    ),
+}
+_ADVICE = {
+    "offset": phrase(
+        "The basic budget only says how steady the reading is; g is limited by the sensor's "
+        "offset, which averaging cannot remove, but phyg poses or phyg pendulum can."
+    ),
+    "gain": phrase(
+        "The basic budget only says how steady the reading is; g is limited by the sensor's "
+        "gain, which averaging cannot remove, but phyg pendulum or phyg drop avoids."
+    ),
+    "drift": phrase(
+        "The basic budget assumes a steady level; g is limited by drift, so let the phone "
+        "reach room temperature, off the charger, and record again."
+    ),
+    "repeatability": phrase(
+        "The basic budget assumes independent readings; g is limited by their scatter, "
+        "so record for longer, on a firmer support."
+    ),
+    "resolution": phrase(
+        "The basic budget only says how steady the reading is; g is limited by the sensor's "
+        "step, which phyg pendulum does not depend on."
+    ),
+}
+
+
+def parts(measurement: Measurement[StillDetails]) -> tuple[Readings, Budget, StillDetails]:
+    """What a resting measurement always has, though other methods may not."""
+    assert measurement.readings and measurement.basic
+    return measurement.readings, measurement.basic, measurement.details
+
+
+def advice(measurement: Measurement[StillDetails]) -> str:
+    """One sentence: why the budgets differ, what limits the result, and what would improve it."""
+    sentences = _ADVICE | (_CALIBRATED_ADVICE if measurement.details.calibration else {})
+    return say(sentences[largest_component(measurement.full)])
+
+
+def provenance(measurement: Measurement[StillDetails]) -> list[Block]:
+    """For a calibrated result, the line that says what it is relative to."""
+    applied = measurement.details.calibration
+    if applied is None:
+        return []
+    reference = applied.constants.reference
+    text = say(
+        "The calibration of {date} corrects the reading by {correction:+.4f} m/s². This g is "
+        "relative to its reference, {reference}, so it is no independent measurement at that "
+        "place.",
+        date=applied.constants.date,
+        correction=applied.correction,
+        reference=numbers.stated(reference.value, reference.u, UNIT),
+    )
+    if abs(measurement.full.covariance_share) < 0.01:
+        return [Paragraph(text)]
+    correlated = say(
+        "Offset and gain are correlated (r = {r:.2f}), so the shares do not add up to 100 %.",
+        r=applied.r,
+    )
+    return [Paragraph(f"{text} {correlated}")]
+
+
+def data(measurement: Measurement[StillDetails]) -> dict[str, Any]:
+    """The JSON keys of a resting measurement. Each correction was added to the mean of |a|."""
+    still = measurement.details
+    corrections, calibration = {"norm_bias": -still.norm_bias}, None
+    if applied := still.calibration:
+        corrections["calibration"] = applied.correction
+        stored = constants_data(applied.constants)
+        calibration = {key: stored[key] for key in ("date", "phone", "reference")}
+        calibration["r_offset_gain"] = applied.r
+    return {"corrections": corrections, "calibration": calibration}

@@ -1,1 +1,0 @@
-"""Measurement models written as TOML: their formulas, their units and their budgets."""

@@ -1,1 +1,0 @@
-"""The report on many results: words, working, forest plot and spreadsheet."""

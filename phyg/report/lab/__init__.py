@@ -1,1 +1,0 @@
-"""The views of `phyg stats`, `phyg budget` and `phyg fit`."""

@@ -1,1 +1,0 @@
-"""One module for each method, as `phyg.report.result.MethodReport` describes."""

@@ -1,0 +1,78 @@
+"""Writing files whole or not at all."""
+
+import errno
+import os
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+from phyg.errors import InputError, UsageError
+
+
+def check_suffix(path: Path, suffixes: Collection[str]) -> str:
+    """The path's extension, which picks the format, without its dot."""
+    if path.suffix.lower() not in suffixes:
+        raise UsageError(
+            "extension",
+            "The extension of {path} names no format that phyg writes here. Use one of: {known}.",
+            path=str(path),
+            known=", ".join(suffixes),
+        )
+    return path.suffix.lower()[1:]
+
+
+def check_folder(path: Path) -> None:
+    """Refuse before the work is done, rather than after."""
+    if not os.path.isdir(path.parent):  # noqa: PTH112 (Path.is_dir can raise)
+        raise InputError(
+            "unwritable",
+            "{path} cannot be written: there is no folder {folder}. Create it, or choose another.",
+            path=str(path),
+            folder=str(path.parent),
+        )
+
+
+def write_whole(files: Mapping[Path, bytes]) -> None:
+    """`replace_files`, with a refusal if the files cannot be written."""
+    for path in files:
+        check_folder(path)
+    try:
+        replace_files(files)
+    except OSError as error:
+        raise InputError(
+            "unwritable",
+            "{path} cannot be written ({reason}). Close any program that has it open, or choose "
+            "a folder of your own.",
+            path=str(error.filename2 or list(files)[-1]),
+            reason=error.strerror or str(error),
+        ) from error
+
+
+def replace_files(files: Mapping[Path, bytes], permissions: int = 0o666) -> None:
+    """Write each file under a temporary name, and rename them only when all are on the disk.
+
+    Even after a power cut, a file is either the old one or the new one.
+    """
+    drafts = {path: path.with_name(f".phyg-{os.urandom(6).hex()}.part") for path in files}
+    try:
+        for path, draft in drafts.items():
+            with open(draft, "xb", opener=partial(os.open, mode=permissions)) as stream:
+                stream.write(files[path])
+                flush_to_disk(stream)
+        for path, draft in drafts.items():
+            draft.replace(path)
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()
+
+
+def flush_to_disk(stream: IO[bytes]) -> None:
+    stream.flush()
+    try:
+        os.fsync(stream.fileno())
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP):  # some network folders cannot
+            raise

@@ -1,0 +1,35 @@
+"""Simulated phones joining a class, to be polled as real ones are."""
+
+import secrets
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+
+from phyg.errors import InputError
+from phyg.report.language import say
+from phyg.web.classroom.room import Room
+
+_ARRIVING_SECONDS = 8.0  # for the whole class
+
+
+@contextmanager
+def arriving(room: Room, addresses: Sequence[str]) -> Iterator[None]:
+    """They join one by one. In a resumed class they take their old entries again."""
+    token = next((s.token for s in room.seats() if s.simulated), None) or secrets.token_urlsafe(18)
+    names = [say("Simulated {number}", number=i + 1) for i in range(len(addresses))]
+    over = threading.Event()
+
+    def arrive() -> None:
+        with suppress(InputError):  # the class is full
+            for name, address in zip(names, addresses, strict=True):
+                room.connect(name, token, address, simulated=True)
+                if over.wait(min(0.4, _ARRIVING_SECONDS / len(addresses))):
+                    return
+
+    thread = threading.Thread(target=arrive, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        over.set()
+        thread.join()

@@ -1,0 +1,103 @@
+"""What the teacher's secret allows."""
+
+import io
+from dataclasses import dataclass
+
+import segno
+from fastapi import APIRouter, Depends, HTTPException, Request, Response
+from starlette.concurrency import run_in_threadpool
+
+from phyg.methods.consensus import spreadsheet
+from phyg.report.language import say
+from phyg.web import limits
+from phyg.web.classroom.board_view import board_data
+from phyg.web.classroom.room import Room
+from phyg.web.server import form_of, matches, page, reply, text_in
+
+_TABLES = {
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+@dataclass(frozen=True)
+class Invitation:
+    """`others` are join addresses on this computer's other networks."""
+
+    join_url: str
+    teacher_url: str
+    others: tuple[str, ...] = ()
+    reachable: bool = True
+
+    def note(self) -> str | None:
+        if self.reachable:
+            return None
+        return say("Only this computer can open it. Check the Wi-Fi, and --host.")
+
+
+def teacher_page() -> Response:
+    """It holds no secret and no data; its script finds the secret in the address."""
+    return page("teacher", longestName=limits.MAX_NAME)
+
+
+def teacher_routes(room: Room, invitation: Invitation) -> APIRouter:
+    async def admit(secret: str) -> None:
+        if not matches(secret, room.folder.secret):
+            raise HTTPException(404)
+
+    router = APIRouter(prefix="/teacher/{secret}", dependencies=[Depends(admit)])
+    router.add_api_route("", teacher_page)
+
+    @router.get("/state")
+    def state(anonymous: bool = False, entry: int | None = None) -> Response:
+        joining = {"join_url": invitation.join_url, "join_note": invitation.note()}
+        return reply(board_data(room, anonymous, entry) | joining)
+
+    @router.get("/qr.svg")
+    def qr_code() -> Response:
+        image = io.BytesIO()
+        code = segno.make_qr(invitation.join_url, error="m")
+        code.save(image, kind="svg", border=2, light="white", omitsize=True)
+        return Response(image.getvalue(), media_type="image/svg+xml")
+
+    @router.get("/results.json")
+    def results() -> Response:
+        return reply(room.compare().to_dict())
+
+    @router.get("/table.{kind}")
+    def table(kind: str) -> Response:
+        if kind not in _TABLES:
+            raise HTTPException(404)
+        headers = {"Content-Disposition": f'attachment; filename="phyg-class.{kind}"'}
+        return Response(spreadsheet.render(room.compare(), kind), 200, headers, _TABLES[kind])
+
+    @router.post("/start")
+    def start() -> Response:
+        room.start_all()
+        return reply({})
+
+    @router.post("/stop")
+    def stop() -> Response:
+        room.stop_all()
+        return reply({})
+
+    @router.post("/phones")
+    async def add_phone(request: Request) -> Response:
+        async with form_of(request) as form:
+            name, address = text_in(form, "name"), text_in(form, "address")
+        seat = await run_in_threadpool(room.connect, name, None, address)
+        return reply({"id": seat.id})
+
+    @router.post("/entries/{number}/name")
+    async def rename(number: int, request: Request) -> Response:
+        async with form_of(request) as form:
+            name = text_in(form, "name")
+        await run_in_threadpool(room.rename, room.seat(number), name)
+        return reply({})
+
+    @router.delete("/entries/{number}")
+    def remove(number: int) -> Response:
+        room.remove(room.seat(number))
+        return reply({})
+
+    return router

@@ -1,0 +1,114 @@
+import socket
+import time
+from contextlib import ExitStack
+
+import httpx
+import pytest
+
+from phyg.acquisition.live import address
+from phyg.report import language
+from phyg.simulation.export import to_csv
+from phyg.simulation.phone import SimulatedPhone
+from phyg.simulation.sensor import SimulatedSensor, simulate_rest
+from phyg.simulation.server import PhoneServer
+from phyg.web.classroom.lesson import open_class
+
+G = 9.806
+
+
+class Lesson:
+    """A class on a loopback port, and the means to take part in it."""
+
+    G = G
+
+    def __init__(self, folder, stack, **options):
+        self.folder, self.stack = folder, stack
+        opened = open_class(folder, "127.0.0.1", 0, {"reference": G, **options})
+        self.room, invitation = stack.enter_context(opened)
+        self.join, self.teacher = invitation.join_url, invitation.teacher_url
+        self.http = stack.enter_context(httpx.Client(trust_env=False, timeout=120))
+
+    @staticmethod
+    def export(offset=0.0, seed=0, seconds=6):
+        sensor = SimulatedSensor(offset=(0, 0, offset))
+        return to_csv(simulate_rest(sensor, seconds, G, seed=seed)).encode()
+
+    @staticmethod
+    def until(condition):
+        for _ in range(1200):
+            if outcome := condition():
+                return outcome
+            time.sleep(0.05)
+        raise AssertionError("it never happened")
+
+    def upload(self, name, content, token=None, file_name="Raw Data.csv"):
+        return self.http.post(
+            f"{self.join}/upload",
+            data={"name": name},
+            files={"file": (file_name, content)},
+            headers={"X-Phyg-Token": token} if token else {},
+        )
+
+    def results(self):
+        return self.http.get(f"{self.teacher}/results.json").json()
+
+    def values(self):
+        """Each result's distance from the true g."""
+        return {r["name"]: r["full"]["value"] - G for r in self.results()["results"]}
+
+    def states(self):
+        return [row["state"] for row in self.http.get(f"{self.teacher}/state").json()["entries"]]
+
+
+@pytest.fixture
+def open_lesson(tmp_path):
+    with ExitStack() as stack:
+        yield lambda **options: Lesson(
+            tmp_path / "class", stack.enter_context(ExitStack()), **options
+        )
+
+
+@pytest.fixture
+def lesson(phone, open_lesson):
+    return open_lesson()
+
+
+@pytest.fixture(autouse=True)
+def own_ports_only(monkeypatch):
+    """No test may poll whatever runs on this machine's real 8080 or 80."""
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))
+        monkeypatch.setattr(address, "USUAL_PORTS", (ours.getsockname()[1],))
+        yield
+
+
+@pytest.fixture
+def phone(monkeypatch, own_ports_only):
+    """Starts a simulated phone, whose port then stands for phyphox's own."""
+    with ExitStack() as stack:
+
+        def start(offset=0.0, host="127.0.0.1", **options):
+            simulated = SimulatedPhone(
+                SimulatedSensor(offset=(0, 0, offset)), g=G, speed=4, **options
+            )
+            server = stack.enter_context(PhoneServer(simulated, host))
+            monkeypatch.setattr(address, "USUAL_PORTS", (server.port,))
+            return server
+
+        yield start
+
+
+@pytest.fixture
+def italian(monkeypatch, tmp_path):
+    """A catalogue of two sentences, so that these tests do not depend on the real one."""
+    locales = tmp_path / "locales"
+    locales.mkdir()
+    (locales / "it.po").write_text(
+        'msgid ""\nmsgstr "X-Decimal-Mark: ,\\n"\n\n'
+        'msgid "Your name"\nmsgstr "Il tuo nome"\n\n'
+        'msgid "Stop all"\nmsgstr "Ferma tutti"\n'
+    )
+    monkeypatch.setattr(language, "LOCALES", locales)
+    language._catalogue.cache_clear()
+    yield
+    language._catalogue.cache_clear()
