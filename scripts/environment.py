@@ -2,6 +2,8 @@
 
 import hashlib
 import os
+import platform
+import re
 import signal
 import subprocess
 import sys
@@ -9,11 +11,44 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 
+# The first that fits counts. Without a network, pip also says that it found no version.
+_CAUSES = (
+    (r"no space left|not enough space|disk quota", "The disk is full. Free 1 GB, and try again."),
+    (r"ensurepip|no module named venv", "This Python lacks venv. On Linux, install python3-venv."),
+    (
+        r"long path|winerror 206|file name too long",
+        "The path of this folder is too long. Move phyg to a shorter one, such as C:\\phyg.",
+    ),
+    (
+        r"permission denied|access is denied|read-only file system|winerror 32",
+        "A file cannot be written. Close any running phyg, or copy phyg to a folder of your own.",
+    ),
+    (
+        r"certificate.verify.failed|proxyerror",
+        "This network intercepts the download, with a proxy or a certificate of its own. "
+        "Use another one for the first run, such as a phone's hotspot.",
+    ),
+    (
+        r"connectionerror|connecttimeout|readtimeout|name resolution|network is unreachable",
+        "The first run needs the internet. Connect, and try again.",
+    ),
+    (
+        r"no matching distribution found for ([\w.-]+)",
+        "There is no ready-made {0} for {system}. Install the previous version of Python from "
+        "python.org, and run phyg with that.",
+    ),
+)
+
 
 def prepare(name: str, extras: str = "") -> Path:
     """The environment's Python, with phyg installed. Once it is ready, no network is needed."""
     if sys.version_info < (3, 11):  # noqa: UP036 (this runs before anything checks the version)
         sys.exit("phyg needs Python 3.11 or newer. Install it from python.org, and try again.")
+    if sys.maxsize < 2**32:
+        sys.exit(
+            "This Python is 32-bit, and scipy and pandas are made only for 64-bit. "
+            "Install the 64-bit one from python.org, and try again."
+        )
     folder = ROOT / name
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     stamp = folder / "installed.txt"
@@ -23,25 +58,29 @@ def prepare(name: str, extras: str = "") -> Path:
 
     print(f"Setting up {name}. This takes a minute or two, once.", file=sys.stderr, flush=True)
     if not (python.exists() and stamp.exists()):
-        _step(
-            [sys.executable, "-m", "venv", "--clear", str(folder)],
-            "The environment could not be made. Copy phyg to a folder that you can write to; "
-            "on Debian or Ubuntu, also install python3-venv.",
-        )
-    _step(
-        [str(python), "-m", "pip", "install", "--disable-pip-version-check", "-e", f".{extras}"],
-        "phyg's dependencies could not be installed. The first run needs the internet: "
-        "connect, and try again.",
-    )
+        _step([sys.executable, "-m", "venv", "--clear", str(folder)], "The set-up failed.")
+    install = [str(python), "-m", "pip", "install", "--disable-pip-version-check"]
+    # Without a wheel, pip would compile for minutes, and then fail for want of a compiler.
+    wheels = "--only-binary=numpy,scipy,pandas,matplotlib,python-calamine,pydantic-core"
+    _step([*install, wheels, "-e", f".{extras}"], "phyg's dependencies could not be installed.")
     stamp.write_text(wanted)
     return python
 
 
-def _step(command: list[str], advice: str) -> None:
+def _step(command: list[str], failure: str) -> None:
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, errors="replace")
     if done.returncode:
-        last_words = (done.stderr or done.stdout).strip().splitlines()[-5:]
-        sys.exit("\n".join([*last_words, advice]))
+        output = f"{done.stdout}\n{done.stderr}".strip()
+        sys.exit("\n".join([*output.splitlines()[-5:], "", f"{failure} {cause(output)}"]))
+
+
+def cause(output: str) -> str:
+    """Why venv or pip failed, and what to do, from what it printed."""
+    for signs, advice in _CAUSES:
+        if found := re.search(signs, output, re.IGNORECASE):
+            system = f"Python {platform.python_version()} on {platform.machine()}"
+            return advice.format(*found.groups(), system=system)
+    return "The lines above say why."
 
 
 def hand_over(command: list[str]) -> None:

@@ -14,6 +14,7 @@ Sensor = Literal["accelerometer", "linear_acceleration", "gravity", "gyroscope"]
 
 STANDARD_GRAVITY = 9.80665  # m/s² in one "g" as a unit (3rd CGPM); never used as a value of g
 NOMINAL_RATE = 100.0  # Hz, to give an order to readings that came without their times
+BEYOND_ANY_SENSOR = 2000.0  # m/s²; phones saturate below 320
 TINY = 1e-9  # far below any reading; it keeps a division by a length from failing
 _RATE_SAMPLE = 200_000  # readings
 

@@ -1,5 +1,7 @@
 """The `phyg` command: gathers the commands, and turns refusals into a message and a status."""
 
+import atexit
+import gc
 import os
 import pkgutil
 import sys
@@ -17,6 +19,7 @@ from phyg.errors import PhygError, UsageError
 from phyg.report.language import languages, say, speaking
 from phyg.version import __version__
 
+_OBJECTS_BETWEEN_SWEEPS = 200_000  # Python's 700 spends a sixth of the start-up on sweeps
 _HELP = """Measure g with a phone running phyphox, and say how well.
 
 \b
@@ -62,7 +65,10 @@ def _language(arguments: Sequence[str]) -> str:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:  # the process is ours
+        arguments = sys.argv[1:]
+        gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
+        atexit.register(gc.freeze)  # a last sweep would only delay the end
     try:
         with speaking(_language(arguments)):
             _run(arguments)

@@ -1,29 +1,41 @@
-"""A command is a function whose annotations declare its options. This makes click's from it."""
+"""A command is a function whose parameters declare its options. This makes click's from it."""
 
 import inspect
+import math
+import re
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, fields
 from pathlib import Path
 from types import NoneType, UnionType
-from typing import Any, Union, get_args, get_origin
+from typing import Any, TypeAlias, Union, get_args, get_origin
 
 import click
 
+from phyg.report.language import say
 
-@dataclass(frozen=True)
-class Option:
-    """`kind` reads the text. Without it, the annotation's type does: bool is a flag."""
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
-    name: str
-    help: str = field(kw_only=True)
-    metavar: str | None = None
-    kind: "click.ParamType[Any] | Callable[[str], object] | None" = None
+
+Reader: TypeAlias = "click.ParamType[Any] | Callable[[str], object] | None"
 
 
 @dataclass(frozen=True)
-class Argument:
-    metavar: str
+class Declared:
+    usage: str
     help: str
+    reader: Reader = None
+    default: object = None
+    required: bool = False
+
+
+def option(usage: str, help: str, reader: Reader = None, **settings: Any) -> Any:
+    """`usage` is as in "--length L". Without a `reader`, the parameter's type reads the text."""
+    return Declared(usage, help, reader, **settings)
+
+
+def argument(usage: str, help: str) -> Any:
+    """It may be left out if its `usage` is in brackets."""
+    return Declared(usage, help, required=not usage.startswith("["))
 
 
 @dataclass(frozen=True)
@@ -37,19 +49,23 @@ class Group:
         return asdict(self)
 
 
+def parse_number(text: str | float) -> float:
+    """A finite number, typed with a decimal point or a decimal comma."""
+    typed = str(text).strip().replace("−", "-").replace(",", ".")
+    if not _NUMBER.fullmatch(typed) or math.isinf(float(typed)):
+        raise click.BadParameter(say("{text!r} is not a number. Type one like 9.81.", text=text))
+    return float(typed)
+
+
 def command_from(
     name: str, function: Callable[..., None], settings: dict[str, Any]
 ) -> click.Command:
     """The command, with each `Group` spelt out as its options."""
-    declared: list[inspect.Parameter] = []
-    groups: dict[str, type[Group]] = {}
-    for parameter in inspect.signature(function).parameters.values():
-        kind = parameter.annotation
-        if isinstance(kind, type) and issubclass(kind, Group):
-            groups[parameter.name] = kind
-            declared += inspect.signature(kind).parameters.values()
-        else:
-            declared.append(parameter)
+    own = inspect.signature(function).parameters.values()
+    groups = {one.name: one.annotation for one in own if one.default is one.empty}
+    declared = [one for one in own if one.name not in groups]
+    for group in groups.values():
+        declared += inspect.signature(group).parameters.values()
 
     def run(**values: Any) -> None:
         values = {key: list(x) or None if isinstance(x, tuple) else x for key, x in values.items()}
@@ -57,29 +73,28 @@ def command_from(
             values[key] = group(**{one.name: values.pop(one.name) for one in fields(group)})
         function(**values)
 
-    arguments = [get_args(one.annotation)[1] for one in declared]
-    epilog = "\n\n".join(f"{a.metavar}: {a.help}" for a in arguments if isinstance(a, Argument))
+    arguments = [one.default for one in declared if not one.default.usage.startswith("-")]
+    epilog = "\n\n".join(f"{one.usage}: {one.help}" for one in arguments)
     parameters = [_parameter(one) for one in declared]
     return click.Command(name, settings, run, parameters, inspect.getdoc(function), epilog)
 
 
 def _parameter(parameter: inspect.Parameter) -> click.Parameter:
-    kind, declared = get_args(parameter.annotation)
+    kind, declared = parameter.annotation, parameter.default
     if get_origin(kind) in (Union, UnionType):
         (kind,) = set(get_args(kind)) - {NoneType}
     many = get_origin(kind) is list
     kind = get_args(kind)[0] if many else kind
     if kind is Path:
         kind = click.Path(readable=False, path_type=Path)  # phyg says itself what is wrong
-    settings: dict[str, Any] = {"required": parameter.default is parameter.empty}
-    if parameter.default not in (parameter.empty, None):
-        settings |= {"default": parameter.default}
-    if isinstance(declared, Argument):
-        settings |= {"nargs": -1 if many else 1, "metavar": declared.metavar}
-        return click.Argument([parameter.name], type=kind, **settings)
-    settings |= {"help": declared.help, "metavar": declared.metavar, "multiple": many}
-    if kind is bool:
-        return click.Option([declared.name, parameter.name], is_flag=True, **settings)
-    shown = "default" in settings
-    names = [declared.name, parameter.name]
-    return click.Option(names, type=declared.kind or kind, show_default=shown, **settings)
+    elif kind is float:
+        kind = parse_number
+    settings: dict[str, Any] = {"required": declared.required, "type": declared.reader or kind}
+    if not declared.usage.startswith("-"):
+        count = -1 if many else 1
+        return click.Argument([parameter.name], nargs=count, metavar=declared.usage, **settings)
+    flag, _, metavar = declared.usage.partition(" ")
+    settings |= {"help": declared.help, "metavar": metavar or None, "multiple": many}
+    if declared.default is not None:
+        settings |= {"default": declared.default, "show_default": True}
+    return click.Option([flag, parameter.name], is_flag=kind is bool or None, **settings)

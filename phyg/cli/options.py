@@ -1,25 +1,10 @@
 """Options that mean the same in every command."""
 
 import math
-import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
 
-import click
-
-from phyg.cli.declaring import Argument, Group, Option
-from phyg.report.language import say
-
-
-def parse_number(text: str | float) -> float:
-    """A finite number, typed with a decimal point or a decimal comma."""
-    typed = str(text).strip().replace("−", "-").replace(",", ".")
-    if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", typed) or math.isinf(
-        float(typed)
-    ):
-        raise click.BadParameter(say("{text!r} is not a number. Type one like 9.81.", text=text))
-    return float(typed)
+from phyg.cli.declaring import Group, argument, option, parse_number
 
 
 def _parse_percent(text: str) -> float:
@@ -32,36 +17,17 @@ def _parse_probability(text: str) -> float:
     return p / 100 if text.endswith("%") or p >= 50 else p
 
 
-def number_option(name: str, *, metavar: str, help: str) -> Option:
-    """An option that takes a number: `Annotated[float | None, number_option(...)]`."""
-    return Option(name, metavar, parse_number, help=help)
-
-
-Files = Annotated[
-    list[Path],
-    Argument(
-        metavar="FILE...", help="Exports from phyphox: CSV, zip, folder, Excel or saved state."
-    ),
-]
-Unit = Annotated[
-    str | None, Option("--unit", metavar="g|m/s^2", help="The unit of a file that names none.")
-]
+FILES = argument("FILE...", "Exports from phyphox: CSV, zip, folder, Excel or saved state.")
+UNIT = option("--unit g|m/s^2", "The unit of a file that names none.")
+SHEET = option("--sheet NAME", "The sheet, if there are several.")
 
 
 @dataclass(frozen=True)
 class Coverage(Group):
-    coverage: Annotated[
-        float | None,
-        Option(
-            "--coverage",
-            metavar="P",
-            kind=_parse_probability,
-            help="Coverage probability, as 0.95 or 95%. Default: 95%.",
-        ),
-    ] = None
-    k: Annotated[
-        float | None, number_option("--k", metavar="K", help="A coverage factor, instead.")
-    ] = None
+    coverage: float | None = option(
+        "--coverage P", "Coverage probability, as 0.95 or 95%. Default: 95%.", _parse_probability
+    )
+    k: float | None = option("--k K", "A coverage factor, instead.")
 
     def __post_init__(self) -> None:
         from phyg.gum.coverage import expand
@@ -71,18 +37,9 @@ class Coverage(Group):
 
 @dataclass(frozen=True)
 class Place(Group):
-    latitude: Annotated[
-        float | None,
-        number_option("--latitude", metavar="DEG", help="Compare with local g at this latitude."),
-    ] = None
-    altitude: Annotated[
-        float | None,
-        number_option("--altitude", metavar="M", help="Height above the sea. Default: 0."),
-    ] = None
-    reference: Annotated[
-        float | None,
-        number_option("--reference", metavar="G", help="Compare with this g, in m/s^2, instead."),
-    ] = None
+    latitude: float | None = option("--latitude DEG", "The latitude, which gives local g.")
+    altitude: float | None = option("--altitude M", "Height above the sea. Default: 0.")
+    reference: float | None = option("--reference G", "Local g, in m/s^2, instead.")
 
     def __post_init__(self) -> None:
         from phyg.methods.common.reference import local_reference
@@ -90,48 +47,26 @@ class Place(Group):
         local_reference(self.latitude, self.altitude, self.reference)
 
 
-Resolution = Annotated[
-    float | None, number_option("--resolution", metavar="STEP", help="The sensor's step, in m/s^2.")
-]
-Offset = Annotated[
-    float | None,
-    number_option("--offset", metavar="U", help="Standard uncertainty of the offset, in m/s^2."),
-]
-Gain = Annotated[
-    float | None,
-    Option(
-        "--gain",
-        metavar="PERCENT",
-        kind=_parse_percent,
-        help="Standard uncertainty of the gain, in percent.",
-    ),
-]
+RESOLUTION = option("--resolution STEP", "The sensor's step, in m/s^2.")
+OFFSET = option("--offset U", "Standard uncertainty of the offset, in m/s^2.")
+GAIN = option("--gain PERCENT", "Standard uncertainty of the gain, in percent.", _parse_percent)
 
 
 @dataclass(frozen=True)
 class Still(Group):
     """The options of a resting measurement, from a file or live."""
 
-    start: Annotated[
-        float | None,
-        number_option("--from", metavar="S", help="Use every reading from this time on."),
-    ] = None
-    end: Annotated[
-        float | None, number_option("--to", metavar="S", help="Use every reading up to this time.")
-    ] = None
-    keep_all: Annotated[bool, Option("--keep-all", help="Use every reading, still or not.")] = False
-    resolution: Resolution = None
-    offset: Offset = None
-    gain: Gain = None
-    calibration: Annotated[
-        Path | None,
-        Option(
-            "--calibration",
-            metavar="FILE",
-            help="Apply what phyg calibrate saved. --offset and --gain then say how far the "
-            "sensor may have changed since.",
-        ),
-    ] = None
+    start: float | None = option("--from S", "Use every reading from this time on.")
+    end: float | None = option("--to S", "Use every reading up to this time.")
+    keep_all: bool = option("--keep-all", "Use every reading, still or not.")
+    resolution: float | None = RESOLUTION
+    offset: float | None = OFFSET
+    gain: float | None = GAIN
+    calibration: Path | None = option(
+        "--calibration FILE",
+        "Apply what phyg calibrate saved. --offset and --gain then say how far the "
+        "sensor may have changed since.",
+    )
 
     def __post_init__(self) -> None:
         """Refuse now what would otherwise be refused only after a long read or capture."""

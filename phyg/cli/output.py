@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import TYPE_CHECKING, Self
 
-from phyg.cli.declaring import Group, Option
+from phyg.cli.declaring import Group, option
 from phyg.errors import PhygError
 from phyg.report import terminal
 from phyg.report.data import to_json
@@ -25,15 +25,10 @@ _PATIENCE = 0.5  # seconds before a read counts as long
 
 @dataclass(frozen=True)
 class Output(Group):
-    json: Annotated[bool, Option("--json", help="Print JSON, one line a result.")] = False
-    plot: Annotated[
-        Path | None, Option("--plot", metavar="FILE", help="Save the figure: .png, .svg or .pdf.")
-    ] = None
-    show: Annotated[bool, Option("--show", help="Open the figure in a window.")] = False
-    report: Annotated[
-        Path | None,
-        Option("--report", metavar="FILE", help="Write a lab report: .html, .md or .tex."),
-    ] = None
+    json: bool = option("--json", "Print JSON, one line a result.")
+    plot: Path | None = option("--plot FILE", "Save the figure: .png, .svg or .pdf.")
+    show: bool = option("--show", "Open the figure in a window.")
+    report: Path | None = option("--report FILE", "Write a lab report: .html, .md or .tex.")
 
     def __post_init__(self) -> None:
         for path, suffixes in ((self.plot, PLOT_SUFFIXES), (self.report, REPORT_SUFFIXES)):

@@ -12,8 +12,8 @@ from phyg.errors import InputError, UsageError
 Style = Literal["plus-minus", "concise", "value", "relative"]
 
 _EXACT = Context(prec=700, rounding=ROUND_HALF_UP)  # wide enough for any pair of doubles
-_RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
-_RAISE, _LOWER = str.maketrans("-0123456789", _RAISED), str.maketrans(_RAISED, "-0123456789")
+RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
+RAISE, LOWER = str.maketrans("-0123456789", RAISED), str.maketrans(RAISED, "-0123456789")
 _LATEX = {
     **{special: "\\" + special for special in "#$%&_{} "},
     **{
@@ -104,7 +104,7 @@ def state(
         text += plus_minus + written(rounded_u.scaleb(-power, _EXACT))
         text = f"({text})" if unit or power else text
     if power:
-        text += rf" \times 10^{{{power}}}" if latex else " × 10" + str(power).translate(_RAISE)
+        text += rf" \times 10^{{{power}}}" if latex else " × 10" + str(power).translate(RAISE)
     if unit:
         text += space + (_latex_unit(unit) if latex else unit)
     if u and style == "relative":
@@ -145,10 +145,10 @@ def _latex_unit(unit: str) -> str:
     def convert(match: re.Match[str]) -> str:
         exponent = match[1] or match[2]
         return (
-            f"{{}}^{{{exponent.translate(_LOWER)}}}" if exponent else _LATEX.get(match[0], match[0])
+            f"{{}}^{{{exponent.translate(LOWER)}}}" if exponent else _LATEX.get(match[0], match[0])
         )
 
-    return r"\mathrm{" + re.sub(rf"\^(-?\d+)|([{_RAISED}]+)|.", convert, unit) + "}"
+    return r"\mathrm{" + re.sub(rf"\^(-?\d+)|([{RAISED}]+)|.", convert, unit) + "}"
 
 
 def _as_written(numbers: Iterable[str]) -> list[Decimal]:

@@ -1,18 +1,11 @@
 """What the figures of the lab commands share."""
 
-from typing import TYPE_CHECKING
-
 from phyg.gum import Budget
 from phyg.lab.data import Variable
 from phyg.report import numbers
 from phyg.report.budgets import with_unit
-from phyg.report.figures import (
-    caption,
-    lab_ticks,
-)
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from phyg.report.figures import caption, lab_ticks
+from phyg.report.style import Axes
 
 MANY_POINTS = 300  # points, from which on they are drawn small
 
@@ -25,7 +18,7 @@ def result_label(name: str, budget: Budget) -> str:
     return caption(f"{name} = {numbers.stated(budget.value, budget.u, budget.unit)}", 70)
 
 
-def slanted_ticks(axes: "Axes") -> None:
+def slanted_ticks(axes: Axes) -> None:
     """The lab's ticks, slanted where their labels are too long to stand side by side."""
     lab_ticks(axes)
     labels = axes.get_xticklabels()

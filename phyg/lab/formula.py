@@ -10,7 +10,8 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from phyg.errors import InputError
-from phyg.lab.spelling import nearest
+from phyg.gum.rounding import LOWER, RAISED
+from phyg.spelling import nearest
 
 T = TypeVar("T")
 
@@ -32,12 +33,10 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     **FUNCTIONS,
 }
 
-RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
 NAME = re.compile(rf"[^\W\d{RAISED}][^\W{RAISED}]*")
 _UNIT_NAME = rf"[%‰]|Δ?°[CF]?|[℃℉]|{NAME.pattern}"
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _SPELLINGS = {"**": "^", "·": "*", "⋅": "*", "×": "*", "÷": "/", "−": "-", "–": "-"}
-_LOWER = str.maketrans(RAISED, "-0123456789")
 
 
 class Step(NamedTuple):
@@ -93,7 +92,7 @@ def _tokens(text: str, name: str) -> Iterator[_Token]:
     for found in re.finditer(pattern, text):
         if found.lastgroup == "raised":
             yield _Token("^", found[0], *found.span())
-            yield _Token("number", found[0].translate(_LOWER), *found.span())
+            yield _Token("number", found[0].translate(LOWER), *found.span())
         else:
             kind = found.lastgroup or _SPELLINGS.get(found[0], found[0])
             yield _Token(kind, found[0], *found.span())

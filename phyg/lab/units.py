@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from phyg.errors import InputError
-from phyg.lab.formula import CONSTANTS, OPERATIONS, RAISED, Formula, Step, parse, product_of
-from phyg.lab.spelling import nearest
+from phyg.gum.rounding import RAISE
+from phyg.lab.formula import CONSTANTS, OPERATIONS, Formula, Step, parse, product_of
+from phyg.spelling import nearest
 
 _BASE = {"[mass]": "kg", "[length]": "m", "[time]": "s", "[current]": "A", "[temperature]": "K"}
 _BASE |= {"[substance]": "mol", "[luminosity]": "cd"}
@@ -23,7 +24,6 @@ _COMMON = (
     "kPa hPa MPa GPa bar atm mmHg Hz kHz MHz K degC rad deg mol L mL C F µF nF pF H mH T mT eV cal "
     "meter second gram kilogram kelvin celsius degree radian volt ampere newton joule watt"
 )
-_RAISE = str.maketrans("-0123456789", RAISED)
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Unit:
         """As it is printed: kg/m³."""
         text = re.sub(r"\w+", lambda name: _SYMBOLS.get(name[0], name[0]), self.text)
         text = re.sub(
-            r" ?(?:\^|\*\*) ?(-?\d+)(?![\d.])", lambda power: power[1].translate(_RAISE), text
+            r" ?(?:\^|\*\*) ?(-?\d+)(?![\d.])", lambda power: power[1].translate(RAISE), text
         )
         return re.sub(r" ?(?<!\*)\*(?!\*) ?", "·", text)
 

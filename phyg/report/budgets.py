@@ -154,6 +154,11 @@ def combination(
     return [formula(line.rstrip()) for line in lines]
 
 
+def conclusion(budget: Budget, names: Mapping[str, str]) -> list[Block]:
+    """How a report on g ends: the table, its sum, and the result."""
+    return [budget_table(budget, names), *combination(budget), standard_result(budget)]
+
+
 def standard_result(budget: Budget) -> Paragraph:
     result = numbers.stated(budget.value, budget.u, budget.unit)
     return Paragraph(say("With its standard uncertainty, g = {result}.", result=result))

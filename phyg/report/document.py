@@ -6,11 +6,9 @@ file name or label stays text everywhere.
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
+from phyg.report.style import Figure
 
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 REPORT_SUFFIXES = (".html", ".md", ".tex")
@@ -76,7 +74,7 @@ class View:
     summary: Callable[[], Sequence[Block]]
     details: Callable[[], Sequence[Block]]
     data: Callable[[], dict[str, Any]]
-    draw: "Callable[[Figure], None]"
+    draw: Callable[[Figure], None]
     sources: Sequence[Source] = ()
     options: Mapping[str, object] = field(default_factory=dict)
     warnings: Sequence[dict[str, Any]] = ()

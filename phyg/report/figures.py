@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -19,61 +19,39 @@ from phyg.report import numbers
 from phyg.report.budgets import label, with_unit
 from phyg.report.document import PLOT_SUFFIXES, View
 from phyg.report.language import number, say
+from phyg.report.style import BLUE, ORANGE, SETTINGS, SIZE, Axes, Figure
 from phyg.report.terminal import printable
 from phyg.saving import check_suffix, write_whole
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-
-# Okabe and Ito's palette, which colour-blind readers can tell apart.
-BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
-SKY, PURPLE, GREY = "#56B4E9", "#CC79A7", "#777777"
-
-_SIZE = (11.0, 7.5)  # inches
 _UNDATED: dict[str, Any] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
-_STYLE: dict[Any, Any] = {
-    "text.parse_math": False,  # a $ in a user's label is a dollar sign
-    "text.usetex": False,
-    "font.family": "DejaVu Sans",
-    "font.size": 10,
-    "axes.titlesize": 11,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "legend.fontsize": 9,
-    "legend.framealpha": 0.9,
-    "legend.edgecolor": "none",
-    "svg.hashsalt": "phyg",  # the same figure gives the same file
-    "pdf.fonttype": 42,
-}
 
 
 @contextmanager
 def _styled() -> Iterator[None]:
     from matplotlib import rc_context
 
-    with rc_context(_STYLE), warnings.catch_warnings():
+    with rc_context(SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         yield
 
 
-def make(view: View) -> "Figure":
-    from matplotlib.figure import Figure
+def make(view: View) -> Figure:
+    import matplotlib.figure
 
     with _styled():
-        figure = Figure(_SIZE)
+        figure = matplotlib.figure.Figure(SIZE)
         view.draw(figure)
     return figure
 
 
-def render(figure: "Figure", file_format: str) -> bytes:
+def render(figure: Figure, file_format: str) -> bytes:
     buffer = io.BytesIO()
     with _styled():
         figure.savefig(buffer, format=file_format, dpi=120, metadata=_UNDATED[file_format])
     return buffer.getvalue()
 
 
-def save(figure: "Figure", path: Path) -> None:
+def save(figure: Figure, path: Path) -> None:
     write_whole({path: render(figure, check_suffix(path, PLOT_SUFFIXES))})
 
 
@@ -82,7 +60,7 @@ def show(view: View) -> None:
     from matplotlib import pyplot
 
     with _styled():
-        figure = pyplot.figure(view.title, _SIZE)
+        figure = pyplot.figure(view.title, SIZE)
         if figure.canvas.required_interactive_framework is None:
             pyplot.close(figure)
             raise InputError(
@@ -98,7 +76,7 @@ def caption(text: str, longest: int = 60) -> str:
     return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
-def lab_ticks(axes: "Axes", which: str = "xy") -> None:
+def lab_ticks(axes: Axes, which: str = "xy") -> None:
     """Give each axis 5 to 10 ticks at multiples of 1, 2 or 5. Call it once all is drawn."""
     from matplotlib.ticker import FixedFormatter, FixedLocator, NullLocator
 
@@ -158,7 +136,7 @@ def thinned(values: np.ndarray[Any, Any], most: int = 8000) -> np.ndarray[Any, A
     return np.unique(np.concatenate([*picks, np.arange(0, values.size, size // 4)]))
 
 
-def draw_budget(axes: "Axes", budgets: Mapping[str, Budget], names: Mapping[str, str]) -> None:
+def draw_budget(axes: Axes, budgets: Mapping[str, Budget], names: Mapping[str, str]) -> None:
     """Each component's u as a bar. With several budgets, the keys are their legend."""
     rows = list(dict.fromkeys(c.name for b in [*budgets.values()][::-1] for c in b.components))
     height = 0.8 / len(budgets)

@@ -2,10 +2,8 @@
 
 import math
 
-from phyg.gum.rounding import round_pair, significant, state
+from phyg.gum.rounding import RAISE, round_pair, significant, state
 from phyg.report.language import decimal_mark, number
-
-_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def stated(value: float, u: float, unit: str = "") -> str:
@@ -45,7 +43,7 @@ def dof(value: float) -> str:
         return "∞"
     if value >= 1e6:
         digit, power = f"{value:.0e}".split("e")
-        return f"{digit}×10{str(int(power)).translate(_SUPERSCRIPTS)}"
+        return f"{digit}×10{str(int(power)).translate(RAISE)}"
     return number(value, ".0f") if value >= 100 else number(round(value, 1), "g")
 
 

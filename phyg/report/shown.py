@@ -3,18 +3,16 @@
 from abc import ABC, abstractmethod
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from phyg.report import figures, terminal
 from phyg.report.cautions import Caution
 from phyg.report.data import plain
 from phyg.report.document import View
 from phyg.report.language import speaking
+from phyg.report.style import Figure
 from phyg.report.writers import write_report
 from phyg.report.writers.html import fragment
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class Shown(ABC):
@@ -32,7 +30,7 @@ class Shown(ABC):
         """What `--json` prints."""
         return dict(plain(self._view().data()))
 
-    def plot(self, path: str | PathLike[str] | None = None, *, lang: str = "en") -> "Figure":
+    def plot(self, path: str | PathLike[str] | None = None, *, lang: str = "en") -> Figure:
         """The figure, also saved if a path (.png, .svg or .pdf) is given."""
         with speaking(lang):
             figure = figures.make(self._view())

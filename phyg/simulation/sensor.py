@@ -10,6 +10,8 @@ from phyg.acquisition.recording import Floats, Recording
 
 Vector = tuple[float, float, float]
 
+IPHONE_STEP = 9.81 / 65536  # m/s²
+
 _TAP_SIZE = 3.0  # m/s²
 _TAP_DECAY = 0.03  # s
 _TAP_FREQUENCY = 37.0  # Hz

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from phyg import gum
-from phyg.errors import UsageError
+from phyg.errors import InputError, UsageError
 
 
 @pytest.mark.parametrize(
@@ -59,3 +59,9 @@ def test_importing_is_light():
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout
     heavy = {"scipy.stats", "scipy.optimize", "scipy.differentiate", "pandas", "pint"}
     assert not heavy & set(loaded.decode().split())
+
+
+@pytest.mark.parametrize("dof", [0, -3, math.nan])
+def test_combine_refuses_impossible_degrees_of_freedom(dof):
+    with pytest.raises(InputError, match="Degrees of freedom are positive"):
+        gum.combine(1.0, [gum.Component("a", "A", 0.1, dof), gum.Component("b", "B", 0.2)])

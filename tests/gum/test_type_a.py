@@ -145,3 +145,11 @@ def test_the_effective_size_of_a_drifting_series_agrees_with_statsmodels(n):
     r = r[: np.argmax(r <= 0)]
     expected = n / (1 + 2 * np.sum((1 - np.arange(1, r.size + 1) / n) * r))
     assert gum.series.effective_size(x) == pytest.approx(expected, rel=1e-5)
+
+
+@pytest.mark.parametrize("n", [18, 19, 100, 1023, 4097])
+def test_autocorrelation_at_every_lag_is_the_plain_sum_of_products(n):
+    x = np.random.default_rng(n).normal(size=n).cumsum()
+    d = x - x.mean()
+    expected = np.correlate(d, d, "full")[n:] / (d @ d)
+    assert gum.series.autocorrelation(x, n - 1) == pytest.approx(expected, abs=1e-12)

@@ -9,6 +9,7 @@ from phyg.acquisition import refusals
 from phyg.acquisition.apps.columns import SensorColumns
 from phyg.acquisition.apps.headers import Header, parse_header, sensor_named
 from phyg.acquisition.recording import (
+    BEYOND_ANY_SENSOR,
     NOMINAL_RATE,
     STANDARD_GRAVITY,
     Floats,
@@ -20,7 +21,6 @@ from phyg.acquisition.tables.table import Table
 from phyg.errors import InputError, Notice, UsageError
 
 _UNIT_FACTORS = {"g": STANDARD_GRAVITY, "m/s^2": 1.0, "m/s2": 1.0, "m/s²": 1.0}
-_BEYOND_ANY_SENSOR = 2000.0  # phones saturate below 320 m/s²
 _NEAR_G = (8.3, 11.3)  # m/s²; only to tell sensors apart
 
 
@@ -88,7 +88,7 @@ def _good_rows(table: Table, selection: SensorColumns) -> NDArray[np.bool_]:
         if column is None:
             continue
         numbers = table.columns[column]
-        limit = 1e30 if column == selection.time else _BEYOND_ANY_SENSOR
+        limit = 1e30 if column == selection.time else BEYOND_ANY_SENSOR
         if numbers.size and -limit < numbers.min() <= numbers.max() < limit:
             continue
         size = np.abs(numbers)

@@ -19,7 +19,7 @@ from phyg.acquisition.live.feed import PASSING_FAULTS, Discontinued, Feed
 from phyg.acquisition.live.file import CaptureFile
 from phyg.acquisition.live.phone import Phone
 from phyg.acquisition.live.tally import Running, Tally
-from phyg.acquisition.recording import Floats, Recording
+from phyg.acquisition.recording import BEYOND_ANY_SENSOR, Floats, Recording
 from phyg.errors import InputError, Notice, UsageError
 
 State = Literal["starting", "measuring", "paused", "lost", "finished"]
@@ -27,7 +27,6 @@ State = Literal["starting", "measuring", "paused", "lost", "finished"]
 POLL_SECONDS = 0.25
 PATIENCE = 300.0  # s
 _LONGEST_WAIT = 2.0  # s, between tries to reach a lost phone
-_BEYOND_ANY_SENSOR = 2000.0  # m/s²
 _LONGEST = 1e7  # s
 
 
@@ -225,7 +224,7 @@ class Capture:
         if self._duration is not None:
             beyond = np.flatnonzero(rows[:, 0] >= self._zero(first) + self._duration)
             rows, full = (rows[: beyond[0]], True) if beyond.size else (rows, False)
-        usable = np.flatnonzero(np.abs(rows[:, 1:]).max(axis=1) < _BEYOND_ANY_SENSOR)
+        usable = np.flatnonzero(np.abs(rows[:, 1:]).max(axis=1) < BEYOND_ANY_SENSOR)
         room = int(self._samples or limits.MAX_ROWS - self._unusable) - self._n
         if usable.size >= room:
             usable, full = usable[: max(room, 1)], True

@@ -10,15 +10,8 @@ from statistics import median
 
 import numpy as np
 
+from phyg.acquisition import stillness
 from phyg.acquisition.recording import Floats, norm
-from phyg.acquisition.stillness import (
-    FAINTEST_NOISE,
-    HIGHEST_AT_REST,
-    LOUDEST_NOISE,
-    LOWEST_AT_REST,
-    SAME_POSE,
-    SPREAD_LIMIT,
-)
 
 _BLOCK_SECONDS = 0.25
 _BLOCK_READINGS = (8, 2000)
@@ -52,9 +45,11 @@ class _Pose:
         gaps = np.diff(np.unique(block[:, np.abs(down).argmax()]))
         step = max(float(gaps.min()) if gaps.size else 0.0, 1e-6)
         self.width = step * math.ceil(max(float(size.std()) / 6, 0.0005) / step)
-        below = math.ceil((self.level - LOWEST_AT_REST + 1) / self.width)
+        below = math.ceil((self.level - stillness.LOWEST_AT_REST + 1) / self.width)
         self.low = self.level - step / 2 - below * self.width
-        self.counts = np.zeros(math.ceil((HIGHEST_AT_REST + 1 - self.low) / self.width), dtype=int)
+        self.counts = np.zeros(
+            math.ceil((stillness.HIGHEST_AT_REST + 1 - self.low) / self.width), dtype=int
+        )
 
     def add(self, size: Floats) -> None:
         deviation = size - self.level
@@ -101,7 +96,7 @@ class Tally:
     @property
     def weightless(self) -> bool:
         """Whether the phone has felt no weight from the start, for longer than any fall."""
-        return self._blocks > 6 and self._heaviest < LOWEST_AT_REST / 2
+        return self._blocks > 6 and self._heaviest < stillness.LOWEST_AT_REST / 2
 
     def running(self) -> Running | None:
         return self._pose.running() if self._pose else None
@@ -125,14 +120,14 @@ class Tally:
         mean, spread = block.mean(axis=0), math.sqrt(block.var(axis=0).mean())
         level = float(np.linalg.norm(mean))
         self._blocks, self._heaviest = self._blocks + 1, max(self._heaviest, level)
-        if spread <= LOUDEST_NOISE:
+        if spread <= stillness.LOUDEST_NOISE:
             self._spreads.append(spread)
-        calm = spread <= LOUDEST_NOISE and spread <= SPREAD_LIMIT * max(
-            median(self._spreads), FAINTEST_NOISE
+        calm = spread <= stillness.LOUDEST_NOISE and spread <= stillness.SPREAD_LIMIT * max(
+            median(self._spreads), stillness.FAINTEST_NOISE
         )
-        self.still = calm and LOWEST_AT_REST < level < HIGHEST_AT_REST
+        self.still = calm and stillness.LOWEST_AT_REST < level < stillness.HIGHEST_AT_REST
         if self.still:
             size, down = norm(block), mean / level
-            if self._pose is None or self._pose.down @ down < SAME_POSE:
+            if self._pose is None or self._pose.down @ down < stillness.SAME_POSE:
                 self._pose = _Pose(block, size, down)
             self._pose.add(size)

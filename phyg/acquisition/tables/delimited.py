@@ -1,36 +1,19 @@
 """Reads a text table: quickly where it is regular, cell by cell where it is not."""
 
 import re
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Iterator
 from contextlib import closing
 from itertools import chain
 
 from phyg.acquisition import limits, refusals
+from phyg.acquisition.tables import regular
 from phyg.acquisition.tables.cells import is_number
 from phyg.acquisition.tables.dialect import Dialect, sniff
-from phyg.acquisition.tables.regular import with_numpy, with_pandas
-from phyg.acquisition.tables.table import (
-    SAMPLE_ROWS,
-    Layout,
-    Progress,
-    RawColumn,
-    Row,
-    Table,
-    TableBuilder,
-    find_layout,
-)
+from phyg.acquisition.tables.table import SAMPLE_ROWS, Progress, Table, TableBuilder, find_layout
 from phyg.acquisition.tables.text import Member, blocks_of_lines
 
 _TAIL_ROWS = 21
 _SMALL_BLOCK = 100_000  # characters; below this, going cell by cell costs less than a new try
-
-
-_LARGE_FILE = 10_000_000  # bytes; from here on, the speed of pandas pays for its import
-_THREADS = 2  # pandas parses without Python's lock; with more, decoding the text is the limit
-
-Parser = Callable[[str], "list[RawColumn] | None"]
 
 
 def read_delimited(member: Member, progress: Progress | None = None) -> Table:
@@ -54,37 +37,34 @@ def _read(member: Member, blocks: Iterator[tuple[str, float]], progress: Progres
     layout = find_layout(member.name, rows, point_may_group=dialect.delimiter == ";")
     builder = TableBuilder(member.name, layout)
 
-    parse = _parser(member, dialect, layout, rows[layout.start :])
-    queue: deque[tuple[str, Future[list[RawColumn] | None]]] = deque()
+    parser = regular.parser_for(member, dialect, layout, rows[layout.start :])
+    if (
+        parser
+        and _ends_cleanly(member, dialect)
+        and (columns := parser.whole_file(member, layout.start))
+    ):
+        builder.add_columns(columns)
+        blocks, block = iter(()), ""
+
     pending = "".join(block.split("\n", layout.start)[layout.start :])
-    with ThreadPoolExecutor(_THREADS) as threads:
-        for following, done in chain(blocks, [("", 1.0)]):
-            if not following:
-                pending, cut_short = _trim_end(pending, dialect)
-            queue.append((pending, threads.submit(parse, pending)))
-            while len(queue) > (_THREADS if following else 0):
-                text, parsed = queue.popleft()
-                _add(builder, text, parsed.result(), parse, dialect)
-            pending = following
-            if progress:
-                progress(done)
+    for following, done in chain(blocks, [("", 1.0)]):
+        if not following:
+            pending, cut_short = _trim_end(pending, dialect)
+        _add(builder, pending, dialect, parser)
+        pending = following
+        if progress:
+            progress(done)
     return builder.finish(cut_short=cut_short)
 
 
-def _parser(member: Member, dialect: Dialect, layout: Layout, sample: Sequence[Row]) -> Parser:
-    """The quickest way to parse this file's blocks."""
-    width = len(layout.headers)
-    later_rows = sample[len(sample) // 2 : -1]  # a sensor's first rows often have gaps
-    worded = {i for row in later_rows for i, cell in enumerate(row[:width]) if not is_number(cell)}
-
-    def parse(text: str) -> list[RawColumn] | None:
-        if len(text) <= _SMALL_BLOCK or dialect.wrapper or not layout.mark:
-            return None
-        if worded or member.size > _LARGE_FILE:
-            return with_pandas(text, dialect.delimiter, layout.mark, width, worded)
-        return with_numpy(text, dialect.delimiter, layout.mark, width)
-
-    return parse
+def _ends_cleanly(member: Member, dialect: Dialect) -> bool:
+    """Whether this is a plain file on the disk, whose last line is a whole row of numbers."""
+    if member.name != member.path.name or member.size != member.path.stat().st_size:
+        return False
+    with member.open() as stream:
+        stream.seek(max(0, member.size - limits.MAX_LINE // 100))
+        *lines, after = stream.read().decode("latin-1").replace("\r\n", "\n").split("\n")
+    return bool(lines) and not after and any(map(is_number, dialect.split(lines[-1])))
 
 
 def _count_lines(member: Member) -> int:
@@ -102,24 +82,19 @@ def _join_wrapped_header(block: str) -> str:
     return re.sub(wrapped, r'"\1 \2"', head) + block[2000:]
 
 
-def _add(
-    builder: TableBuilder,
-    text: str,
-    parsed: list[RawColumn] | None,
-    parse: Parser,
-    dialect: Dialect,
-) -> None:
-    middle = text.find("\n", len(text) // 2) + 1
-    if parsed:
-        builder.add_columns(parsed)
-        limits.check_rows(builder.name, builder.rows, builder.width)
-    elif len(text) > _SMALL_BLOCK and 0 < middle < len(text):  # close in on the irregular rows
-        for half in (text[:middle], text[middle:]):
-            _add(builder, half, parse(half), parse, dialect)
-    elif text:
-        lines = text.removesuffix("\n").split("\n")
-        limits.check_rows(builder.name, builder.rows + len(lines), builder.width)
-        builder.add_rows(map(dialect.split, lines))
+def _add(builder: TableBuilder, text: str, dialect: Dialect, parser: regular.Parser | None) -> None:
+    if parser and len(text) > _SMALL_BLOCK:
+        if columns := parser.block(text):
+            builder.add_columns(columns)
+            return
+        middle = text.find("\n", len(text) // 2) + 1
+        if 0 < middle < len(text):  # close in on the irregular rows
+            _add(builder, text[:middle], dialect, parser)
+            _add(builder, text[middle:], dialect, parser)
+            return
+    lines = text.removesuffix("\n").split("\n") if text else []
+    limits.check_rows(builder.name, builder.rows + len(lines), builder.width)
+    builder.add_rows(map(dialect.split, lines))
 
 
 def _trim_end(text: str, dialect: Dialect) -> tuple[str, bool]:

@@ -4,7 +4,6 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from difflib import SequenceMatcher
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from phyg.acquisition.tables.cells import decimal_mark, is_number, to_number
 from phyg.acquisition.tables.summaries import find_summaries
 from phyg.acquisition.tables.table import Table
 from phyg.errors import InputError, Notice
+from phyg.spelling import nearest
 
 _UNIT = re.compile(r"(.+?)(?: ?\[([^\[\]]+)\]| ?\(((?:[^()]|\([^()]*\))+)\)| / (.+))")
 _FUNCTION = re.compile(r"(?:u|σ|sigma|err|δ|Δ|ln|log|log10|exp|sin|cos|tan|sqrt)\([^()]*\)")
@@ -87,14 +87,6 @@ def _listed(texts: Sequence[str], most: int = _LISTED) -> str:
     return f"{listed}, …" if len(texts) > most else listed
 
 
-def _nearest(name: str, known: Sequence[str]) -> str:
-    def likeness(header: str) -> float:
-        forms = header[:200], split_header(header)[0]
-        return max(SequenceMatcher(None, _loose(name[:200]), _loose(f)).ratio() for f in forms)
-
-    return max(known, key=likeness)
-
-
 def _exact(text: str) -> str:
     """T² and T^2 are one name, but not t²."""
     return re.sub(r"[\s^]", "", unicodedata.normalize("NFKC", text))
@@ -162,12 +154,13 @@ def _index(source: str, table: Table, name: str | None) -> int:
             source=source,
             known=_listed([f"{i + 1} = {headers[i]}" for i in found]),
         )
+    by_name = {form: header for header in headers for form in (header, split_header(header)[0])}
     raise InputError(
         "no_column",
         "{source} has no column {name!r}. Did you mean {nearest!r}? Its columns are: {known}.",
         source=source,
         name=name,
-        nearest=_nearest(name, headers),
+        nearest=by_name[nearest(name, by_name)],
         known=_listed(headers, 20),
     )
 

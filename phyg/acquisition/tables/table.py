@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from phyg.acquisition import refusals
+from phyg.acquisition import limits, refusals
 from phyg.acquisition.recording import Floats
 from phyg.acquisition.tables.cells import (
     Cell,
@@ -200,23 +200,32 @@ class TableBuilder:
         self.rows = 0
         self._blocks: list[list[Floats]] = [[np.empty(0)] for _ in layout.headers]
         self._texts: dict[int, dict[int, str]] = {}
+        self._has_numbers: set[int] = set()
 
     def add_columns(self, columns: Sequence[RawColumn]) -> None:
         for index, column in enumerate(columns):
             numbers = self._from_texts(index, column) if isinstance(column, list) else column
             self._blocks[index].append(numbers)
         self.rows += len(columns[0])
+        limits.check_rows(self.name, self.rows, self.width)
 
     def _from_texts(self, column: int, cells: list[str]) -> Floats:
         """Each distinct cell is converted once. A column of nothing but text is soon skipped."""
         texts = self._texts.setdefault(column, {})
-        if len(texts) == _TEXTS_KEPT and not np.isfinite(self._blocks[column][-1]).any():
-            return np.full(len(cells), np.nan)
-        known = {cell: to_number(cell, self.layout.mark) for cell in set(cells)}
-        worded = ((self.rows + i, cell) for i, cell in enumerate(cells) if known[cell] is None)
-        for row, cell in islice(worded, _TEXTS_KEPT - len(texts)):
-            texts[row] = cell.strip()[:200]
-        return np.array([known[cell] for cell in cells], dtype=float)
+        numbers = np.full(len(cells), np.nan)
+        for start in range(0, len(cells), _TEXTS_KEPT):
+            if len(texts) == _TEXTS_KEPT and column not in self._has_numbers:
+                break
+            part = cells[start : start + _TEXTS_KEPT]
+            known = {cell: to_number(cell, self.layout.mark) for cell in set(part)}
+            worded = (pair for pair in enumerate(part, self.rows + start) if known[pair[1]] is None)
+            for row, cell in islice(worded, _TEXTS_KEPT - len(texts)):
+                texts[row] = cell.strip()[:200]
+            converted = np.array([known[cell] for cell in part], dtype=float)
+            numbers[start : start + _TEXTS_KEPT] = converted
+            if np.isfinite(converted).any():
+                self._has_numbers.add(column)
+        return numbers
 
     def add_rows(self, rows: Iterable[Row]) -> None:
         """Add rows cell by cell: slow, but it takes whatever a cell holds."""
@@ -240,9 +249,10 @@ class TableBuilder:
     def finish(self, *, cut_short: bool = False) -> Table:
         columns = []
         while self._blocks:  # one column at a time, so that the data are never held twice
-            column = np.concatenate(self._blocks.pop(0))
-            column[np.isinf(column)] = np.nan
-            columns.append(column)
+            blocks = [block for block in self._blocks.pop(0) if block.size] or [np.empty(0)]
+            column = blocks[0] if len(blocks) == 1 else np.concatenate(blocks)
+            infinite = np.isinf(column)
+            columns.append(np.where(infinite, np.nan, column) if infinite.any() else column)
         return Table(
             self.name,
             self.layout.headers,

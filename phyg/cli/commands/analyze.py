@@ -1,8 +1,9 @@
 """`phyg analyze`."""
 
 import sys
+from pathlib import Path
 
-from phyg.cli.options import Coverage, Files, Place, Still, Unit
+from phyg.cli.options import FILES, UNIT, Coverage, Place, Still
 from phyg.cli.output import Output, refuse, watched
 from phyg.errors import InputError
 from phyg.report import terminal
@@ -10,7 +11,12 @@ from phyg.report.document import GAP, Heading
 
 
 def command(
-    files: Files, output: Output, place: Place, coverage: Coverage, still: Still, unit: Unit = None
+    output: Output,
+    place: Place,
+    coverage: Coverage,
+    still: Still,
+    files: list[Path] = FILES,
+    unit: str | None = UNIT,
 ) -> None:
     """g from a recording of a phone at rest, one result a file.
 

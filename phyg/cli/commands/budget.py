@@ -1,10 +1,9 @@
 """`phyg budget`."""
 
 from pathlib import Path
-from typing import Annotated
 
-from phyg.cli.declaring import Argument, Option
-from phyg.cli.options import Coverage, number_option
+from phyg.cli.declaring import argument, option
+from phyg.cli.options import Coverage
 from phyg.cli.output import Output
 from phyg.errors import UsageError
 
@@ -13,19 +12,12 @@ _MOST_TRIALS = 10_000_000
 
 
 def command(
-    file: Annotated[Path, Argument(metavar="MODEL.toml", help="The model.")],
     output: Output,
     coverage: Coverage,
-    monte_carlo: Annotated[
-        bool, Option("--monte-carlo", help="Check the result by the Monte Carlo method.")
-    ] = False,
-    trials: Annotated[
-        float | None,
-        number_option("--trials", metavar="N", help="Monte Carlo trials. Default: a million."),
-    ] = None,
-    seed: Annotated[
-        int | None, Option("--seed", metavar="N", help="Monte Carlo seed. Default: 0.")
-    ] = None,
+    file: Path = argument("MODEL.toml", "The model."),
+    monte_carlo: bool = option("--monte-carlo", "Check the result by the Monte Carlo method."),
+    trials: float | None = option("--trials N", "Monte Carlo trials. Default: a million."),
+    seed: int | None = option("--seed N", "Monte Carlo seed. Default: 0."),
 ) -> None:
     """The uncertainty budget of any formula, from a model file.
 

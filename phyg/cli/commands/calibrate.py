@@ -1,39 +1,22 @@
 """`phyg calibrate`."""
 
 from pathlib import Path
-from typing import Annotated
 
-from phyg.cli.declaring import Option
-from phyg.cli.options import Files, Resolution, Unit, number_option
+from phyg.cli.declaring import option
+from phyg.cli.options import FILES, RESOLUTION, UNIT, Place
 from phyg.cli.output import Output, tell, watched
 from phyg.report.language import say
 from phyg.saving import check_folder, check_suffix
 
 
 def command(
-    files: Files,
     output: Output,
-    save: Annotated[
-        Path | None,
-        Option("--save", metavar="FILE", help="Save it for --calibration: a .json file."),
-    ] = None,
-    overwrite: Annotated[
-        bool, Option("--overwrite", help="Let --save replace a different file.")
-    ] = False,
-    latitude: Annotated[
-        float | None,
-        number_option("--latitude", metavar="DEG", help="Calibrate against local g here."),
-    ] = None,
-    altitude: Annotated[
-        float | None,
-        number_option("--altitude", metavar="M", help="Height above the sea. Default: 0."),
-    ] = None,
-    reference: Annotated[
-        float | None,
-        number_option("--reference", metavar="G", help="Use this g, in m/s^2, instead."),
-    ] = None,
-    resolution: Resolution = None,
-    unit: Unit = None,
+    place: Place,
+    files: list[Path] = FILES,
+    save: Path | None = option("--save FILE", "Save it for --calibration: a .json file."),
+    overwrite: bool = option("--overwrite", "Let --save replace a different file."),
+    resolution: float | None = RESOLUTION,
+    unit: str | None = UNIT,
 ) -> None:
     """The offset and gain of each axis of one phone, saved for --calibration.
 
@@ -51,14 +34,7 @@ def command(
     if save:
         check_suffix(save, SUFFIXES)
         check_folder(save)
-    calibration = calibrate(
-        watched(files),
-        latitude=latitude,
-        altitude=altitude,
-        reference=reference,
-        unit=unit,
-        resolution=resolution,
-    )
+    calibration = calibrate(watched(files), unit=unit, resolution=resolution, **place.arguments())
     try:  # Neither a figure that cannot be written nor a name that is taken loses the other.
         output.deliver(calibration)
     finally:

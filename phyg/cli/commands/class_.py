@@ -7,11 +7,11 @@ import sys
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
 import click
 
-from phyg.cli.declaring import Option
+from phyg.cli.declaring import option
 from phyg.cli.options import Coverage, Place
 from phyg.cli.output import tell
 from phyg.report import terminal
@@ -26,42 +26,20 @@ _MOST_SIMULATED = 40
 
 
 def command(
-    *,
-    folder: Annotated[
-        Path | None,
-        Option(
-            "--folder",
-            metavar="DIR",
-            help="Where the class is kept, and resumed from. Default: class- and today's date.",
-        ),
-    ] = None,
-    host: Annotated[
-        str | None,
-        Option("--host", metavar="H", help="Listen on this address only. Default: on all."),
-    ] = None,
-    port: Annotated[
-        int | None,
-        Option(
-            "--port",
-            metavar="P",
-            kind=click.IntRange(0, 65535),
-            help="0 is any free one. Default: 8000.",
-        ),
-    ] = None,
-    demo: Annotated[
-        int | None,
-        Option(
-            "--demo",
-            metavar="N",
-            kind=click.IntRange(1, _MOST_SIMULATED),
-            help="Add N simulated phones.",
-        ),
-    ] = None,
-    json: Annotated[
-        bool, Option("--json", help="Open no browser; print the addresses as JSON.")
-    ] = False,
     place: Place,
     coverage: Coverage,
+    folder: Path | None = option(
+        "--folder DIR",
+        "Where the class is kept, and resumed from. Default: class- and today's date.",
+    ),
+    host: str | None = option("--host H", "Listen on this address only. Default: on all."),
+    port: int | None = option(
+        "--port P", "0 is any free one. Default: 8000.", click.IntRange(0, 65535)
+    ),
+    demo: int | None = option(
+        "--demo N", "Add N simulated phones.", click.IntRange(1, _MOST_SIMULATED)
+    ),
+    json: bool = option("--json", "Open no browser; print the addresses as JSON."),
 ) -> None:
     """A whole class measures g together, on a page that you project.
 

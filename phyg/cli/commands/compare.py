@@ -1,31 +1,24 @@
 """`phyg compare`."""
 
 from pathlib import Path
-from typing import Annotated
 
-from phyg.cli.declaring import Argument, Option
-from phyg.cli.options import Coverage, Place, Unit
+from phyg.cli.declaring import argument, option
+from phyg.cli.options import UNIT, Coverage, Place
 from phyg.cli.output import Output, tell
 from phyg.errors import InputError, UsageError
 from phyg.report.language import current_language, say
 from phyg.saving import check_folder, check_suffix
 
-_Inputs = Annotated[
-    list[Path],
-    Argument(metavar="FILE...", help="Recordings, results saved with --json, or folders of them."),
-]
-_Table = Annotated[
-    Path | None, Option("--table", metavar="FILE", help="Write the table: .csv or .xlsx.")
-]
-
 
 def command(
-    files: _Inputs,
     output: Output,
     place: Place,
     coverage: Coverage,
-    table: _Table = None,
-    unit: Unit = None,
+    files: list[Path] = argument(
+        "FILE...", "Recordings, results saved with --json, or folders of them."
+    ),
+    table: Path | None = option("--table FILE", "Write the table: .csv or .xlsx."),
+    unit: str | None = UNIT,
 ) -> None:
     """Many results, one consensus: repeatability against reproducibility.
 

@@ -4,9 +4,9 @@ import os
 import tempfile
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
 
-from phyg.cli.options import Coverage, Place, Still, number_option
+from phyg.cli.declaring import option
+from phyg.cli.options import Coverage, Place, Still
 from phyg.cli.output import Output, tell
 from phyg.report.language import say
 
@@ -16,14 +16,11 @@ _PLOT = Path("phyg-demo.png")
 
 
 def command(
-    *,
-    duration: Annotated[
-        float | None, number_option("--duration", metavar="S", help="Simulated time. Default: 30.")
-    ] = None,
     output: Output,
     place: Place,
     coverage: Coverage,
     still: Still,
+    duration: float | None = option("--duration S", "Simulated time. Default: 30."),
 ) -> None:
     """Try phyg on a simulated phone; needs nothing.
 

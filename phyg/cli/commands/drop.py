@@ -1,57 +1,35 @@
 """`phyg drop`."""
 
 from pathlib import Path
-from typing import Annotated
 
-from phyg.cli.declaring import Argument
-from phyg.cli.options import Coverage, Place, Unit, number_option
+from phyg.cli.declaring import argument, option
+from phyg.cli.options import UNIT, Coverage, Place
 from phyg.cli.output import Output, watched
 
 
 def command(
-    height: Annotated[
-        list[float],
-        number_option(
-            "--height",
-            metavar="H",
-            help="The distance fallen, in m. Once, or once for each file or fall.",
-        ),
-    ],
     output: Output,
     place: Place,
     coverage: Coverage,
-    files: Annotated[
-        list[Path] | None,
-        Argument(
-            metavar="[FILE]...",
-            help="Exports from phyphox: acceleration, or the acoustic stopwatch.",
-        ),
-    ] = None,
-    height_u: Annotated[
-        list[float] | None,
-        number_option(
-            "--height-u", metavar="U", help="Standard uncertainty of H, in m. Default: 0.01."
-        ),
-    ] = None,
-    time: Annotated[
-        list[float] | None,
-        number_option("--time", metavar="S", help="A fall time from a stopwatch. Repeat it."),
-    ] = None,
-    time_u: Annotated[
-        float | None,
-        number_option(
-            "--time-u",
-            metavar="U",
-            help="Standard uncertainty of the stopwatch's delay, in s. Default: 0.002.",
-        ),
-    ] = None,
-    microphone: Annotated[
-        float | None,
-        number_option(
-            "--microphone", metavar="Z", help="Height of the stopwatch above the landing, in m."
-        ),
-    ] = None,
-    unit: Unit = None,
+    height: list[float] = option(
+        "--height H",
+        "The distance fallen, in m. Once, or once for each file or fall.",
+        required=True,
+    ),
+    files: list[Path] | None = argument(
+        "[FILE]...", "Exports from phyphox: acceleration, or the acoustic stopwatch."
+    ),
+    height_u: list[float] | None = option(
+        "--height-u U", "Standard uncertainty of H, in m. Default: 0.01."
+    ),
+    time: list[float] | None = option("--time S", "A fall time from a stopwatch. Repeat it."),
+    time_u: float | None = option(
+        "--time-u U", "Standard uncertainty of the stopwatch's delay, in s. Default: 0.002."
+    ),
+    microphone: float | None = option(
+        "--microphone Z", "Height of the stopwatch above the landing, in m."
+    ),
+    unit: str | None = UNIT,
 ) -> None:
     """g from the time and the height of a fall.
 

@@ -1,36 +1,25 @@
 """`phyg fit`."""
 
 from pathlib import Path
-from typing import Annotated
 
-from phyg.cli.commands.stats import Sheet
-from phyg.cli.declaring import Argument, Option
-from phyg.cli.options import Coverage, number_option
+from phyg.cli.declaring import argument, option
+from phyg.cli.options import SHEET, Coverage
 from phyg.cli.output import Output
 
 
-def _uncertainty(axis: str) -> Option:
-    text = f"Standard uncertainty of {axis}: a column's header, or one number for all points."
-    return Option(f"--u{axis.lower()}", metavar="NAME|U", help=text)
-
-
 def command(
-    file: Annotated[Path, Argument(metavar="FILE", help="A CSV or Excel table.")],
-    x: Annotated[str, Option("--x", metavar="NAME", help="The column of X, or its number.")],
-    y: Annotated[str, Option("--y", metavar="NAME", help="The column of Y, or its number.")],
     output: Output,
     coverage: Coverage,
-    ux: Annotated[str | None, _uncertainty("X")] = None,
-    uy: Annotated[str | None, _uncertainty("Y")] = None,
-    rescale: Annotated[
-        bool,
-        Option("--rescale", help="Use --ux and --uy as weights only; take u from the scatter."),
-    ] = False,
-    at: Annotated[
-        list[float] | None,
-        number_option("--at", metavar="X", help="Predict Y at this X. May be repeated."),
-    ] = None,
-    sheet: Sheet = None,
+    file: Path = argument("FILE", "A CSV or Excel table."),
+    x: str = option("--x NAME", "The column of X, or its number.", required=True),
+    y: str = option("--y NAME", "The column of Y, or its number.", required=True),
+    ux: str | None = option("--ux NAME|U", "Standard uncertainty of X: a column, or one number."),
+    uy: str | None = option("--uy NAME|U", "Standard uncertainty of Y: a column, or one number."),
+    rescale: bool = option(
+        "--rescale", "Use --ux and --uy as weights only; take u from the scatter."
+    ),
+    at: list[float] | None = option("--at X", "Predict Y at this X. May be repeated."),
+    sheet: str | None = SHEET,
 ) -> None:
     """Fit a straight line Y = pX + q to two columns of a table.
 

@@ -2,47 +2,29 @@
 
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Annotated
 
-from phyg.cli.declaring import Argument, Option
-from phyg.cli.options import Coverage, Place, Still, number_option
+from phyg.cli.declaring import argument, option
+from phyg.cli.options import Coverage, Place, Still
 from phyg.cli.output import Output, tell
 from phyg.report.language import say
 from phyg.saving import check_folder, check_suffix
 
 
 def command(
-    address: Annotated[str, Argument(metavar="ADDRESS", help="As phyphox shows it.")],
-    *,
-    duration: Annotated[
-        float | None,
-        number_option("--duration", metavar="S", help="End after this time. Default: at Ctrl-C."),
-    ] = None,
-    samples: Annotated[
-        int | None, Option("--samples", metavar="N", help="End at this many readings.")
-    ] = None,
-    save: Annotated[
-        Path | None, Option("--save", metavar="FILE", help="A new .csv. Default: a dated name.")
-    ] = None,
-    existing: Annotated[
-        bool, Option("--existing", help="Add the readings already on the phone.")
-    ] = False,
-    clear: Annotated[
-        bool, Option("--clear", help="First delete the readings on the phone.")
-    ] = False,
-    patience: Annotated[
-        float | None,
-        number_option(
-            "--patience", metavar="S", help="End after this long with no reading. Default: 300."
-        ),
-    ] = None,
-    web: Annotated[
-        bool, Option("--web", help="Also show it in the browser, for a projector.")
-    ] = False,
     output: Output,
     place: Place,
     coverage: Coverage,
     still: Still,
+    address: str = argument("ADDRESS", "As phyphox shows it."),
+    duration: float | None = option("--duration S", "End after this time. Default: at Ctrl-C."),
+    samples: int | None = option("--samples N", "End at this many readings."),
+    save: Path | None = option("--save FILE", "A new .csv. Default: a dated name."),
+    existing: bool = option("--existing", "Add the readings already on the phone."),
+    clear: bool = option("--clear", "First delete the readings on the phone."),
+    patience: float | None = option(
+        "--patience S", "End after this long with no reading. Default: 300."
+    ),
+    web: bool = option("--web", "Also show it in the browser, for a projector."),
 ) -> None:
     """g from a phone on Wi-Fi, as it measures.
 

@@ -1,46 +1,33 @@
 """`phyg pendulum`."""
 
-from typing import Annotated
+from pathlib import Path
 
-from phyg.cli.options import Coverage, Files, Place, Unit, number_option
+from phyg.cli.declaring import option
+from phyg.cli.options import FILES, UNIT, Coverage, Place
 from phyg.cli.output import Output, watched
 
 
 def command(
-    files: Files,
-    length: Annotated[
-        list[float],
-        number_option(
-            "--length",
-            metavar="L",
-            help="From the pivot to the centre of mass, in m. Once, or once for each file.",
-        ),
-    ],
     output: Output,
     place: Place,
     coverage: Coverage,
-    length_u: Annotated[
-        list[float] | None,
-        number_option(
-            "--length-u", metavar="U", help="Standard uncertainty of L, in m. Default: 0.003."
-        ),
-    ] = None,
-    gyration: Annotated[
-        float | None,
-        number_option(
-            "--gyration",
-            metavar="R",
-            help="The phone's radius of gyration, in m; 0 if L is the equivalent length. "
-            "Default: 0.04.",
-        ),
-    ] = None,
-    amplitude: Annotated[
-        float | None,
-        number_option(
-            "--amplitude", metavar="DEG", help="The angle of release, if there is no gyroscope."
-        ),
-    ] = None,
-    unit: Unit = None,
+    files: list[Path] = FILES,
+    length: list[float] = option(
+        "--length L",
+        "From the pivot to the centre of mass, in m. Once, or once for each file.",
+        required=True,
+    ),
+    length_u: list[float] | None = option(
+        "--length-u U", "Standard uncertainty of L, in m. Default: 0.003."
+    ),
+    gyration: float | None = option(
+        "--gyration R",
+        "The phone's radius of gyration, in m; 0 if L is the equivalent length. Default: 0.04.",
+    ),
+    amplitude: float | None = option(
+        "--amplitude DEG", "The angle of release, if there is no gyroscope."
+    ),
+    unit: str | None = UNIT,
 ) -> None:
     """g from the period and the length of a pendulum.
 

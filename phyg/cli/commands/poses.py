@@ -1,18 +1,20 @@
 """`phyg poses`."""
 
-from phyg.cli.options import Coverage, Files, Gain, Offset, Place, Resolution, Unit
+from pathlib import Path
+
+from phyg.cli.options import FILES, GAIN, OFFSET, RESOLUTION, UNIT, Coverage, Place
 from phyg.cli.output import Output, watched
 
 
 def command(
-    files: Files,
     output: Output,
     place: Place,
     coverage: Coverage,
-    resolution: Resolution = None,
-    offset: Offset = None,
-    gain: Gain = None,
-    unit: Unit = None,
+    files: list[Path] = FILES,
+    resolution: float | None = RESOLUTION,
+    offset: float | None = OFFSET,
+    gain: float | None = GAIN,
+    unit: str | None = UNIT,
 ) -> None:
     """g from one phone at rest in several poses, so that its offset cancels.
 

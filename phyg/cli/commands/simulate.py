@@ -4,12 +4,12 @@ import re
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
 import click
 
-from phyg.cli.declaring import Option
-from phyg.cli.options import Unit, number_option, parse_number
+from phyg.cli.declaring import option, parse_number
+from phyg.cli.options import UNIT
 from phyg.cli.output import tell
 from phyg.errors import UsageError
 from phyg.report.data import to_json
@@ -18,12 +18,7 @@ from phyg.report.language import say
 if TYPE_CHECKING:
     from phyg.simulation.phone import Fault
 
-_PLATFORM = Option(
-    "--platform",
-    kind=click.Choice(["android", "ios"], case_sensitive=False),
-    help="Whose quirks to play.",
-)
-_IPHONE_STEP = 9.81 / 65536  # m/s²
+
 _FAULT_SPACING = 5.0  # s, between faults that are given no time
 _SETUPS: dict[str, dict[str, Any]] = {
     "without-g": {"experiment": "linear_acceleration"},
@@ -34,49 +29,26 @@ _SETUPS: dict[str, dict[str, Any]] = {
 
 
 def command(
-    platform: Annotated[Literal["android", "ios"], _PLATFORM] = "android",
-    host: Annotated[str, Option("--host", metavar="H", help="Listen here.")] = "127.0.0.1",
-    port: Annotated[
-        int,
-        Option("--port", metavar="P", kind=click.IntRange(0, 65535), help="0 takes a free one."),
-    ] = 8080,
-    g: Annotated[
-        float | None, number_option("--g", metavar="G", help="The true g. Default: 9.806.")
-    ] = None,
-    bias: Annotated[
-        float | None,
-        number_option("--bias", metavar="A", help="What the sensor adds, in m/s^2. Default: 0."),
-    ] = None,
-    noise: Annotated[
-        float | None,
-        number_option("--noise", metavar="S", help="Its standard deviation. Default: 0.02."),
-    ] = None,
-    rate: Annotated[
-        float | None, number_option("--rate", metavar="HZ", help="Default: 100.")
-    ] = None,
-    seed: Annotated[
-        int, Option("--seed", metavar="N", kind=click.IntRange(0), help="Of the noise.")
-    ] = 0,
-    replay: Annotated[
-        Path | None, Option("--replay", metavar="FILE", help="Play a recording instead.")
-    ] = None,
-    unit: Unit = None,
-    speed: Annotated[
-        float | None,
-        number_option("--speed", metavar="X", help="Run X times as fast as real time."),
-    ] = None,
-    fault: Annotated[
-        list[str] | None,
-        Option("--fault", metavar="NAME[@S]", help="Switch on a fault. Can be repeated."),
-    ] = None,
-    measuring: Annotated[
-        bool, Option("--measuring", help="Press play at once, without being asked.")
-    ] = False,
-    duration: Annotated[
-        float | None,
-        number_option("--duration", metavar="S", help="End after this time. Default: at Ctrl-C."),
-    ] = None,
-    json: Annotated[bool, Option("--json", help="Print the address as JSON.")] = False,
+    platform: Literal["android", "ios"] = option(
+        "--platform",
+        "Whose quirks to play.",
+        click.Choice(["android", "ios"], case_sensitive=False),
+        default="android",
+    ),
+    host: str = option("--host H", "Listen here.", default="127.0.0.1"),
+    port: int = option("--port P", "0 takes a free one.", click.IntRange(0, 65535), default=8080),
+    g: float | None = option("--g G", "The true g. Default: 9.806."),
+    bias: float | None = option("--bias A", "What the sensor adds, in m/s^2. Default: 0."),
+    noise: float | None = option("--noise S", "Its standard deviation. Default: 0.02."),
+    rate: float | None = option("--rate HZ", "Default: 100."),
+    seed: int = option("--seed N", "Of the noise.", click.IntRange(0), default=0),
+    replay: Path | None = option("--replay FILE", "Play a recording instead."),
+    unit: str | None = UNIT,
+    speed: float | None = option("--speed X", "Run X times as fast as real time."),
+    fault: list[str] | None = option("--fault NAME[@S]", "Switch on a fault. Can be repeated."),
+    measuring: bool = option("--measuring", "Press play at once, without being asked."),
+    duration: float | None = option("--duration S", "End after this time. Default: at Ctrl-C."),
+    json: bool = option("--json", "Print the address as JSON."),
 ) -> None:
     """Serve a simulated phone, to rehearse with phyg live.
 
@@ -94,7 +66,7 @@ def command(
     from phyg.cli.watch import terminate_as_interrupt
     from phyg.methods.common.checks import require_within
     from phyg.simulation.phone import DEFAULT_G, SimulatedPhone
-    from phyg.simulation.sensor import SimulatedSensor
+    from phyg.simulation.sensor import IPHONE_STEP, SimulatedSensor
     from phyg.simulation.server import PhoneServer
 
     require_within("g", g, 0, 100, "m/s²")
@@ -113,7 +85,7 @@ def command(
         rate_hz=rate or usual.rate_hz,
         noise=usual.noise if noise is None else noise,
         offset=(0.0, 0.0, bias or 0.0),
-        step=_IPHONE_STEP if platform == "ios" else usual.step,
+        step=IPHONE_STEP if platform == "ios" else usual.step,
     )
     faults, setup = _faults(fault or [])
     phone = SimulatedPhone(

@@ -1,46 +1,29 @@
 """`phyg stats`."""
 
 import re
-from difflib import get_close_matches
-from typing import Annotated
 
 import click
 
-from phyg.cli.declaring import Argument, Option
-from phyg.cli.options import Coverage, number_option
+from phyg.cli.declaring import argument, option
+from phyg.cli.options import SHEET, Coverage
 from phyg.cli.output import Output
 from phyg.errors import UsageError
+from phyg.spelling import nearest
 
 SETTINGS = {"ignore_unknown_options": True}  # so that -1,5 is a reading
 
-Sheet = Annotated[
-    str | None, Option("--sheet", metavar="NAME", help="The sheet, if there are several.")
-]
-
 
 def command(
-    readings: Annotated[
-        list[str],
-        Argument(
-            metavar="READING...|FILE", help="The readings, or a CSV or Excel file that holds them."
-        ),
-    ],
     output: Output,
     coverage: Coverage,
-    column: Annotated[
-        str | None, Option("--column", metavar="NAME", help="The column's header, or its number.")
-    ] = None,
-    sheet: Sheet = None,
-    unit: Annotated[
-        str | None, Option("--unit", metavar="UNIT", help="The unit. Default: that of the header.")
-    ] = None,
-    division: Annotated[
-        float | None,
-        number_option("--division", metavar="STEP", help="The instrument's smallest division."),
-    ] = None,
-    series: Annotated[
-        bool, Option("--series", help="Allow for correlation between neighbouring readings.")
-    ] = False,
+    readings: list[str] = argument(
+        "READING...|FILE", "The readings, or a CSV or Excel file that holds them."
+    ),
+    column: str | None = option("--column NAME", "The column's header, or its number."),
+    sheet: str | None = SHEET,
+    unit: str | None = option("--unit UNIT", "The unit. Default: that of the header."),
+    division: float | None = option("--division STEP", "The instrument's smallest division."),
+    series: bool = option("--series", "Allow for correlation between neighbouring readings."),
 ) -> None:
     """The mean of repeated readings, with its uncertainty.
 
@@ -74,5 +57,5 @@ def _refuse_unknown_options(words: list[str]) -> None:
                 "option",
                 "There is no option {option}. Did you mean {nearest}?",
                 option=word,
-                nearest=get_close_matches(word, known, 1, 0)[0],
+                nearest=nearest(word, known),
             )

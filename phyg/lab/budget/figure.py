@@ -1,7 +1,6 @@
 """The figure for a measurement model."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import special
@@ -12,17 +11,14 @@ from phyg.lab.budget.model import Evaluation
 from phyg.lab.figure import result_label, slanted_ticks
 from phyg.report import numbers
 from phyg.report.budgets import with_unit
-from phyg.report.figures import BLUE, GREY, SKY, caption, draw_budget
+from phyg.report.figures import caption, draw_budget
 from phyg.report.language import say
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from phyg.report.style import BLUE, GREY, SKY, Axes, Figure
 
 _MOST_BARS = 12
 
 
-def draw(figure: "Figure", found: Evaluation) -> None:
+def draw(figure: Figure, found: Evaluation) -> None:
     """A row for each output: its contributions and, after Monte Carlo, its distribution."""
     rows = len(found.outcomes)
     columns = 2 if any(y.monte_carlo for y in found.outcomes.values()) else 1
@@ -44,7 +40,7 @@ def draw(figure: "Figure", found: Evaluation) -> None:
             _distribution(axes, name, y.budget, y.monte_carlo)
 
 
-def _distribution(axes: "Axes", name: str, budget: Budget, found: MonteCarlo) -> None:
+def _distribution(axes: Axes, name: str, budget: Budget, found: MonteCarlo) -> None:
     low, high = min(found.interval + found.first_order), max(found.interval + found.first_order)
     edges = np.linspace(low - (high - low) / 3, high + (high - low) / 3, 81)
     percent = 100 * np.diff(np.searchsorted(found.values, edges)) / found.values.size

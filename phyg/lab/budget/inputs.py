@@ -12,8 +12,8 @@ from phyg.errors import InputError
 from phyg.gum import Quantity, type_a, type_b
 from phyg.gum.coverage import check_dof
 from phyg.lab.budget.section import Section, at
-from phyg.lab.spelling import nearest
 from phyg.lab.units import Unit, parse_unit
+from phyg.spelling import nearest
 
 _ONE_OF = ("u", "relative_u", "expanded", "half_width", "bounds")  # ways to say the same thing
 _SOURCES = (*_ONE_OF, "percent", "division")

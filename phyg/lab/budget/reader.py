@@ -10,8 +10,8 @@ from phyg.lab import units
 from phyg.lab.budget.inputs import Input, link, read_input
 from phyg.lab.budget.section import Section, at, load
 from phyg.lab.formula import CONSTANTS, Formula, parse
-from phyg.lab.spelling import nearest
 from phyg.lab.units import Kind, Unit
+from phyg.spelling import nearest
 
 FORMAT = "phyg.model/1"
 MAX_INPUTS = 100

@@ -10,7 +10,7 @@ from typing import Any
 
 from phyg.errors import InputError, PhygError, UsageError
 from phyg.lab.formula import NAME
-from phyg.lab.spelling import nearest
+from phyg.spelling import nearest
 
 _TYPOGRAPHY = str.maketrans("“”„‘’−\xa0\u202f\u200b\ufeff", '"""\'\'-    ')
 _QUOTED_NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")

@@ -1,7 +1,5 @@
 """The figure for a straight line."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from phyg.lab.figure import MANY_POINTS, axis_label, result_label, slanted_ticks
@@ -9,14 +7,12 @@ from phyg.lab.fit.model import Line
 from phyg.lab.fit.words import relation
 from phyg.report import numbers
 from phyg.report.budgets import with_unit
-from phyg.report.figures import BLUE, ORANGE, VERMILION, caption, thinned
+from phyg.report.figures import caption, thinned
 from phyg.report.language import say
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from phyg.report.style import BLUE, ORANGE, VERMILION, Figure
 
 
-def draw(figure: "Figure", line: Line) -> None:
+def draw(figure: Figure, line: Line) -> None:
     """The points with their error bars, the line with its band, and the residuals."""
     x, y, fit = line.x, line.y, line.fit
     figure.set_size_inches(9, 7.5)

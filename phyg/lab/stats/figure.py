@@ -1,7 +1,6 @@
 """The figure for repeated readings."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,15 +8,13 @@ from phyg.acquisition.recording import Floats
 from phyg.lab.figure import MANY_POINTS, axis_label, result_label, slanted_ticks
 from phyg.lab.stats.model import Mean
 from phyg.report import numbers
-from phyg.report.figures import BLUE, ORANGE, SKY, VERMILION, caption, thinned
+from phyg.report.figures import caption, thinned
 from phyg.report.language import say
 from phyg.report.numbers import short
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from phyg.report.style import BLUE, ORANGE, SKY, VERMILION, Figure
 
 
-def draw(figure: "Figure", mean: Mean) -> None:
+def draw(figure: Figure, mean: Mean) -> None:
     """The readings in their order, which shows drift, beside their histogram."""
     x, found, budget = mean.variable, mean.statistics, mean.budget
     figure.set_size_inches(11, 5)

@@ -1,17 +1,13 @@
 """The figure for a calibration: the poses before and after it, and the residuals."""
 
-from typing import TYPE_CHECKING
-
 from phyg.methods.calibration.model import Fit
 from phyg.methods.poses.figure import draw_levels, lay_out, pose_axis
-from phyg.report.figures import BLUE, caption
+from phyg.report.figures import caption
 from phyg.report.language import say
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from phyg.report.style import BLUE, Figure
 
 
-def draw(figure: "Figure", fit: Fit) -> None:
+def draw(figure: Figure, fit: Fit) -> None:
     title = say("Calibration from {source}", source=caption(fit.survey.source))
     levels, residuals = lay_out(figure, title, fit.survey)
     draw_levels(levels, fit.survey, fit.constants.reference.value, fit.residuals, say("reference"))

@@ -12,23 +12,16 @@ from phyg.methods.calibration.model import Fit
 from phyg.methods.common.measurement import UNIT
 from phyg.methods.common.notices import RECORDING_NOTICES
 from phyg.methods.common.sensor import BETWEEN_POSES, CROSS_AXIS
-from phyg.methods.poses.survey_words import (
-    POSE_NOTICES,
-    by_pose,
-    overview,
-    pose_data,
-    readings_section,
-    signed,
-)
+from phyg.methods.poses import survey_words
 from phyg.report import numbers
 from phyg.report.cautions import worded
-from phyg.report.document import GAP, Block, Heading, Paragraph, Table
+from phyg.report.document import GAP, Block, Heading, Paragraph, Table, formula
 from phyg.report.language import number, phrase, say
 from phyg.version import __version__
 
 NOTICES = {
     **RECORDING_NOTICES,
-    **POSE_NOTICES,
+    **survey_words.POSE_NOTICES,
     "poor_fit": phrase(
         "The poses fit poorly, so their uncertainties are multiplied by {factor:.1f}. Let the "
         "phone reach room temperature, off the charger, and record again."
@@ -39,12 +32,12 @@ _NO_CHECK = 0.5  # degrees of freedom
 
 
 def data(fit: Fit, options: Mapping[str, object]) -> dict[str, Any]:
-    residuals, u = by_pose(fit.survey, fit.residuals), fit.constants.u
+    residuals, u = survey_words.by_pose(fit.survey, fit.residuals), fit.constants.u
     return {
         **constants_data(fit.constants),
         "phyg": __version__,
         "u": {"offset": u[OFFSET], "gain": u[GAIN], "cross_axis": u[CROSS]},
-        "poses": [pose_data(pose, residuals) for pose in fit.survey.poses],
+        "poses": [survey_words.pose_data(pose, residuals) for pose in fit.survey.poses],
         "warnings": worded(fit.notices, NOTICES),
         "recordings": [{"source": r.source, "sha256": r.sha256} for r in fit.survey.recordings],
         "options": options,
@@ -82,7 +75,7 @@ def _caveats(fit: Fit) -> list[Block]:
 def summary(fit: Fit) -> list[Block]:
     return [
         _headline(fit.constants),
-        *overview(fit.survey, by_pose(fit.survey, fit.residuals)),
+        *survey_words.overview(fit.survey, survey_words.by_pose(fit.survey, fit.residuals)),
         GAP,
         parameter_table(fit.constants),
         GAP,
@@ -102,9 +95,9 @@ def details(fit: Fit) -> list[Block]:
         *_caveats(fit),
         Heading(say("Measurand and relation")),
         Paragraph(relation),
-        Paragraph("a = S·f + b", "formula"),
-        Paragraph("|f| = |S⁻¹·(a − b)| = g", "formula"),
-        *readings_section(fit.survey),
+        formula("a = S·f + b"),
+        formula("|f| = |S⁻¹·(a − b)| = g"),
+        *survey_words.readings_section(fit.survey),
         *_residuals(fit),
         *_uncertainties(fit.constants),
     ]
@@ -124,7 +117,7 @@ def _residuals(fit: Fit) -> list[Block]:
         cross=CROSS_AXIS.u,
     )
     rows = [
-        [str(pose.number), number(g + r, ".4f"), signed(r), numbers.figures(u)]
+        [str(pose.number), number(g + r, ".4f"), survey_words.signed(r), numbers.figures(u)]
         for pose, r, u in zip(fit.survey.used, fit.residuals, fit.u, strict=True)
     ]
     headers = [say("pose"), "|f| (m/s²)", say("residual (m/s²)"), "u (m/s²)"]
@@ -142,13 +135,16 @@ def _uncertainties(constants: Constants) -> list[Block]:
     values = [
         [
             f"{symbol} ({UNIT})" if symbol[0] == "b" else symbol,
-            signed(x, 6),
+            survey_words.signed(x, 6),
             *map(numbers.figures, (u, k * u)),
         ]
         for symbol, x, u in zip(_SYMBOLS, constants.parameters, constants.u, strict=True)
     ]
     r = constants.covariance / np.outer(constants.u, constants.u)
-    rows = [[symbol, *(signed(x, 2) for x in row)] for symbol, row in zip(_SYMBOLS, r, strict=True)]
+    rows = [
+        [symbol, *(survey_words.signed(x, 2) for x in row)]
+        for symbol, row in zip(_SYMBOLS, r, strict=True)
+    ]
     return [
         Heading(say("Uncertainties and correlations")),
         Paragraph(lead),

@@ -11,15 +11,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from phyg.acquisition import stillness
 from phyg.acquisition.recording import Floats, Recording, norm
-from phyg.acquisition.stillness import (
-    FAINTEST_NOISE,
-    HIGHEST_AT_REST,
-    LOUDEST_NOISE,
-    LOWEST_AT_REST,
-    SAME_POSE,
-    SPREAD_LIMIT,
-)
 
 Mask = NDArray[np.bool_]
 Span = tuple[int, int]  # readings start … stop − 1
@@ -72,7 +65,11 @@ def find_rest(recording: Recording, step: float | None = None) -> Rest:
     """The still stretches of a recording of two or more readings; `step` is the sensor's."""
     blocks = _blocks(recording)
     level = norm(blocks.mean)
-    quiet = _quiet(blocks, step or 0.0) & (level > LOWEST_AT_REST) & (level < HIGHEST_AT_REST)
+    quiet = (
+        _quiet(blocks, step or 0.0)
+        & (level > stillness.LOWEST_AT_REST)
+        & (level < stillness.HIGHEST_AT_REST)
+    )
     margin = max(1, round(_MARGIN_SECONDS * recording.rate_hz))
     accelerating = np.zeros_like(quiet)
     poses = []
@@ -103,7 +100,7 @@ def _blocks(recording: Recording) -> _Blocks:
 def _quiet(blocks: _Blocks, step: float) -> Mask:
     """The blocks that hold nothing but the sensor's noise."""
     spread = np.sqrt(np.mean(blocks.s**2, axis=1))
-    faintest = max(FAINTEST_NOISE, min(step / 2, LOUDEST_NOISE))
+    faintest = max(stillness.FAINTEST_NOISE, min(step / 2, stillness.LOUDEST_NOISE))
     # Start from the calmest two seconds in which the sensor was alive, and take in all like them.
     alive = spread[spread > _FROZEN] if np.mean(spread > _FROZEN) > 0.1 else spread
     window = 4 if alive.size >= 8 else 1
@@ -111,9 +108,9 @@ def _quiet(blocks: _Blocks, step: float) -> Mask:
     noise = min(noise, float(np.median(alive)))
     for _ in range(5):
         noise = math.sqrt(np.mean(alive[alive <= 2 * max(noise, faintest)] ** 2))
-        if noise > LOUDEST_NOISE:  # only a sensor too coarse to flicker can have rested
+        if noise > stillness.LOUDEST_NOISE:  # only a sensor too coarse to flicker can have rested
             return np.asarray(spread <= _FROZEN)
-    calm = spread <= SPREAD_LIMIT * max(noise, faintest)
+    calm = spread <= stillness.SPREAD_LIMIT * max(noise, faintest)
     axis_noise = np.sqrt(np.mean(blocks.s[calm] ** 2, axis=0)).clip(min=faintest)
     return np.asarray(calm & (blocks.peak <= _PEAK_LIMIT * axis_noise).all(axis=1))
 
@@ -133,7 +130,7 @@ def _poses(means: Floats, quiet: Mask) -> list[Mask]:
     poses: list[Mask] = []
     while left.any() and len(poses) < _MOST_POSES:
         start, stop = max(spans(left), key=lambda span: span[1] - span[0])
-        poses.append(left & (directions @ directions[(start + stop) // 2] > SAME_POSE))
+        poses.append(left & (directions @ directions[(start + stop) // 2] > stillness.SAME_POSE))
         left &= ~poses[-1]
     return poses
 

@@ -13,11 +13,11 @@ from phyg.report.data import budget_data, plain
 from phyg.report.document import Block, View
 from phyg.report.language import say
 from phyg.report.shown import Shown
+from phyg.report.style import Figure
 from phyg.version import __version__
 
 if TYPE_CHECKING:
     import pandas as pd
-    from matplotlib.figure import Figure
 
 RESULT_FORMAT = "phyg.result/1"
 
@@ -34,7 +34,7 @@ class Presentation(Generic[Details]):
     summary: Callable[[Measurement[Details]], Sequence[Block]]
     details: Callable[[Measurement[Details]], Sequence[Block]]
     data: Callable[[Measurement[Details]], dict[str, Any]]
-    draw: "Callable[[Figure, Measurement[Details]], None]"
+    draw: Callable[[Figure, Measurement[Details]], None]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

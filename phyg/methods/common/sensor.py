@@ -50,6 +50,12 @@ class SensorErrors:
         return Component("gain", "B", self.gain.u * g, self.gain.dof)
 
 
+_IPHONE = SensorErrors(Term(0.06, _DEFAULT_DOF, "iphone"), Term(0.003, _DEFAULT_DOF, "iphone"))
+_ANY_PHONE = SensorErrors(
+    Term(0.14, _DEFAULT_DOF, "any_phone"), Term(0.005, _DEFAULT_DOF, "any_phone")
+)
+
+
 def is_iphone(device: Device, step: float | None) -> bool:
     """By the metadata if there are any, else by the step, which only iPhones have."""
     if device.brand:
@@ -61,14 +67,7 @@ def sensor_errors(
     device: Device, step: float | None, offset: float | None = None, gain: float | None = None
 ) -> SensorErrors:
     """The user's standard uncertainties (offset in m/s², gain in percent), else the defaults."""
-    if is_iphone(device, step):
-        usual = SensorErrors(
-            Term(0.06, _DEFAULT_DOF, "iphone"), Term(0.003, _DEFAULT_DOF, "iphone")
-        )
-    else:
-        usual = SensorErrors(
-            Term(0.14, _DEFAULT_DOF, "any_phone"), Term(0.005, _DEFAULT_DOF, "any_phone")
-        )
+    usual = _IPHONE if is_iphone(device, step) else _ANY_PHONE
     return SensorErrors(
         usual.offset if offset is None else Term(offset, math.inf, "user"),
         usual.gain if gain is None else Term(gain / 100, math.inf, "user"),

@@ -1,33 +1,20 @@
 """What the figures of a pendulum and of a drop share."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 from phyg.methods.common.measurement import Measurement
 from phyg.methods.common.trials import Line
 from phyg.methods.common.words import figure_title
-from phyg.report.figures import (
-    BLUE,
-    GREEN,
-    ORANGE,
-    PURPLE,
-    SKY,
-    VERMILION,
-    draw_budget,
-    lab_ticks,
-)
+from phyg.report.figures import draw_budget, lab_ticks
 from phyg.report.language import say
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from phyg.report.style import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION, Axes, Figure
 
 COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY)
 
 
 def panels(
-    figure: "Figure", measurement: Measurement[object], names: Mapping[str, str], count: int = 3
-) -> "list[Axes]":
+    figure: Figure, measurement: Measurement[object], names: Mapping[str, str], count: int = 3
+) -> list[Axes]:
     """Draw the title and the budget, and return `count` empty panels."""
     figure.suptitle(figure_title(measurement))
     figure.subplots_adjust(0.085, 0.075, 0.975, 0.895, wspace=0.36, hspace=0.36)
@@ -36,7 +23,7 @@ def panels(
     return empty
 
 
-def draw_line(axes: "Axes", line: Line, x: str, y: str) -> None:
+def draw_line(axes: Axes, line: Line, x: str, y: str) -> None:
     end = 1.08 * line.x.max()
     start = line.intercept.value if line.intercept else 0.0
     axes.plot([0, end], [start, start + line.g.value * end], "k", linewidth=1, label=say("fit"))
@@ -47,7 +34,7 @@ def draw_line(axes: "Axes", line: Line, x: str, y: str) -> None:
     lab_ticks(axes)
 
 
-def draw_residuals(axes: "Axes", line: Line, x: str) -> None:
+def draw_residuals(axes: Axes, line: Line, x: str) -> None:
     axes.axhline(0, color="k", linewidth=1)
     axes.errorbar(
         line.x, 1000 * line.residuals, 1000 * line.u, fmt="o", color=BLUE, ms=4, capsize=3

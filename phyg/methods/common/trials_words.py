@@ -4,18 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from phyg.gum import Budget
-from phyg.methods.common.measurement import UNIT, Measurement
+from phyg.methods.common.measurement import UNIT
 from phyg.methods.common.trials import Line
-from phyg.methods.common.words import opening
 from phyg.report import numbers
-from phyg.report.budgets import (
-    budget_table,
-    combination,
-    largest_component,
-    standard_result,
-    totals,
-)
-from phyg.report.document import GAP, Block, Heading, Paragraph, Table, formula
+from phyg.report.budgets import conclusion
+from phyg.report.document import Block, Heading, Paragraph, Table, formula
 from phyg.report.language import number, phrase, say
 
 NOTICES = {
@@ -26,30 +19,6 @@ NOTICES = {
 def short_name(source: str, longest: int = 24) -> str:
     """The end of a path is what tells files apart."""
     return source if len(source) <= longest else "…" + source[1 - longest :]
-
-
-def advice(full: Budget, sentences: Mapping[str, str]) -> Paragraph:
-    """What limits the result, and what would improve it."""
-    return Paragraph(say(sentences[largest_component(full)]))
-
-
-def summary_around(
-    measurement: Measurement[object],
-    trials: list[Block],
-    names: Mapping[str, str],
-    tips: Mapping[str, str],
-) -> list[Block]:
-    full = measurement.full
-    return [
-        *opening(measurement),
-        GAP,
-        *trials,
-        GAP,
-        budget_table(full, names),
-        totals(full),
-        GAP,
-        advice(full, tips),
-    ]
 
 
 def line_data(line: Line) -> dict[str, Any] | None:
@@ -120,9 +89,7 @@ def budget_working(full: Budget, names: Mapping[str, str], notes: Mapping[str, s
         *(Paragraph(notes[row.name]) for row in full.components if row.name in notes),
         Paragraph(shared),
         *products,
-        budget_table(full, names),
-        *combination(full),
-        standard_result(full),
+        *conclusion(full, names),
     ]
 
 

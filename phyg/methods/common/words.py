@@ -1,6 +1,6 @@
 """Words that several methods share: the comparison with local g, and the sensor's errors."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from phyg.acquisition.recording import Recording
@@ -8,8 +8,8 @@ from phyg.gum import Budget
 from phyg.methods.common.measurement import UNIT, Measurement
 from phyg.methods.common.reference import Reference
 from phyg.report import numbers
-from phyg.report.budgets import headline
-from phyg.report.document import Block, Heading, Paragraph, Source
+from phyg.report.budgets import budget_table, headline, largest_component, totals
+from phyg.report.document import GAP, Block, Heading, Paragraph, Source, formula
 from phyg.report.figures import caption
 from phyg.report.language import number, phrase, say
 
@@ -33,10 +33,18 @@ def sources_of(recordings: Iterable[Recording]) -> list[Source]:
     return [Source(one.source, one.sha256, one.device.name) for one in recordings]
 
 
-def opening(measurement: Measurement[object]) -> list[Block]:
-    """What a summary begins with: g, and whether it agrees with local g."""
+def summary_around(
+    measurement: Measurement[object], own: list[Block], names: Mapping[str, str], advice: Paragraph
+) -> list[Block]:
+    """g and whether it agrees with local g; the method's own blocks; the budget; the advice."""
     full, reference = measurement.full, measurement.reference
-    return [headline("g", full), *([verdict(reference, full)] if reference else [])]
+    opening = [headline("g", full), *([verdict(reference, full)] if reference else [])]
+    return [*opening, *own, GAP, budget_table(full, names), totals(full), GAP, advice]
+
+
+def advice_on(full: Budget, sentences: Mapping[str, str]) -> Paragraph:
+    """What limits the result, and what would improve it."""
+    return Paragraph(say(sentences[largest_component(full)]))
 
 
 def figure_title(measurement: Measurement[object]) -> str:
@@ -102,7 +110,7 @@ def comparison_section(
     return [
         Heading(say("Comparison with local g")),
         Paragraph(f"{origin} {say('A result agrees with it if |z| is at most k.')}"),
-        Paragraph(working, "formula"),
+        formula(working),
         verdict(reference, full, basic),
     ]
 

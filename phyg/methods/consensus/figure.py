@@ -1,25 +1,20 @@
 """The forest plot: every result with its interval, by the basic budget and by the full one."""
 
-from typing import TYPE_CHECKING
-
 from phyg.gum import Budget
 from phyg.methods.common.measurement import UNIT
 from phyg.methods.consensus.model import Consensus
 from phyg.methods.consensus.words import budget_of
 from phyg.report import numbers
 from phyg.report.budgets import headline
-from phyg.report.figures import BLUE, GREEN, GREY, ORANGE, VERMILION, caption, lab_ticks
+from phyg.report.figures import caption, lab_ticks
 from phyg.report.language import say
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from phyg.report.style import BLUE, GREEN, GREY, ORANGE, VERMILION, Axes, Figure
 
 _ROW = 0.24  # inches
 _TALLEST = 60.0
 
 
-def draw(figure: "Figure", comparison: Consensus) -> None:
+def draw(figure: Figure, comparison: Consensus) -> None:
     consensus, count = budget_of(comparison), len(comparison.standings)
     figure.set_size_inches(11, min(_TALLEST, max(4.5, 2.4 + _ROW * count)))
     figure.set_layout_engine("constrained")
@@ -62,7 +57,7 @@ def draw(figure: "Figure", comparison: Consensus) -> None:
     figure.legend(legend.values(), legend, loc="outside lower center", ncols=len(legend))
 
 
-def _results(axes: "Axes", comparison: Consensus, which: str) -> None:
+def _results(axes: Axes, comparison: Consensus, which: str) -> None:
     for row, standing in enumerate(comparison.standings):
         budget = getattr(standing.entry, which)
         if budget is None:
@@ -75,7 +70,7 @@ def _results(axes: "Axes", comparison: Consensus, which: str) -> None:
             _interval(axes, budget, row, "o", BLUE, say("result"))
 
 
-def _interval(axes: "Axes", budget: Budget, y: float, marker: str, colour: str, label: str) -> None:
+def _interval(axes: Axes, budget: Budget, y: float, marker: str, colour: str, label: str) -> None:
     axes.errorbar(
         budget.value, y, xerr=budget.U, fmt=marker, color=colour, ms=5, capsize=3, label=label
     )

@@ -5,7 +5,7 @@ from phyg.methods.common.words import comparison_section
 from phyg.methods.consensus import words
 from phyg.methods.consensus.model import OUTLIER_SCORE, U_SHARED, Consensus, Standing
 from phyg.report import numbers
-from phyg.report.budgets import budget_table, combination, headline, standard_result, with_unit
+from phyg.report.budgets import conclusion, headline, with_unit
 from phyg.report.document import Block, Heading, Paragraph, Table, formula
 from phyg.report.language import number, say
 
@@ -135,7 +135,5 @@ def _consensus(comparison: Consensus) -> list[Block]:
         formula(
             f"u = {number(U_SHARED)} × {number(shared / U_SHARED, '.3f')} = {_quantity(shared)}"
         ),
-        budget_table(consensus, words.COMPONENTS),
-        *combination(consensus),
-        standard_result(consensus),
+        *conclusion(consensus, words.COMPONENTS),
     ]

@@ -5,16 +5,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
+from phyg.acquisition import inputs
 from phyg.acquisition.apps.stopwatch import sounds_in
-from phyg.acquisition.inputs import (
-    Data,
-    Numbers,
-    as_numbers,
-    as_recording,
-    names_of,
-    one_or_many,
-    options_given,
-)
+from phyg.acquisition.inputs import Data, Numbers
 from phyg.acquisition.recording import Recording
 from phyg.acquisition.sources import name_of, read_tables
 from phyg.errors import InputError, UsageError
@@ -62,10 +55,10 @@ def drop(
     unit, coverage, k, latitude, altitude, reference
         As for `analyze`.
     """
-    options = options_given(locals())
+    options = inputs.options_given(locals())
     local_g = local_reference(latitude, altitude, reference)
-    items, times = one_or_many(data), as_numbers(time)
-    heights, heights_u = as_numbers(height), as_numbers(height_u)
+    items, times = inputs.one_or_many(data), inputs.as_numbers(time)
+    heights, heights_u = inputs.as_numbers(height), inputs.as_numbers(height_u)
     check_options(heights, heights_u, times, time_u, microphone)
     if not items and not times:
         raise UsageError(
@@ -73,16 +66,16 @@ def drop(
             "There is no fall to measure. Name a recording, or type a fall time with --time.",
         )
     loaded = [_recording_or_sounds(item, unit) for item in items]
-    names = names_of(items, [one.source for one in loaded])
+    names = inputs.names_of(items, [one.source for one in loaded])
     named = [replace(one, source=name) for one, name in zip(loaded, names, strict=True)]
     measurement = measure_drop(named, heights, heights_u, times, time_u, microphone, coverage, k)
     options |= {"height": heights, "height_u": heights_u or None, "time": times or None}
-    return Result.of(measurement, _PRESENTATION, local_g, options_given(options))
+    return Result.of(measurement, _PRESENTATION, local_g, inputs.options_given(options))
 
 
 def _recording_or_sounds(item: Data, unit: str | None) -> Recording | Sounds:
     try:
-        return as_recording(item, unit)
+        return inputs.as_recording(item, unit)
     except InputError:
         if isinstance(item, str | os.PathLike):
             runs = sounds_in(read_tables(item).values())

@@ -1,24 +1,20 @@
 """The figure for a drop: the fall with its release and impact, or the line through several."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from phyg.methods.common.measurement import Measurement
 from phyg.methods.common.trials_figure import COLOURS, draw_line, draw_residuals, panels
 from phyg.methods.drop.model import DropDetails
 from phyg.methods.drop.signal import Fall
 from phyg.methods.drop.words import COMPONENTS, X, Y
-from phyg.report.figures import BLUE, GREEN, GREY, VERMILION, lab_ticks
+from phyg.report.figures import lab_ticks
 from phyg.report.language import say
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from phyg.report.style import BLUE, GREEN, GREY, VERMILION, Axes, Figure
 
 _CEILING = 1.6  # of the support; the impact is drawn at this edge
 
 
-def draw(figure: "Figure", measurement: Measurement[DropDetails]) -> None:
+def draw(figure: Figure, measurement: Measurement[DropDetails]) -> None:
     drop = measurement.details
     felt = [fall for fall in drop.falls if isinstance(fall, Fall)]
     if len(drop.falls) == 1 and not felt:
@@ -38,7 +34,7 @@ def draw(figure: "Figure", measurement: Measurement[DropDetails]) -> None:
     draw_residuals(third, drop.line, X)
 
 
-def _whole(axes: "Axes", falls: Sequence[Fall]) -> None:
+def _whole(axes: Axes, falls: Sequence[Fall]) -> None:
     for i, fall in enumerate(falls):
         time, support = fall.signal_time - fall.release, fall.support.clip(-0.3, _CEILING)
         used, colour = time <= fall.time, COLOURS[i % len(COLOURS)]
@@ -53,7 +49,7 @@ def _whole(axes: "Axes", falls: Sequence[Fall]) -> None:
     lab_ticks(axes)
 
 
-def _close_up(axes: "Axes", fall: Fall, middle: float, u: float, reach: float, name: str) -> None:
+def _close_up(axes: Axes, fall: Fall, middle: float, u: float, reach: float, name: str) -> None:
     near = abs(fall.signal_time - middle) < reach
     colour = GREEN if middle == fall.release else VERMILION
     axes.plot(1000 * (fall.signal_time[near] - middle), fall.support[near], "o", color=BLUE, ms=4)
@@ -68,18 +64,18 @@ def _step(fall: Fall) -> float:
     return float(fall.signal_time[-1] - fall.signal_time[0]) / fall.signal_time.size
 
 
-def _release(axes: "Axes", fall: Fall) -> None:
+def _release(axes: Axes, fall: Fall) -> None:
     reach = max(4 * fall.ramp, 6 * _step(fall))
     axes.set_title(say("Release: the mean time at which n falls"))
     _close_up(axes, fall, fall.release, fall.u_release, reach, say("release"))
 
 
-def _impact(axes: "Axes", fall: Fall) -> None:
+def _impact(axes: Axes, fall: Fall) -> None:
     axes.set_title(say("Impact: where n starts to rise"))
     _close_up(axes, fall, fall.impact, fall.u_impact, max(0.02, 5 * _step(fall)), say("impact"))
 
 
-def _times(axes: "Axes", drop: DropDetails) -> None:
+def _times(axes: Axes, drop: DropDetails) -> None:
     order = range(1, len(drop.falls) + 1)
     each = drop.line.distance / drop.line.x
     axes.plot(order, each, "o", color=BLUE, ms=4, label=say("measured"))

@@ -5,12 +5,13 @@ from typing import Any
 from phyg.gum import Quantity
 from phyg.methods.common import trials_words
 from phyg.methods.common.measurement import Measurement
+from phyg.methods.common.words import advice_on, summary_around
 from phyg.methods.drop.model import DropDetails, g_from_fall
 from phyg.methods.drop.signal import Fall
 from phyg.methods.drop.sounds import Timed
 from phyg.report import numbers
 from phyg.report.budgets import headline
-from phyg.report.document import Block, Heading, Paragraph, Table, formula
+from phyg.report.document import GAP, Block, Heading, Paragraph, Table, formula
 from phyg.report.language import number, phrase, say
 
 TITLE = phrase("g from a fall")
@@ -89,8 +90,8 @@ def summary(measurement: Measurement[DropDetails]) -> list[Block]:
     if intercept := drop.line.intercept:
         error = numbers.stated(intercept.value, intercept.u, "m")
         notes.append(say("The heights share an error of {error}, which drops out.", error=error))
-    blocks: list[Block] = [Table(headers, rows), Paragraph(" ".join(notes), "note")]
-    return trials_words.summary_around(measurement, blocks, COMPONENTS, _ADVICE)
+    blocks: list[Block] = [GAP, Table(headers, rows), Paragraph(" ".join(notes), "note")]
+    return summary_around(measurement, blocks, COMPONENTS, advice_on(measurement.full, _ADVICE))
 
 
 def details(measurement: Measurement[DropDetails]) -> list[Block]:
@@ -102,7 +103,7 @@ def details(measurement: Measurement[DropDetails]) -> list[Block]:
     )
     return [
         headline("g", measurement.full),
-        trials_words.advice(measurement.full, _ADVICE),
+        advice_on(measurement.full, _ADVICE),
         Heading(say("Measurand and relation")),
         Paragraph(relation),
         formula("h = g·t₀²/2"),

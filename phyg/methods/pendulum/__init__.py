@@ -2,14 +2,8 @@
 
 from collections.abc import Iterable
 
-from phyg.acquisition.inputs import (
-    Data,
-    Numbers,
-    as_numbers,
-    as_recordings,
-    one_or_many,
-    options_given,
-)
+from phyg.acquisition import inputs
+from phyg.acquisition.inputs import Data, Numbers
 from phyg.methods.common.reference import local_reference
 from phyg.methods.common.result import Presentation, Result
 from phyg.methods.pendulum import figure, words
@@ -51,11 +45,15 @@ def pendulum(
     unit, coverage, k, latitude, altitude, reference
         As for `analyze`.
     """
-    options = options_given(locals())
+    options = inputs.options_given(locals())
     local_g = local_reference(latitude, altitude, reference)
-    items, lengths, lengths_u = one_or_many(data), as_numbers(length), as_numbers(length_u)
+    items, lengths, lengths_u = (
+        inputs.one_or_many(data),
+        inputs.as_numbers(length),
+        inputs.as_numbers(length_u),
+    )
     check_options(len(items), lengths, lengths_u, gyration, amplitude)
-    recordings = as_recordings(items, unit, prefer="gyroscope")
+    recordings = inputs.as_recordings(items, unit, prefer="gyroscope")
     measurement = measure_pendulum(recordings, lengths, lengths_u, gyration, amplitude, coverage, k)
-    options = options_given(options | {"length": lengths, "length_u": lengths_u or None})
+    options = inputs.options_given(options | {"length": lengths, "length_u": lengths_u or None})
     return Result.of(measurement, _PRESENTATION, local_g, options)

@@ -1,7 +1,6 @@
 """The figure for a pendulum: the swing, its decay and its phase, or the line through several."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,15 +10,12 @@ from phyg.methods.common.trials_figure import COLOURS, draw_line, draw_residuals
 from phyg.methods.pendulum.model import PendulumDetails
 from phyg.methods.pendulum.signal import Swing
 from phyg.methods.pendulum.words import COMPONENTS, X, Y
-from phyg.report.figures import BLUE, VERMILION, lab_ticks, thinned
+from phyg.report.figures import lab_ticks, thinned
 from phyg.report.language import say
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from phyg.report.style import BLUE, VERMILION, Axes, Figure
 
 
-def draw(figure: "Figure", measurement: Measurement[PendulumDetails]) -> None:
+def draw(figure: Figure, measurement: Measurement[PendulumDetails]) -> None:
     pendulum = measurement.details
     first, second, third = panels(figure, measurement, COMPONENTS)
     if len(pendulum.swings) == 1:
@@ -32,7 +28,7 @@ def draw(figure: "Figure", measurement: Measurement[PendulumDetails]) -> None:
         draw_residuals(third, pendulum.line, X)
 
 
-def _signal(axes: "Axes", swing: Swing, rotation: bool) -> None:
+def _signal(axes: Axes, swing: Swing, rotation: bool) -> None:
     shown = thinned(swing.signal)
     time, signal = swing.signal_time[shown], swing.signal[shown]
     used = (time >= swing.start) & (time <= swing.end)
@@ -48,7 +44,7 @@ def _signal(axes: "Axes", swing: Swing, rotation: bool) -> None:
     lab_ticks(axes)
 
 
-def _decay(axes: "Axes", swings: Sequence[Swing]) -> None:
+def _decay(axes: Axes, swings: Sequence[Swing]) -> None:
     for i, swing in enumerate(swings):
         colour = COLOURS[i % len(COLOURS)]
         axes.plot(
@@ -62,7 +58,7 @@ def _decay(axes: "Axes", swings: Sequence[Swing]) -> None:
     lab_ticks(axes)
 
 
-def _phase(axes: "Axes", swing: Swing) -> None:
+def _phase(axes: Axes, swing: Swing) -> None:
     """How far the swing runs ahead of a steady clock of period T."""
     steady = swing.time - swing.time.mean()
 

@@ -5,10 +5,11 @@ from typing import Any
 
 from phyg.methods.common import trials_words
 from phyg.methods.common.measurement import Measurement
+from phyg.methods.common.words import advice_on, summary_around
 from phyg.methods.pendulum.model import PendulumDetails
 from phyg.report import numbers
 from phyg.report.budgets import headline
-from phyg.report.document import Block, Heading, Paragraph, Table, formula
+from phyg.report.document import GAP, Block, Heading, Paragraph, Table, formula
 from phyg.report.language import number, phrase, say
 
 TITLE = phrase("g from a pendulum")
@@ -100,8 +101,8 @@ def summary(measurement: Measurement[PendulumDetails]) -> list[Block]:
     if intercept := pendulum.line.intercept:
         error = numbers.stated(intercept.value, intercept.u, "m")
         notes.append(say("The lengths share an error of {error}, which drops out.", error=error))
-    blocks: list[Block] = [Table(headers, rows), Paragraph(" ".join(notes), "note")]
-    return trials_words.summary_around(measurement, blocks, COMPONENTS, _ADVICE)
+    blocks: list[Block] = [GAP, Table(headers, rows), Paragraph(" ".join(notes), "note")]
+    return summary_around(measurement, blocks, COMPONENTS, advice_on(measurement.full, _ADVICE))
 
 
 def details(measurement: Measurement[PendulumDetails]) -> list[Block]:
@@ -114,7 +115,7 @@ def details(measurement: Measurement[PendulumDetails]) -> list[Block]:
     )
     return [
         headline("g", measurement.full),
-        trials_words.advice(measurement.full, _ADVICE),
+        advice_on(measurement.full, _ADVICE),
         Heading(say("Measurand and relation")),
         Paragraph(relation),
         formula("g = 4π²·L_eq/T₀²"),

@@ -1,7 +1,6 @@
 """The figure for several poses, and the panels that a calibration shares with it."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,25 +10,12 @@ from phyg.methods.common.words import figure_title
 from phyg.methods.poses.model import PosesDetails
 from phyg.methods.poses.signal import Survey
 from phyg.methods.poses.words import COMPONENTS
-from phyg.report.figures import (
-    BLUE,
-    GREEN,
-    ORANGE,
-    PURPLE,
-    SKY,
-    VERMILION,
-    draw_budget,
-    lab_ticks,
-    thinned,
-)
+from phyg.report.figures import draw_budget, lab_ticks, thinned
 from phyg.report.language import say
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from phyg.report.style import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION, Axes, Figure
 
 
-def draw(figure: "Figure", measurement: Measurement[PosesDetails]) -> None:
+def draw(figure: Figure, measurement: Measurement[PosesDetails]) -> None:
     found = measurement.details
     title = figure_title(measurement)
     levels, budget = lay_out(figure, title, found.survey)
@@ -38,7 +24,7 @@ def draw(figure: "Figure", measurement: Measurement[PosesDetails]) -> None:
     draw_budget(budget, {"": measurement.full}, COMPONENTS)
 
 
-def lay_out(figure: "Figure", title: str, survey: Survey) -> "Sequence[Axes]":
+def lay_out(figure: Figure, title: str, survey: Survey) -> Sequence[Axes]:
     """The recordings across the top; the two axes below them are returned."""
     figure.suptitle(title)
     figure.subplots_adjust(0.075, 0.075, 0.975, 0.895, wspace=0.36, hspace=0.36)
@@ -46,7 +32,7 @@ def lay_out(figure: "Figure", title: str, survey: Survey) -> "Sequence[Axes]":
     return figure.add_subplot(2, 2, 3), figure.add_subplot(2, 2, 4)
 
 
-def _series(axes: "Axes", survey: Survey) -> None:
+def _series(axes: Axes, survey: Survey) -> None:
     """x, y and z, with the recordings laid end to end."""
     several = len(survey.recordings) > 1
     elapsed = 0.0
@@ -76,7 +62,7 @@ def _series(axes: "Axes", survey: Survey) -> None:
     lab_ticks(axes)
 
 
-def draw_levels(axes: "Axes", survey: Survey, g: float, residuals: Floats, name: str) -> None:
+def draw_levels(axes: Axes, survey: Survey, g: float, residuals: Floats, name: str) -> None:
     numbers, levels = [p.number for p in survey.used], [p.level for p in survey.used]
     axes.plot(numbers, levels, "s", color=ORANGE, label=say("as read"))
     axes.plot(numbers, g + residuals, "o", color=BLUE, label=say("corrected"))
@@ -91,7 +77,7 @@ def draw_levels(axes: "Axes", survey: Survey, g: float, residuals: Floats, name:
     pose_axis(axes, survey)
 
 
-def pose_axis(axes: "Axes", survey: Survey) -> None:
+def pose_axis(axes: Axes, survey: Survey) -> None:
     from matplotlib.ticker import MaxNLocator
 
     axes.set(xlabel=say("pose"), xlim=(0.5, len(survey.poses) + 0.5))

@@ -15,11 +15,7 @@ from phyg.acquisition.recording import Floats, Recording, norm
 from phyg.errors import InputError, Notice
 from phyg.gum import Component, combine, welch_satterthwaite
 from phyg.methods.common.measurement import UNIT, Measurement
-from phyg.methods.common.sensor import (
-    BETWEEN_POSES,
-    SensorErrors,
-    sensor_errors,
-)
+from phyg.methods.common.sensor import BETWEEN_POSES, SensorErrors, sensor_errors
 from phyg.methods.poses.faces import faces_to_add
 from phyg.methods.poses.signal import Pose, Survey, survey
 

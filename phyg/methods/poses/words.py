@@ -3,37 +3,27 @@
 from typing import Any
 
 from phyg.methods.common.measurement import UNIT, Measurement
-from phyg.methods.common.words import ORIGINS, SENSOR_COMPONENTS, opening
+from phyg.methods.common.words import ORIGINS, SENSOR_COMPONENTS, advice_on, summary_around
+from phyg.methods.poses import survey_words
 from phyg.methods.poses.model import PosesDetails
-from phyg.methods.poses.survey_words import (
-    POSE_NOTICES,
-    by_pose,
-    overview,
-    pose_data,
-    readings_section,
-    signed,
-)
 from phyg.report import numbers
-from phyg.report.budgets import (
-    budget_table,
-    combination,
-    headline,
-    largest_component,
-    standard_result,
-    totals,
-)
-from phyg.report.document import GAP, Block, Heading, Paragraph, Table
+from phyg.report.budgets import conclusion, headline
+from phyg.report.document import Block, Heading, Paragraph, Table, formula
 from phyg.report.language import number, phrase, say
 
 TITLE = phrase("g from several poses")
 NOTICES = {
-    **POSE_NOTICES,
+    **survey_words.POSE_NOTICES,
     "large_offset": phrase(
         "The offset comes out at {offset:.1f} m/s², more than a working sensor has. Check that "
         "all poses are of one phone, at rest."
     ),
 }
 COMPONENTS = {**SENSOR_COMPONENTS, "scatter": phrase("scatter of poses")}
+_LONGER = phrase(
+    "g is limited by the readings of each pose. Let the phone reach room temperature, and "
+    "record each pose for longer."
+)
 _ADVICE = {
     "gain": phrase(
         "The poses remove the offset; g is now limited by the sensor's gain, which no pose can "
@@ -46,34 +36,26 @@ _ADVICE = {
     "scatter": phrase(
         "g is limited by how far the poses disagree. More poses, all round, average that down."
     ),
+    **dict.fromkeys(("repeatability", "drift", "resolution"), _LONGER),
 }
-_OTHER_ADVICE = phrase(
-    "g is limited by the readings of each pose. Let the phone reach room temperature, and "
-    "record each pose for longer."
-)
 
 
 def summary(measurement: Measurement[PosesDetails]) -> list[Block]:
     found = measurement.details
-    full = measurement.full
-    return [
-        *opening(measurement),
-        *overview(found.survey, by_pose(found.survey, found.sphere.residuals)),
-        _offset(found),
-        GAP,
-        budget_table(full, COMPONENTS),
-        totals(full),
-        GAP,
-        _advice(measurement),
-    ]
+    residuals = survey_words.by_pose(found.survey, found.sphere.residuals)
+    own = [*survey_words.overview(found.survey, residuals), _offset(found)]
+    return summary_around(measurement, own, COMPONENTS, advice_on(measurement.full, _ADVICE))
 
 
 def data(measurement: Measurement[PosesDetails]) -> dict[str, Any]:
     survey, sphere = measurement.details.survey, measurement.details.sphere
-    residuals, weights = by_pose(survey, sphere.residuals), by_pose(survey, sphere.weights)
+    residuals, weights = (
+        survey_words.by_pose(survey, sphere.residuals),
+        survey_words.by_pose(survey, sphere.weights),
+    )
     return {
         "poses": [
-            {**pose_data(pose, residuals), "weight": weights.get(pose.number)}
+            {**survey_words.pose_data(pose, residuals), "weight": weights.get(pose.number)}
             for pose in survey.poses
         ],
         "offset": {"vector": sphere.offset, "directions": len(sphere.axes), "left": sphere.left},
@@ -90,29 +72,23 @@ def details(measurement: Measurement[PosesDetails]) -> list[Block]:
     )
     return [
         headline("g", full),
-        _advice(measurement),
+        advice_on(full, _ADVICE),
         Heading(say("Measurand and relation")),
         Paragraph(relation),
-        Paragraph(say("g = |a − b|/(1 + gain error)"), "formula"),
-        *readings_section(found.survey),
+        formula(say("g = |a − b|/(1 + gain error)")),
+        *survey_words.readings_section(found.survey),
         *_fit(found),
         Heading(say("Full budget: what is known about g")),
         *_inputs(measurement),
         Paragraph(say("The components are taken as uncorrelated.")),
-        budget_table(full, COMPONENTS),
-        *combination(full),
-        standard_result(full),
+        *conclusion(full, COMPONENTS),
     ]
-
-
-def _advice(measurement: Measurement[PosesDetails]) -> Paragraph:
-    return Paragraph(say(_ADVICE.get(largest_component(measurement.full), _OTHER_ADVICE)))
 
 
 def _offset(found: PosesDetails) -> Paragraph:
     text = say(
         "Offset removed: b = ({vector}) m/s², fitted in {count} of 3 directions.",
-        vector="; ".join(signed(x, 3) for x in found.sphere.offset),
+        vector="; ".join(survey_words.signed(x, 3) for x in found.sphere.offset),
         count=len(found.sphere.axes),
     )
     return Paragraph(text)
@@ -121,7 +97,7 @@ def _offset(found: PosesDetails) -> Paragraph:
 def _fit(found: PosesDetails) -> list[Block]:
     sphere = found.sphere
     rows = [
-        [str(pose.number), number(sphere.g + r, ".4f"), number(w, ".4f"), signed(r)]
+        [str(pose.number), number(sphere.g + r, ".4f"), number(w, ".4f"), survey_words.signed(r)]
         for pose, w, r in zip(found.survey.used, sphere.weights, sphere.residuals, strict=True)
     ]
     lead = say(
@@ -133,7 +109,7 @@ def _fit(found: PosesDetails) -> list[Block]:
         Paragraph(lead),
         _offset(found),
         Table([say("pose"), "|a − b| (m/s²)", "w", say("residual (m/s²)")], rows),
-        Paragraph(f"g = Σ w·|a − b| = {number(sphere.g, '.5f')} {UNIT}", "formula"),
+        formula(f"g = Σ w·|a − b| = {number(sphere.g, '.5f')} {UNIT}"),
     ]
 
 
@@ -143,7 +119,7 @@ def _inputs(measurement: Measurement[PosesDetails]) -> list[Block]:
     row = full["scatter"]
 
     def working(name: str, text: str) -> Paragraph:
-        return Paragraph(f"u = {text} = {numbers.figures(full[name].u)} {UNIT}", "formula")
+        return formula(f"u = {text} = {numbers.figures(full[name].u)} {UNIT}")
 
     def three(value: float | None) -> str:
         return numbers.figures(value or 0.0, 3)

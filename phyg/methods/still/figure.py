@@ -1,7 +1,6 @@
 """The figure for a phone at rest: histogram, time series, Allan deviation and budget."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,24 +10,12 @@ from phyg.methods.still.diagnostics import allan_curve, histogram
 from phyg.methods.still.model import StillDetails
 from phyg.methods.still.words import parts
 from phyg.report import numbers
-from phyg.report.figures import (
-    BLUE,
-    GREEN,
-    ORANGE,
-    SKY,
-    VERMILION,
-    draw_budget,
-    lab_ticks,
-    thinned,
-)
+from phyg.report.figures import draw_budget, lab_ticks, thinned
 from phyg.report.language import say
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from phyg.report.style import BLUE, GREEN, ORANGE, SKY, VERMILION, Axes, Figure
 
 
-def draw(figure: "Figure", measurement: Measurement[StillDetails]) -> None:
+def draw(figure: Figure, measurement: Measurement[StillDetails]) -> None:
     _, basic, _ = parts(measurement)
     figure.suptitle(figure_title(measurement))
     # Fixed margins: an automatic layout would draw the whole figure twice.
@@ -40,7 +27,7 @@ def draw(figure: "Figure", measurement: Measurement[StillDetails]) -> None:
     draw_budget(budget, {say("basic"): basic, say("full"): measurement.full}, SENSOR_COMPONENTS)
 
 
-def _histogram(axes: "Axes", measurement: Measurement[StillDetails]) -> None:
+def _histogram(axes: Axes, measurement: Measurement[StillDetails]) -> None:
     readings, _, still = parts(measurement)
     counts, edges = histogram(still.magnitude, readings.resolution)
     axes.stairs(counts, edges, fill=True, color=SKY, label=f"N = {readings.n}")
@@ -61,7 +48,7 @@ def _histogram(axes: "Axes", measurement: Measurement[StillDetails]) -> None:
     lab_ticks(axes)
 
 
-def _series(axes: "Axes", measurement: Measurement[StillDetails]) -> None:
+def _series(axes: Axes, measurement: Measurement[StillDetails]) -> None:
     readings, _, still = parts(measurement)
     recording = measurement.recordings[0]
     per_second = 1.0 if recording.timed else recording.rate_hz
@@ -115,7 +102,7 @@ def _series(axes: "Axes", measurement: Measurement[StillDetails]) -> None:
     lab_ticks(axes)
 
 
-def _allan(axes: "Axes", measurement: Measurement[StillDetails]) -> None:
+def _allan(axes: Axes, measurement: Measurement[StillDetails]) -> None:
     readings, _, still = parts(measurement)
     sizes, deviation = allan_curve(still.magnitude)
     axes.set_title(say("Averaging: u = s/√N for white noise"))

@@ -6,17 +6,11 @@ from phyg.acquisition.recording import Floats, Recording
 from phyg.errors import Notice
 from phyg.gum import Component, combine, series, type_a, type_b
 from phyg.methods.calibration.constants import Applied, Constants, apply, doubts
+from phyg.methods.common import sensor
 from phyg.methods.common.checks import require_accelerometer, require_axes
 from phyg.methods.common.lattice import lattice_step
 from phyg.methods.common.measurement import UNIT, Measurement, Readings
 from phyg.methods.common.rest import Mask, spans
-from phyg.methods.common.sensor import (
-    SensorErrors,
-    check_sensor_options,
-    choose_resolution,
-    sensor_errors,
-    sideways_variance,
-)
 from phyg.methods.still.diagnostics import diagnose
 from phyg.methods.still.signal import check_window, select
 
@@ -29,7 +23,7 @@ class StillDetails:
     magnitude: Floats
     sideways_variance: float
     norm_bias: float
-    errors: SensorErrors
+    errors: sensor.SensorErrors
     calibration: Applied | None = None
 
 
@@ -53,7 +47,7 @@ def measure_still(
 ) -> Measurement[StillDetails]:
     """See `phyg.analyze` for the options, and docs/budgets.md for the budgets."""
     check_window(start, end)
-    check_sensor_options(resolution, offset, gain)
+    sensor.check_sensor_options(resolution, offset, gain)
     require_accelerometer(recording)
     if calibration:
         require_axes(recording)
@@ -62,11 +56,11 @@ def measure_still(
     kept = selection.kept
     magnitude = recording.magnitude[kept]
     step = step or lattice_step(recording.values[kept])
-    delta, delta_source = choose_resolution(resolution, step, recording)
+    delta, delta_source = sensor.choose_resolution(resolution, step, recording)
 
     plain, correlated = type_a.independent(magnitude), type_a.correlated(magnitude)
     drift, drift_dof = series.drift(magnitude)
-    sideways = sideways_variance(recording, kept)
+    sideways = sensor.sideways_variance(recording, kept)
     norm_bias = sideways / (2 * plain.mean) if plain.mean else 0.0
     g = g_at_rest(plain.mean, norm_bias)
 
@@ -83,7 +77,7 @@ def measure_still(
         errors = applied.errors
         full = applied.budget(g + applied.correction, own, coverage, k)
     else:
-        errors = sensor_errors(recording.device, step, offset, gain)
+        errors = sensor.sensor_errors(recording.device, step, offset, gain)
         rows = [*own, errors.offset_component(), errors.gain_component(g)]
         full = combine(g, rows, unit=UNIT, coverage=coverage, k=k)
     readings = Readings(

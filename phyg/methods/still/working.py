@@ -10,7 +10,7 @@ from phyg.methods.common.words import ORIGINS, SENSOR_COMPONENTS
 from phyg.methods.still.model import StillDetails
 from phyg.methods.still.words import REASONS, STEP_SOURCES, advice, parts, provenance
 from phyg.report import numbers
-from phyg.report.budgets import budget_table, combination, headline, standard_result
+from phyg.report.budgets import budget_table, combination, conclusion, headline, standard_result
 from phyg.report.document import Block, Heading, Paragraph, Table, formula
 from phyg.report.language import number, say
 
@@ -97,12 +97,7 @@ def _basic(measurement: Measurement[StillDetails]) -> list[Block]:
         )
         step, u = numbers.figures(readings.resolution, 3), basic["resolution"].u
         blocks += [Paragraph(lead), formula(f"u_B = δ/√12 = {step}/√12 = {_result(u)}")]
-    return [
-        *blocks,
-        budget_table(basic, SENSOR_COMPONENTS),
-        *combination(basic),
-        standard_result(basic),
-    ]
+    return [*blocks, *conclusion(basic, SENSOR_COMPONENTS)]
 
 
 def _full(measurement: Measurement[StillDetails]) -> list[Block]:
@@ -143,13 +138,12 @@ def _full(measurement: Measurement[StillDetails]) -> list[Block]:
         ),
         *_sensor(measurement),
         *(_calibrated_combination(full, applied) if applied else _combination(full)),
-        standard_result(full),
     ]
 
 
 def _combination(full: Budget) -> list[Block]:
     lead = Paragraph(say("The components are taken as uncorrelated."))
-    return [lead, budget_table(full, SENSOR_COMPONENTS), *combination(full)]
+    return [lead, *conclusion(full, SENSOR_COMPONENTS)]
 
 
 def _correction(applied: Applied) -> list[Block]:
@@ -183,6 +177,7 @@ def _calibrated_combination(full: Budget, applied: Applied) -> list[Block]:
         Paragraph(lead),
         formula(pair),
         *combination(replace(full, components=rows, correlations=())),
+        standard_result(full),
     ]
 
 

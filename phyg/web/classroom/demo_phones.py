@@ -9,10 +9,8 @@ from typing import Any
 import numpy as np
 
 from phyg.simulation.phone import SimulatedPhone
-from phyg.simulation.sensor import SimulatedSensor
+from phyg.simulation.sensor import IPHONE_STEP, SimulatedSensor
 from phyg.simulation.server import PhoneServer
-
-_IPHONE_STEP = 9.81 / 65536
 
 
 def simulated_phone(number: int, g: float) -> SimulatedPhone:
@@ -24,7 +22,7 @@ def simulated_phone(number: int, g: float) -> SimulatedPhone:
         noise=float(rng.uniform(0.005, 0.025)),
         offset=(0.0, 0.0, float(rng.normal(0, 0.06 if iphone else 0.14))),
         gain=(1.0, 1.0, float(rng.normal(1, 0.003))),
-        step=_IPHONE_STEP if iphone else float(rng.choice([0.0012, 0.0024, 0.0048])),
+        step=IPHONE_STEP if iphone else float(rng.choice([0.0012, 0.0024, 0.0048])),
     )
     return SimulatedPhone(sensor, g=g, platform="ios" if iphone else "android", seed=number)
 

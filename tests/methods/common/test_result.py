@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ from matplotlib.figure import Figure
 
 import phyg
 from phyg.report import figures, numbers
-from tests.exports import resting
+from tests.exports import G, resting
 
 
 def test_tables_for_a_notebook():
@@ -69,3 +70,25 @@ def test_ticks_are_few_and_round(low, span):
 )
 def test_a_probability_is_never_shown_as_certain(p, text):
     assert numbers.probability(p + 1e-12) == text
+
+
+def test_a_budget_can_be_asked_whether_it_has_a_component():
+    result = phyg.analyze(resting())
+    assert "offset" in result.full
+    assert "offset" not in result.basic
+
+
+def test_the_unit_applies_to_a_recording_made_from_arrays():
+    truth = resting()
+    in_g = phyg.Recording(truth.time, truth.values / 9.80665)
+    assert phyg.analyze(in_g, unit="g").full.value == pytest.approx(G, abs=0.005)
+    already = phyg.analyze(truth, unit="g")
+    assert already.full.value == pytest.approx(G, abs=0.005)
+    assert "unit_settled" in [warning["code"] for warning in already.warnings]
+
+
+def test_one_or_many_may_be_any_iterable():
+    data = Path(__file__).resolve().parents[3] / "data"
+    swing = phyg.pendulum((path for path in [data / "simulated-pendulum.csv"]), length=iter([1.0]))
+    fall = phyg.drop((path for path in [data / "simulated-drop.csv"]), height=iter([1.0]))
+    assert len(swing.to_dict()["swings"]) == len(fall.to_dict()["falls"]) == 1
