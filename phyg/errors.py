@@ -33,7 +33,7 @@ class UsageError(PhygError, ValueError):
 
 @dataclass(frozen=True)
 class Notice:
-    """A warning as data. `phyg.report` turns it into a sentence."""
+    """A warning as data. The sentence for its `code` is with the method's words."""
 
     code: str
     figures: Mapping[str, float | str] = field(default_factory=dict)

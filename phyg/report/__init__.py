@@ -1,1 +1,1 @@
-"""Shows results: wording, tables, figures and JSON. It computes no result."""
+"""The means of showing a result: blocks, tables, figures, writers. It knows no method."""
