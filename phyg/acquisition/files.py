@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
-from typing import get_args
+from typing import Unpack, get_args
 
 from phyg.acquisition import refusals
-from phyg.acquisition.apps.columns import select_columns
 from phyg.acquisition.apps.headers import is_foreign, sensor_named
 from phyg.acquisition.apps.phyphox_metadata import Metadata
-from phyg.acquisition.apps.readings import to_recording, unit_factor
+from phyg.acquisition.apps.readings import reads_near_g, recordings_in, unit_factor
 from phyg.acquisition.recording import Recording, Sensor
-from phyg.acquisition.sources import PathLike, name_of, opened, sha256_of
+from phyg.acquisition.sources import PathLike, chosen_sheets, name_of, opened, sha256_of, table_name
+from phyg.acquisition.tables.choices import NO_CHOICES, Choices, Reading
 from phyg.acquisition.tables.table import Progress, Sheet
 from phyg.errors import InputError, Notice, UsageError
 
@@ -26,14 +26,32 @@ def read(
     unit: str | None = None,
     prefer: Sensor = "accelerometer",
     progress: Progress | None = None,
+    **reading: Unpack[Reading],
 ) -> Recording:
     """Read an export of phyphox (CSV, zip, folder, Excel, saved state), or a like table.
 
-    `unit` is "g" or "m/s^2", for a file that names none. Among several sensors, `prefer` is
-    taken if it is there; `Recording.sensor` says what was. `progress` is called with the
-    fraction read so far.
+    Parameters
+    ----------
+    unit
+        "g" or "m/s^2", for a file that names none.
+    prefer
+        The sensor to take, if it is there among several; `Recording.sensor` says what was.
+    progress
+        Called with the fraction read so far.
+    columns
+        The names or numbers of time, x, y and z; of x, y and z; of time and |a|; or of |a|.
+    sheet, rows
+        The sheet or the file within, and the lines that hold the table, as in "5-12".
+    header, decimal
+        Whether a first row of numbers names the columns; and "point" or "comma".
     """
-    path, factor = Path(path), unit_factor(unit)
+    return read_chosen(Path(path), Choices.of(unit, **reading), prefer, progress)
+
+
+def read_chosen(
+    path: Path, choices: Choices, prefer: Sensor = "accelerometer", progress: Progress | None = None
+) -> Recording:
+    unit_factor(choices.unit)
     if prefer not in _SENSORS:
         raise UsageError(
             "sensor",
@@ -42,8 +60,9 @@ def read(
             known=", ".join(_SENSORS),
         )
     with opened(path, progress) as (sheets, metadata), ThreadPoolExecutor(1) as aside:
+        sheets = chosen_sheets(name_of(path), sheets, choices)
         digests = {file: aside.submit(sha256_of, file) for file in {s.path for s in sheets}}
-        sheet, recording = _choose(sheets, prefer, factor, name_of(path))
+        sheet, recording = _choose(sheets, prefer, choices, path)
         digest = digests[sheet.path].result()
     if not metadata.fits(float(recording.time[-1])):
         metadata = Metadata(notices=(Notice("metadata_ignored"),))
@@ -58,7 +77,7 @@ def read(
 
 
 def _choose(
-    sheets: Sequence[Sheet], prefer: Sensor, factor: float | None, source: str
+    sheets: Sequence[Sheet], prefer: Sensor, choices: Choices, path: Path
 ) -> tuple[Sheet, Recording]:
     """Load sheets, the likeliest first, and keep the best recording among them."""
     order = [prefer, *(sensor for sensor in _SENSORS if sensor != prefer)]
@@ -74,9 +93,9 @@ def _choose(
         if promise(sheet) and any(recording.sensor == prefer for _, recording in found):
             break
         try:
-            table = sheet.load()
-            for selection in select_columns(table):
-                found.append((sheet, to_recording(table, selection, sheet.name, factor)))
+            name = table_name(path, sheet.name)
+            recordings = recordings_in(sheet.load(choices), sheet.name, name, choices)
+            found += [(sheet, recording) for recording in recordings]
         except InputError as error:
             if error.code == "too_large":
                 raise
@@ -87,8 +106,10 @@ def _choose(
     faults = [error for error in errors if error.code not in _IRRELEVANT]
     if not wanted:
         if faults or not found:
-            raise next(iter(faults or errors), refusals.not_a_table(source))
+            raise next(iter(faults or errors), refusals.not_a_table(name_of(path)))
         return min(found, key=lambda pair: order.index(pair[1].sensor))
+    if prefer == "accelerometer":  # three unnamed axes may be the magnetometer's
+        wanted = [pair for pair in wanted if reads_near_g(pair[1].values, 1.0)] or wanted
     sheet, recording = wanted[0]
     if others := len(wanted) - 1 + sum(error.code != "no_samples" for error in faults):
         notice = Notice("several_recordings", {"used": sheet.name, "others": others})
@@ -96,9 +117,9 @@ def _choose(
     return sheet, recording
 
 
-def read_export(path: Path, unit: str | None = None) -> Recording:
+def read_export(path: Path, choices: Choices = NO_CHOICES) -> Recording:
     """`read`, except that a table of results, with its column near 9.8, is not taken for one."""
-    recording = read(path, unit=unit)
+    recording = read_chosen(path, choices)
     if not (recording.timed or recording.has_axes):
         raise InputError(
             "not_a_recording",

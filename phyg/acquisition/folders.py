@@ -6,10 +6,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from phyg.acquisition import limits
+from phyg.acquisition.apps import sensor_logger
 from phyg.acquisition.apps.headers import is_foreign, sensor_named
 from phyg.acquisition.sources import name_of
 from phyg.acquisition.stored.class_index import INDEX, read_index
 from phyg.acquisition.stored.results import is_json
+from phyg.acquisition.tables.text import Member
 from phyg.errors import InputError
 
 _DEEPEST = 4  # levels of folders
@@ -87,8 +89,11 @@ def _walk(folder: Path, prefix: str, depth: int) -> Iterator[Found]:
 
 
 def _is_export(folder: Path, children: Sequence[Path]) -> bool:
-    """Whether the files are the sensors of one run, named as phyphox names them."""
+    """Whether the files are the sensors of one run, of phyphox or of Sensor Logger."""
     if (folder / "experiment.phyphox").is_file() and (folder / "data").is_dir():
+        return True
+    logged = folder / sensor_logger.METADATA
+    if logged.is_file() and sensor_logger.facts_in(Member.on_disk(logged)):
         return True
     if any(child.suffix.lower() != ".csv" or is_json(child) for child in children):
         return False

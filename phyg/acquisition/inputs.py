@@ -6,14 +6,17 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from phyg.acquisition.apps.frames import from_frame
 from phyg.acquisition.apps.readings import reads_near_g, unit_factor
-from phyg.acquisition.files import read
+from phyg.acquisition.files import read_chosen
 from phyg.acquisition.recording import STANDARD_GRAVITY, Recording, Sensor
+from phyg.acquisition.tables.choices import Choices
 from phyg.acquisition.tables.table import Progress
+from phyg.digits import Typed, typed
 from phyg.errors import Notice, UsageError
 
 if TYPE_CHECKING:
@@ -35,15 +38,21 @@ class WatchedFile:
         return str(self.path)
 
 
-def as_recording(data: Data, unit: str | None, prefer: Sensor = "accelerometer") -> Recording:
+def as_recording(data: Data, choices: Choices, prefer: Sensor = "accelerometer") -> Recording:
     if isinstance(data, Recording):
-        return _in_si(data, unit)
+        if choices != Choices(choices.unit):
+            raise UsageError(
+                "already_read",
+                "A Recording has been read already, so its columns, sheet and rows cannot be "
+                "chosen now. Give these to phyg.read.",
+            )
+        return _in_si(data, choices.unit)
     if isinstance(data, WatchedFile):
         with data.watch(data.path) as progress:
-            recording = read(data, unit=unit, prefer=prefer, progress=progress)
+            recording = read_chosen(data.path, choices, prefer, progress)
         return replace(recording, source=data.name)
     if isinstance(data, str | os.PathLike):
-        return read(data, unit=unit, prefer=prefer)
+        return read_chosen(Path(data), choices, prefer)
     import pandas as pd
 
     if not isinstance(data, pd.DataFrame):
@@ -53,7 +62,7 @@ def as_recording(data: Data, unit: str | None, prefer: Sensor = "accelerometer")
             "Give a path, a Recording or a pandas DataFrame.",
             kind=type(data).__name__,
         )
-    return from_frame(data, unit)
+    return from_frame(data, choices)
 
 
 def _in_si(recording: Recording, unit: str | None) -> Recording:
@@ -66,11 +75,11 @@ def _in_si(recording: Recording, unit: str | None) -> Recording:
 
 
 def as_recordings(
-    data: "Data | Iterable[Data]", unit: str | None, prefer: Sensor = "accelerometer"
+    data: "Data | Iterable[Data]", choices: Choices, prefer: Sensor = "accelerometer"
 ) -> list[Recording]:
     """One recording or several, each under a name of its own."""
     items = one_or_many(data)
-    recordings = [as_recording(item, unit, prefer) for item in items]
+    recordings = [as_recording(item, choices, prefer) for item in items]
     names = names_of(items, [recording.source for recording in recordings])
     return [replace(one, source=name) for one, name in zip(recordings, names, strict=True)]
 
@@ -84,8 +93,15 @@ def one_or_many(given: object) -> list[Any]:
 
 
 def as_numbers(values: Numbers | None) -> list[float]:
+    """A number given as text or as a Decimal keeps its typed digits."""
+
+    def number(value: Any) -> float:
+        if isinstance(value, str | Decimal):
+            return typed(str(value))
+        return value if isinstance(value, Typed) else float(value)
+
     try:
-        return [] if values is None else [float(value) for value in one_or_many(values)]
+        return [] if values is None else [number(value) for value in one_or_many(values)]
     except (TypeError, ValueError):
         raise UsageError(
             "not_numbers", "{text} is not a number or a list of numbers.", text=repr(values)[:40]
@@ -114,10 +130,12 @@ def unique_name(name: str, taken: Collection[str]) -> str:
     return next(one for one in itertools.chain([name], numbered) if one not in taken)
 
 
-def options_given(arguments: Mapping[str, object]) -> dict[str, object]:
+def options_given(arguments: Mapping[str, Any]) -> dict[str, object]:
     """The options that the user set, for the record, from the arguments of a public function."""
     return {
         name: value
-        for name, value in arguments.items()
-        if name not in ("data", "items") and value is not None and value is not False
+        for name, value in {**arguments, **arguments.get("reading", {})}.items()
+        if name not in ("data", "items", "reading")
+        and value is not None
+        and (value is not False or name == "header")
     }

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phyg.errors import InputError, Notice
+from phyg.provenance import Provenance
 
 Floats = NDArray[np.float64]
 Sensor = Literal["accelerometer", "linear_acceleration", "gravity", "gyroscope"]
@@ -51,6 +52,7 @@ class Recording:
     timed: bool = True
     sha256: str | None = None
     notices: tuple[Notice, ...] = ()
+    _read: Provenance | None = field(default=None, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         time, values = np.asarray(self.time, dtype=float), np.asarray(self.values, dtype=float)
@@ -87,6 +89,11 @@ class Recording:
             return NOMINAL_RATE
         usual = steps[(steps >= 0) & (steps <= 20 * np.median(forward))]
         return float(np.clip(1 / max(usual.mean(), 1e-9), 1e-9, 1e9))
+
+
+def provenance_of(recording: Recording) -> Provenance | None:
+    """What was read to make it. This is no attribute, because it is not public."""
+    return recording._read
 
 
 def norm(vectors: Floats) -> Floats:

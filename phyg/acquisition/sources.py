@@ -4,20 +4,23 @@ import hashlib
 import os
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import takewhile
 from pathlib import Path, PurePosixPath
 
 from phyg.acquisition import limits, refusals
+from phyg.acquisition.apps import sensor_logger
 from phyg.acquisition.apps.capture_notes import capture_metadata
 from phyg.acquisition.apps.phyphox_metadata import Metadata, metadata_from, rows_of
 from phyg.acquisition.apps.phyphox_state import open_xml_state, open_zipped_state
+from phyg.acquisition.tables.choices import NO_CHOICES, Choices
 from phyg.acquisition.tables.delimited import read_delimited
+from phyg.acquisition.tables.names import sheet_named
 from phyg.acquisition.tables.table import Progress, Sheet, Table
 from phyg.acquisition.tables.text import Member, encoding_of
-from phyg.acquisition.tables.workbook import check_xlsx, open_workbook
+from phyg.acquisition.tables.workbook import check_ods, check_xlsx, open_workbook
 from phyg.errors import InputError
 
 PathLike = str | os.PathLike[str]
@@ -38,20 +41,32 @@ def sha256_of(path: Path) -> str:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
-def read_tables(path: PathLike) -> dict[str, Table]:
+def read_tables(path: PathLike, choices: Choices = NO_CHOICES) -> dict[str, Table]:
     """Every table of numbers in a file or folder, by the name of its sheet or file."""
     tables, refusal = {}, None
     with opened(Path(path)) as (sheets, _):
-        for sheet in sheets:
+        for sheet in chosen_sheets(name_of(Path(path)), sheets, choices):
             try:
-                tables[sheet.name] = sheet.load()
+                tables[sheet.name] = sheet.load(choices)
             except InputError as error:
-                if error.code not in ("not_a_recording", "no_samples"):
+                if error.code not in ("not_a_recording", "no_samples", "no_rows"):
                     raise
                 refusal = refusal or error
     if not tables:
         raise refusal or refusals.not_a_table(name_of(Path(path)))
     return tables
+
+
+def chosen_sheets(source: str, sheets: Sequence[Sheet], choices: Choices) -> list[Sheet]:
+    if choices.sheet is None:
+        return [sheet for sheet in sheets if not sheet.spare]
+    name = sheet_named(source, [sheet.name for sheet in sheets], choices.sheet)
+    return [sheet for sheet in sheets if sheet.name == name]
+
+
+def table_name(path: Path, sheet: str) -> str | None:
+    """A sheet's name, unless it only repeats that of the file."""
+    return None if sheet == path.stem else sheet
 
 
 @contextmanager
@@ -94,6 +109,9 @@ def _contents(path: Path, stack: ExitStack, progress: Progress | None) -> Conten
     if head.startswith(_ZIP) and head[2:4] in (b"\3\4", b"\5\6"):
         archive = stack.enter_context(zipfile.ZipFile(path))
         members = _zip_members(archive, path)
+        if {"mimetype", "content.xml"} <= members.keys():
+            check_ods(path.name, archive)
+            return _workbook(path)
         if "[Content_Types].xml" not in archive.namelist():
             return _unpacked(members, path.name, progress)
         check_xlsx(path.name, archive)
@@ -104,6 +122,9 @@ def _contents(path: Path, stack: ExitStack, progress: Progress | None) -> Conten
             raise refusals.not_a_table(path.name)
         return open_xml_state(member)
     sheet = Sheet(path.stem, partial(read_delimited, member, progress), path)
+    logged = path.with_name(sensor_logger.METADATA)
+    if logged.is_file() and (facts := sensor_logger.facts_in(Member.on_disk(logged))):
+        return sensor_logger.open_export([sheet], {sheet.name: member.size}, facts)
     return [sheet], capture_metadata(member) or _beside(path)
 
 
@@ -183,4 +204,7 @@ def _unpacked(members: Mapping[str, Member], source: str, progress: Progress | N
         Sheet(PurePosixPath(name).stem, partial(read_delimited, member, progress), member.path)
         for name, member in tables.items()
     ]
+    if facts := sensor_logger.facts_in(members.get(sensor_logger.METADATA)):
+        sizes = {PurePosixPath(name).stem: member.size for name, member in tables.items()}
+        return sensor_logger.open_export(sheets, sizes, facts)
     return sheets, metadata

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import click
 
-from phyg.cli import commands
+from phyg.cli import commands, windows
 from phyg.cli.declaring import command_from
 from phyg.cli.output import refuse, tell
 from phyg.cli.system_language import system_language
@@ -71,7 +71,12 @@ def main(arguments: Sequence[str] | None = None) -> None:
         atexit.register(gc.freeze)  # a last sweep would only delay the end
     try:
         with speaking(_language(arguments)):
-            _run(arguments)
+            try:
+                _run(arguments)
+            except SystemExit as ending:
+                if ending.code in (1, 2) and (hint := windows.quote_hint(arguments)):
+                    tell(hint)
+                raise
     except UsageError as error:  # the language itself
         refuse(error)
         sys.exit(2)
@@ -79,6 +84,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 def _run(arguments: Sequence[str]) -> None:
     named = [name for name in COMMANDS if name in arguments[:1]]
+    if sys.platform == "win32" and (hint := windows.comma_hint(arguments)):
+        tell(hint)
     try:
         # click expands wildcards on Windows only if it reads the arguments itself.
         own = list(arguments) == sys.argv[1:]

@@ -11,6 +11,7 @@ from typing import Any, TypeAlias, Union, get_args, get_origin
 
 import click
 
+from phyg.digits import typed
 from phyg.report.language import say
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
@@ -51,10 +52,10 @@ class Group:
 
 def parse_number(text: str | float) -> float:
     """A finite number, typed with a decimal point or a decimal comma."""
-    typed = str(text).strip().replace("−", "-").replace(",", ".")
-    if not _NUMBER.fullmatch(typed) or math.isinf(float(typed)):
+    digits = str(text).strip().replace("−", "-").replace(",", ".")
+    if len(digits) > 400 or not _NUMBER.fullmatch(digits) or math.isinf(float(digits)):
         raise click.BadParameter(say("{text!r} is not a number. Type one like 9.81.", text=text))
-    return float(typed)
+    return typed(digits)
 
 
 def command_from(
@@ -97,4 +98,6 @@ def _parameter(parameter: inspect.Parameter) -> click.Parameter:
     settings |= {"help": declared.help, "metavar": metavar or None, "multiple": many}
     if declared.default is not None:
         settings |= {"default": declared.default, "show_default": True}
+    if "/--" in flag:  # a pair such as --header/--no-header, of which neither need be given
+        settings["default"] = None
     return click.Option([flag, parameter.name], is_flag=kind is bool or None, **settings)

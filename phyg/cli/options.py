@@ -18,8 +18,31 @@ def _parse_probability(text: str) -> float:
 
 
 FILES = argument("FILE...", "Exports from phyphox: CSV, zip, folder, Excel or saved state.")
+
+
 UNIT = option("--unit g|m/s^2", "The unit of a file that names none.")
-SHEET = option("--sheet NAME", "The sheet, if there are several.")
+
+
+@dataclass(frozen=True)
+class TableOptions(Group):
+    """How to read any table."""
+
+    sheet: str | None = option("--sheet NAME", "The sheet, or the file in a zip or folder.")
+    rows: str | None = option("--rows FIRST-LAST", "The lines of the file that hold the table.")
+    header: bool | None = option(
+        "--header/--no-header", "Whether the first row names the columns, if it holds numbers."
+    )
+    decimal: str | None = option("--decimal point|comma", "The decimal mark of the file.")
+
+
+@dataclass(frozen=True)
+class RecordingOptions(TableOptions):
+    """How to read a recording."""
+
+    columns: str | None = option(
+        "--columns T,X,Y,Z", "The columns to read, by name or number. Default: found by phyg."
+    )
+    unit: str | None = UNIT
 
 
 @dataclass(frozen=True)

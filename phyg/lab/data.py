@@ -1,17 +1,25 @@
 """From files and typed numbers to the variables of `phyg stats` and `phyg fit`."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from phyg.acquisition.sources import name_of, read_tables, sha256_of
+from phyg.acquisition.sources import name_of, read_tables, sha256_of, table_name
 from phyg.acquisition.tables.cells import is_number
-from phyg.acquisition.tables.lab_columns import ChosenColumns, Column, select, typed_numbers
+from phyg.acquisition.tables.choices import NO_CHOICES, Choices
+from phyg.acquisition.tables.lab_columns import (
+    ChosenColumns,
+    Column,
+    choose_table,
+    select,
+    typed_numbers,
+)
 from phyg.errors import InputError, Notice, UsageError
 from phyg.gum.series import Floats
 from phyg.lab.units import Unit, parse_unit, same_dimension
+from phyg.provenance import Provenance
 from phyg.report.document import Source
 
 
@@ -23,6 +31,7 @@ class Variable:
     unit: str
     values: Floats
     u: Floats | None = None
+    place: int | None = None  # of the last digit, as the readings were typed
 
 
 @dataclass(frozen=True)
@@ -35,33 +44,34 @@ class LabData:
 
 
 def readings_in(
-    arguments: Sequence[str], column: str | None, sheet: str | None, unit: str | None
+    arguments: Sequence[str], column: str | None, unit: str | None, choices: Choices
 ) -> LabData:
     """Typed readings, or a column of the one file named, converted to `unit` if both have one."""
     unit = " ".join(unit.split()) if unit else None
-    if len(arguments) == 1 and (column or sheet or set(arguments[0]) - set("0123456789+-−.,;eE ")):
-        found, source = _selected(Path(arguments[0]), [column], sheet)
+    about_a_file = column or choices != NO_CHOICES
+    if len(arguments) == 1 and (about_a_file or set(arguments[0]) - set("0123456789+-−.,;eE ")):
+        found, source = _selected(Path(arguments[0]), [column], choices)
         (x,) = found.columns
         values = _converted(x, unit) if unit and x.unit else x.values
-        return LabData(
-            (Variable(x.name, _symbol(unit or x.unit), values),), (source,), found.notices
-        )
-    if column or sheet:
+        place = x.place if values is x.values else None
+        variable = Variable(x.name, _symbol(unit or x.unit), values, place=place)
+        return LabData((variable,), (source,), found.notices)
+    if about_a_file:
         raise UsageError(
             "arguments",
             "--column and --sheet choose from one file, and {count} arguments were given. Name "
             "one file, in quotes if it has spaces, or type the readings without these options.",
             count=len(arguments),
         )
-    return LabData((Variable("x", _symbol(unit or ""), typed_numbers(arguments)),))
+    typed = typed_numbers(arguments)
+    place = min((number.place for number in typed), default=0)
+    return LabData((Variable("x", _symbol(unit or ""), np.array(typed), place=place),))
 
 
-def points(
-    path: Path, x: str, y: str, ux: str | None, uy: str | None, sheet: str | None
-) -> LabData:
+def points(path: Path, x: str, y: str, ux: str | None, uy: str | None, choices: Choices) -> LabData:
     """X and Y from a table. An uncertainty is a column's name, or one number for every point."""
     named = [u for u in (ux, uy) if u is not None and not is_number(u)]
-    found, source = _selected(path, [x, y, *named], sheet)
+    found, source = _selected(path, [x, y, *named], choices)
     columns = dict(zip(named, found.columns[2:], strict=True))
 
     def variable(column: Column, u: str | None) -> Variable:
@@ -71,10 +81,22 @@ def points(
             uncertainties = _uncertainties(columns[u], column)
         else:
             uncertainties = np.full(column.values.size, _one_uncertainty(u))
-        return Variable(column.name, _symbol(column.unit), column.values, uncertainties)
+        return Variable(
+            column.name, _symbol(column.unit), column.values, uncertainties, column.place
+        )
 
     variables = variable(found.columns[0], ux), variable(found.columns[1], uy)
-    return LabData(variables, (source,), found.notices)
+    given = {"x": ux, "y": uy}
+    constants = {axis: u for axis, u in given.items() if u is not None and u not in columns}
+    shown = tuple((f"u({axis.upper()})", _one_uncertainty(u)) for axis, u in constants.items())
+    assert source.read
+    source = replace(source, read=replace(source.read, constants=shown))
+    doubts = [
+        Notice("constant_not_column", {"option": f"--u{axis}", "number": u})
+        for axis, u in constants.items()
+        if u.isdigit() and 0 < int(u) <= found.width and (x.strip("#") + y.strip("#")).isdigit()
+    ]
+    return LabData(variables, (source,), (*found.notices, *doubts))
 
 
 def _one_uncertainty(text: str) -> float:
@@ -87,11 +109,11 @@ def _one_uncertainty(text: str) -> float:
 
 
 def _selected(
-    path: Path, names: Sequence[str | None], sheet: str | None
+    path: Path, names: Sequence[str | None], choices: Choices
 ) -> tuple[ChosenColumns, Source]:
     name = name_of(path)
     try:
-        tables = read_tables(path)
+        tables = read_tables(path, choices)
     except InputError as error:
         if error.code not in ("not_a_recording", "no_samples"):
             raise
@@ -101,8 +123,10 @@ def _selected(
             "each column, and only a number in each cell below it.",
             source=name,
         ) from None
-    source = Source(name, sha256_of(path) if path.is_file() else None)
-    return select(name, tables, names, sheet), source
+    sheet = choose_table(name, tables, names)
+    found = select(name, tables[sheet], names)
+    read = Provenance(table_name(path, sheet), tuple(column.header for column in found.columns))
+    return found, Source(name, sha256_of(path) if path.is_file() else None, read=read)
 
 
 def _symbol(unit: str) -> str:

@@ -9,6 +9,7 @@ from phyg.report.cautions import Caution, warning_lines, warning_section, worded
 from phyg.report.document import View
 from phyg.report.numbers import short
 from phyg.report.shown import Shown
+from phyg.report.sources import read_data, read_lines
 from phyg.version import __version__
 
 
@@ -26,9 +27,14 @@ class LabResult(Shown):
         frame = {"format": f"phyg.{self.command}/1", "phyg": __version__, "source": source}
         return replace(
             own,
-            summary=lambda: [*own.summary(), *warning_lines(warnings)],
+            summary=lambda: [*own.summary(), *read_lines(own.sources), *warning_lines(warnings)],
             details=lambda: [*own.details(), *warning_section(warnings)],
-            data=lambda: {**frame, **own.data(), "warnings": warnings},
+            data=lambda: {
+                **frame,
+                **own.data(),
+                "read": read_data(own.sources),
+                "warnings": warnings,
+            },
             warnings=warnings,
         )
 

@@ -4,26 +4,15 @@ from phyg.gum import Budget
 from phyg.report import numbers
 from phyg.report.document import Paragraph
 from phyg.report.language import phrase, say
+from phyg.report.notices import TABLE_NOTICES
 
 MOST_ROWS = 100  # of readings, in a report
 
 NOTICES = {
-    "summary_row": phrase('Line {line} is left out: "{text}" does not mark a reading.'),
-    "summary_rows": phrase(
-        '{count} rows are left out as summaries. The first is line {line}, marked "{text}".'
-    ),
-    "summary_unlabelled": phrase(
-        "Line {line} and those below it are left out: it stands apart, and equals the sum or the "
-        "mean of the readings above."
-    ),
-    "summary_suspected": phrase(
-        "Line {line} equals the sum or the mean of the readings above. It is used as a reading; "
-        "delete it if it is not one."
-    ),
-    "text_row": phrase('Line {line} is left out: it holds the text "{text}".'),
-    "empty_cells": phrase("Rows left out for lack of a number: {count}, at line {lines}."),
-    "last_row_cut": phrase(
-        "The last row seems cut short, and is left out. If it is whole, end it with a line break."
+    **TABLE_NOTICES,
+    "constant_not_column": phrase(
+        "{option} {number} is taken as that number for every point. For the column, write "
+        '{option} "#{number}".'
     ),
     "no_scatter": phrase(
         "The readings are all equal, which does not make them exact. Give the division of the "

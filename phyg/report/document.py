@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from phyg.provenance import Provenance
 from phyg.report.style import Figure
 
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")
@@ -60,6 +61,7 @@ class Source:
     name: str
     sha256: str | None = None
     phone: str | None = None
+    read: Provenance | None = None
 
 
 @dataclass(frozen=True)

@@ -35,13 +35,13 @@ def analysis_of(recording: Recording, options: Mapping[str, Any]) -> Analysis:
     result = analyze(recording, **options)
     readings, _, still = parts(at_rest(result))
     counts, edges = histogram(still.magnitude, readings.resolution)
+    entry = entry_of(result, result.source)
     nothing = np.empty(0)
     result = replace(
         result,
         recordings=(replace(recording, time=nothing, values=nothing),),
         details=replace(still, kept=np.empty(0, bool), magnitude=nothing),
     )
-    entry = entry_of(result, result.source)
     return Analysis(result, entry, counts.tolist(), edges.tolist(), _falling(still.magnitude))
 
 

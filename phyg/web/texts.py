@@ -35,7 +35,9 @@ _PAGES = {
             'Then choose "Export data" in the menu, and save the file.'
         ),
         "step_open": phrase('Switch to phyphox, and open "Acceleration with g".'),
-        "step_remote": phrase('In its menu, turn on "Allow remote access".'),
+        "step_remote": phrase(
+            'In its menu, choose "Allow remote access" (iPhone: "Enable remote access").'
+        ),
         "step_rest": phrase("Lay the phone on the table, and leave it there with phyphox showing."),
         "step_return": phrase("Watch for your name on the board. Come back here when told to."),
         "finish": phrase("Finish measuring"),

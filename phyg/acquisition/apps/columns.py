@@ -1,28 +1,24 @@
 """Which columns of a table hold a sensor's readings: by their headers, else by their numbers."""
 
-from dataclasses import dataclass
+import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from phyg.acquisition import refusals
-from phyg.acquisition.apps.headers import Header, names_acceleration, parse_header
-from phyg.acquisition.recording import Floats, norm
+from phyg.acquisition.apps.headers import Header, names_acceleration, parse_header, stem_of
+from phyg.acquisition.apps.unnamed import SAMPLE, SensorColumns, axes_of, by_numbers, rises
+from phyg.acquisition.tables.names import column_named
 from phyg.acquisition.tables.table import Table
-from phyg.errors import InputError
+from phyg.errors import InputError, UsageError
 
-_SAMPLE = 2000
-
-
-@dataclass(frozen=True)
-class SensorColumns:
-    """The columns of one sensor: x, y and z, or the magnitude alone; and their time, if any."""
-
-    values: tuple[int, ...]
-    time: int | None
+_ANGULAR = re.compile(r"angular velocity|centripet", re.IGNORECASE)
 
 
-def select_columns(table: Table) -> list[SensorColumns]:
-    """One selection for each sensor in the table."""
+def select_columns(table: Table, names: Sequence[str] = ()) -> list[SensorColumns]:
+    """One selection for each sensor in the table, or the one that the user's `names` make."""
+    if names:
+        return [_by_name(table, names)]
     headers = [parse_header(text) for text in table.headers]
     selections = _by_header(table, headers)
     if selections:
@@ -38,7 +34,7 @@ def select_columns(table: Table) -> list[SensorColumns]:
         )
     if not len(table):
         raise refusals.not_a_table(table.name)
-    selection = None if any(h.unit == "other" for h in headers) else _by_numbers(table)
+    selection = None if any(h.unit == "other" for h in headers) else by_numbers(table)
     if selection:
         return [selection]
     if any(table.headers):
@@ -46,28 +42,63 @@ def select_columns(table: Table) -> list[SensorColumns]:
     raise InputError(
         "not_a_recording",
         "{source} has no header, and its columns do not look like time, x, y and z. "
-        "Use the original export, or add a first line that names the columns.",
+        "Use the original export, or name the columns with --columns.",
         source=table.name,
     )
+
+
+def _by_name(table: Table, names: Sequence[str]) -> SensorColumns:
+    columns = [column_named(table.name, table, name) for name in names]
+    if len(columns) > 4 or len(set(columns)) < len(columns):
+        raise UsageError(
+            "columns",
+            "--columns takes different columns, in one of these orders: time,x,y,z or x,y,z or "
+            "time,magnitude or the magnitude alone.",
+        )
+    time, values = (columns[0], columns[1:]) if len(columns) in (2, 4) else (None, columns)
+    for header in map(table.header, values):
+        if parse_header(header).unit in ("other", "s"):
+            raise refusals.other_sensor(table.name, header)
+    return SensorColumns(tuple(values), time)
+
+
+def _axis_groups(table: Table, axes: Sequence[list[int]]) -> list[tuple[int, ...]]:
+    """The x, y and z of each sensor. Among several, they belong together by name."""
+    stems = [stem_of(header) for header in table.headers]
+    groups = [
+        group
+        for stem in dict.fromkeys(stems)
+        for group in zip(*([i for i in axis if stems[i] == stem] for axis in axes), strict=False)
+    ]
+    if groups or len({len(axis) for axis in axes}) > 1:
+        return groups
+    return list(zip(*axes, strict=True))
 
 
 def _by_header(table: Table, headers: list[Header]) -> list[SensorColumns]:
     def having(role: str) -> list[int]:
         return [i for i, header in enumerate(headers) if header.role == role]
 
-    groups: list[tuple[int, ...]] = list(zip(*map(having, "xyz"), strict=False))
+    groups = _axis_groups(table, [having(axis) for axis in "xyz"])
+    if not groups and having("magnitude") and any(map(_ANGULAR.search, table.headers)):
+        raise InputError(
+            "other_sensor",
+            "{source} holds a centripetal acceleration, without g, beside an angular velocity. "
+            'Record with the phyphox experiment "Acceleration with g".',
+            source=table.name,
+        )
     if not groups and any(headers[i].unit for i in having("magnitude")):
         groups = [(i,) for i in having("magnitude") if headers[i].unit]
     groups = groups or [(i,) for i in having("magnitude")]
-    if groups and len(groups[0]) == 1 and (unnamed := _by_numbers(table)):
-        groups = [unnamed.values] if len(unnamed.values) == 3 else groups
+    if groups and len(groups[0]) == 1 and (axes := axes_of(table, groups[0][0])):
+        groups = [axes]
 
-    clocks = [i for i in having("time") if np.isfinite(table.columns[i][:_SAMPLE]).any()]
+    clocks = [i for i in having("time") if np.isfinite(table.columns[i][:SAMPLE]).any()]
     in_seconds = [i for i in clocks if headers[i].unit or "seconds" in table.headers[i].lower()]
-    clocks = in_seconds or clocks
+    clocks = in_seconds or clocks or list(table.clocks)
     if not clocks:  # a time whose header is in a language that we do not know
         unknown = [i for i, h in enumerate(headers) if h.role is None and h.unit is None]
-        clocks = [i for i in unknown if _is_clock(table.columns[i], fractional=True)]
+        clocks = [i for i in unknown if rises(table.columns[i], fractional=True)]
     if not clocks:  # a column near 9.8 with no times and no such name is a list of results
         groups = [g for g in groups if len(g) == 3 or names_acceleration(table.headers[g[0]])]
     return [SensorColumns(group, _clock_for(group, clocks, len(groups))) for group in groups]
@@ -77,43 +108,3 @@ def _clock_for(group: tuple[int, ...], clocks: list[int], groups: int) -> int | 
     """With several sensors side by side, each has its time on its left."""
     left = [i for i in clocks if i < min(group)] if groups > 1 else []
     return left[-1] if left else next(iter(clocks), None)
-
-
-def _is_clock(column: Floats, *, fractional: bool = False) -> bool:
-    times = column[:_SAMPLE][np.isfinite(column[:_SAMPLE])]
-    if times.size < 2 or np.abs(times).max() > 1e30 or (fractional and not (times % 1).any()):
-        return False
-    steps = np.diff(times)
-    return bool(np.mean(steps >= 0) > 0.98 and np.mean(steps > 0) > 0.1)
-
-
-def _by_numbers(table: Table) -> SensorColumns | None:
-    """Time is the column that rises; a magnitude is the one that the three axes explain."""
-    filled = [
-        i
-        for i, c in enumerate(table.columns)
-        if np.isfinite(c[:_SAMPLE]).sum() * 2 > min(len(table), _SAMPLE)
-    ]
-    clocks = [i for i in filled if _is_clock(table.columns[i])]
-    rest = [i for i in filled if i not in clocks]
-    time = next((i for i in clocks if _is_clock(table.columns[i], fractional=True)), None)
-    time = next(iter(clocks), None) if time is None else time
-    if len(rest) == 4:
-        for magnitude in rest:
-            axes = [i for i in rest if i != magnitude]
-            if np.nanmedian(np.abs(_length(table, axes) - _length(table, [magnitude]))) < 0.02:
-                return SensorColumns(tuple(axes), time)
-    if len(rest) not in (1, 3):
-        return None
-    if not any(table.headers) and len(rest) == 3 and time is not None:
-        return SensorColumns(tuple(rest), time)
-    # With so little to go by, the numbers themselves must look like a phone at rest.
-    size = np.nanmedian(_length(table, rest))
-    plausible = 9 < size < 10.6 or 0.92 < size < 1.08
-    enough = len(table) >= 10 and (time is not None or not any(table.headers))
-    return SensorColumns(tuple(rest), time) if plausible and enough else None
-
-
-def _length(table: Table, columns: list[int]) -> Floats:
-    sample = np.column_stack([table.columns[i][:_SAMPLE] for i in columns])
-    return norm(np.nan_to_num(sample).clip(-1e30, 1e30))

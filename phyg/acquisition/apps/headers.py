@@ -35,7 +35,10 @@ _SENSOR_WORDS: tuple[tuple[str, Sensor], ...] = (
     (r"\bgyr|rotation", "gyroscope"),
     (r"^gravity( [xyz])?$", "gravity"),
 )
-_FOREIGN = re.compile(r"magnet|orientation|attitude|position|velocity|location")
+_UNIT_ALONE = {"ms": 1e-3, "millis": 1e-3, "milliseconds": 1e-3, "micros": 1e-6, "nanos": 1e-9}
+_TOOLBOX_FORCE = re.compile(r"gF([xyzXYZ])(?: ?\(g\))?|TgF|gFTotal")  # Physics Toolbox, in g
+_TOOLBOX_ROTATION = re.compile(r"w([xyz])")
+_FOREIGN = re.compile(r"magnet|\bmag[ _]?[xyz]\b|orientation|attitude|position|velocity|location")
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,11 @@ def names_acceleration(text: str) -> bool:
     return any(map(_MAGNITUDE_WORD.fullmatch, words_of(text)))
 
 
+def stem_of(text: str) -> str:
+    """A header without its axis, which the three columns of one sensor share."""
+    return re.sub(r"[xyz]", "", text.casefold())
+
+
 def is_foreign(text: str) -> bool:
     """Whether a name belongs to a sensor that phyg has no use for."""
     return bool(_FOREIGN.search(text.casefold()))
@@ -70,6 +78,13 @@ def is_foreign(text: str) -> bool:
 
 def parse_header(text: str) -> Header:
     text = unicodedata.normalize("NFKC", text[:200]).strip().strip("'\"").replace("s^(-2)", "s-2")
+    if force := _TOOLBOX_FORCE.fullmatch(text):
+        return Header(_role([(force[1] or "a").lower()], "m/s2"), "m/s2", STANDARD_GRAVITY, None)
+    if rotation := _TOOLBOX_ROTATION.fullmatch(text):
+        return Header(_role([rotation[1]], "rad/s"), "rad/s", 1.0, "gyroscope")
+    *before, last = words_of(text) or [""]
+    if last in _UNIT_ALONE and all(map(_TIME_WORD.fullmatch, before)):
+        return Header("time", "s", _UNIT_ALONE[last], None)
     found = _BRACKETED.search(text) or _TRAILING.search(text)
     name = text[: found.start()] if found else text
     written = found[1].strip().casefold().removeprefix("in ") if found else ""

@@ -4,9 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from phyg.acquisition.recording import Device
-from phyg.acquisition.tables.cells import to_number
+from phyg.acquisition.tables.cells import Row, to_number
 from phyg.acquisition.tables.dialect import Dialect
-from phyg.acquisition.tables.table import Row
 from phyg.acquisition.tables.text import Member, encoding_of
 from phyg.errors import Notice
 

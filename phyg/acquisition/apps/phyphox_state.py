@@ -9,6 +9,7 @@ import numpy as np
 from phyg.acquisition import limits, refusals
 from phyg.acquisition.apps.phyphox_metadata import Metadata, metadata_from, rows_of
 from phyg.acquisition.recording import Floats
+from phyg.acquisition.tables.choices import Choices
 from phyg.acquisition.tables.table import Sheet, Table
 from phyg.acquisition.tables.text import Member
 
@@ -102,7 +103,7 @@ def _sheets(root: Element, buffer: Buffers, member: Member) -> list[Sheet]:
     ]
 
 
-def _table(source: str, names: Mapping[str, str], buffer: Buffers) -> Table:
+def _table(source: str, names: Mapping[str, str], buffer: Buffers, _: Choices) -> Table:
     buffers: list[Floats] = []
     rows = 0
     for name in names.values():

@@ -1,13 +1,15 @@
 """From columns of a table to a `Recording`: units, missing rows, and which sensor it really is."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from phyg.acquisition import refusals
-from phyg.acquisition.apps.columns import SensorColumns
+from phyg.acquisition.apps.columns import select_columns
 from phyg.acquisition.apps.headers import Header, parse_header, sensor_named
+from phyg.acquisition.apps.unnamed import SAMPLE, SensorColumns
 from phyg.acquisition.recording import (
     BEYOND_ANY_SENSOR,
     NOMINAL_RATE,
@@ -17,10 +19,17 @@ from phyg.acquisition.recording import (
     Sensor,
     norm,
 )
+from phyg.acquisition.tables.choices import Choices
+from phyg.acquisition.tables.clocks import elapsed
+from phyg.acquisition.tables.names import split_header
 from phyg.acquisition.tables.table import Table
 from phyg.errors import InputError, Notice, UsageError
+from phyg.provenance import Provenance
 
 _UNIT_FACTORS = {"g": STANDARD_GRAVITY, "m/s^2": 1.0, "m/s2": 1.0, "m/s²": 1.0}
+_UNIT_NAMES = {STANDARD_GRAVITY: "g", STANDARD_GRAVITY / 1000: "mg", 0.01: "cm/s²"}
+_RAW_COUNTS = (30, 2**20)  # for 1 g; from a converter of 8 bits to one of 20
+_WITHOUT_G = 3.0  # m/s²; over two seconds a hand's accelerations cancel to less, but g does not
 _NEAR_G = (8.3, 11.3)  # m/s²; only to tell sensors apart
 
 
@@ -31,12 +40,30 @@ def unit_factor(unit: str | None) -> float | None:
     return None if unit is None else _UNIT_FACTORS[unit]
 
 
-def to_recording(
-    table: Table, selection: SensorColumns, name: str, factor: float | None
+def recordings_in(table: Table, name: str, shown: str | None, choices: Choices) -> list[Recording]:
+    """A recording for each sensor in a table. A fault in one sensor's columns spares the others.
+
+    `name` is that of the sheet or file, and `shown` is what the result calls the table.
+    """
+    recordings, errors = [], []
+    for selection in select_columns(table, choices.columns):
+        try:
+            recordings.append(_recording(table, selection, name, shown, unit_factor(choices.unit)))
+        except InputError as error:
+            errors.append(error)
+    if errors and not any(reads_near_g(one.values, 1.0) for one in recordings):
+        raise errors[0]
+    return recordings
+
+
+def _recording(
+    table: Table, selection: SensorColumns, name: str, shown: str | None, factor: float | None
 ) -> Recording:
-    """`name` is that of the sheet or file; `factor` applies if the headers name no unit."""
+    """`factor` applies if the headers name no unit."""
     headers = [parse_header(table.headers[i]) for i in selection.values]
     stated = next((header.factor for header in headers if header.unit), None)
+    if not stated:
+        _refuse_raw_counts(table, selection)
     good = _good_rows(table, selection)
     rows = slice(None) if good.all() else good  # a slice copies nothing
     values = np.empty((int(good.sum()), len(headers)), order="F")
@@ -44,14 +71,18 @@ def to_recording(
         scale = header.factor if header.unit else stated or factor or 1.0
         np.multiply(table.columns[column][rows], scale, out=values[:, axis])
 
-    notices = []
+    notices = list(table.notices)
     if factor == STANDARD_GRAVITY and not stated and reads_near_g(values, factor):
         values /= factor  # one --unit g serves a batch of files, and this one is in m/s²
+        factor = 1.0
         notices.append(Notice("unit_ignored"))
     if dropped := len(table) - len(values) + table.cut_short:
         notices.append(Notice("rows_dropped", {"rows": dropped}))
     time = None
-    if selection.time is not None:
+    if selection.time is not None and selection.time in table.clocks:
+        time = elapsed(table.clocks[selection.time][rows])
+        time = time if np.ptp(time) else None
+    elif selection.time is not None:
         clock = parse_header(table.headers[selection.time])
         time = _seconds(table.columns[selection.time][rows], clock, notices)
     if time is None:
@@ -77,7 +108,37 @@ def to_recording(
     sensor = _judge(sample, len(values) / recording.rate_hz, label, certain=written is not None)
     if sensor == "accelerometer" and written:
         notices.append(Notice("header_contradicted"))
-    return replace(recording, sensor=sensor, notices=tuple(notices))
+    used = [i for i in (selection.time, *selection.values) if i is not None]
+    names = [table.header(i) for i in used]
+    if selection.assumed:
+        notices.append(Notice("columns_assumed", {"columns": ", ".join(names)}))
+    names[-len(headers) :] = [split_header(name)[0] for name in names[-len(headers) :]]
+    unit = _unit_name(sensor, stated or factor or 1.0)
+    read = Provenance(shown, tuple(names), unit)
+    return replace(recording, sensor=sensor, notices=tuple(notices), _read=read)
+
+
+def _unit_name(sensor: Sensor, factor: float) -> str:
+    if sensor == "gyroscope":
+        return "rad/s" if factor in (1.0, STANDARD_GRAVITY) else "°/s"
+    return _UNIT_NAMES.get(factor, "m/s²")
+
+
+def _refuse_raw_counts(table: Table, selection: SensorColumns) -> None:
+    sample = np.column_stack([table.columns[i][:SAMPLE] for i in selection.values])
+    sample = sample[np.isfinite(sample).all(axis=1)]
+    if not sample.size or (sample % 1).any() or np.abs(sample).max() > _RAW_COUNTS[1]:
+        return
+    size = float(np.median(norm(sample)))
+    if size > _RAW_COUNTS[0] and not reads_near_g(sample, 1000):  # 9812 has only lost its point
+        raise InputError(
+            "raw_counts",
+            "{source} holds whole numbers near {size:.0f}: a sensor's raw counts, or a unit that "
+            "it does not name. Convert them to m/s² by the sensor's data sheet, or write the "
+            "unit in the headers, as in ax (mg).",
+            source=table.name,
+            size=size,
+        )
 
 
 def _good_rows(table: Table, selection: SensorColumns) -> NDArray[np.bool_]:
@@ -87,13 +148,14 @@ def _good_rows(table: Table, selection: SensorColumns) -> NDArray[np.bool_]:
     for column in (*selection.values, selection.time):
         if column is None:
             continue
-        numbers = table.columns[column]
+        is_clock = column == selection.time and column in table.clocks
+        numbers = table.clocks[column] if is_clock else table.columns[column]
         limit = 1e30 if column == selection.time else BEYOND_ANY_SENSOR
         if numbers.size and -limit < numbers.min() <= numbers.max() < limit:
             continue
         size = np.abs(numbers)
         good &= size < limit
-        spoilt |= table.texts.get(column, {})
+        spoilt |= {row: text for row, text in table.texts.get(column, {}).items() if not good[row]}
         spoilt |= {
             int(row): f"{numbers[row]:.3g}" for row in np.flatnonzero(size >= limit)[:10_000]
         }
@@ -108,6 +170,8 @@ def _good_rows(table: Table, selection: SensorColumns) -> NDArray[np.bool_]:
             line=table.first_line + row,
             text=spoilt[row][:40],
         )
+    if table.headers[selection.values[0]] == "gFx":  # zeros, until the sensor's first reading
+        good &= np.any([table.columns[i] != 0 for i in selection.values], axis=0)
     if not good.any():
         raise refusals.no_samples(table.name)
     return good
@@ -154,7 +218,17 @@ def _judge(values: Floats, seconds: float, label: Sensor | None, *, certain: boo
         return label  # in free fall it too reads g, but never for long
     if near_g < 0.1 and np.median(size) < 5:
         return "linear_acceleration"
+    if near_g < 0.5 and _steady_part(values, seconds) < _WITHOUT_G:
+        return "linear_acceleration"
     return "gravity" if _is_fused(values, size, label) else "accelerometer"
+
+
+def _steady_part(values: Floats, seconds: float) -> float:
+    """The usual length of the mean vector over two seconds; infinite if there are too few."""
+    if seconds < 2 or len(values) < 10:
+        return math.inf
+    blocks = np.array_split(values, int(min(seconds / 2, len(values) / 10)))
+    return float(np.median(norm(np.array([block.mean(axis=0) for block in blocks]))))
 
 
 def _is_fused(values: Floats, size: Floats, label: Sensor | None) -> bool:

@@ -17,6 +17,7 @@ PASSING_FAULTS = ("unreachable", "not_phyphox")
 _TIMELINE_EVERY = 8  # polls; a brief pause shows nowhere else
 _START_POLLS = 6  # within which a phone obeys a start, unless it counts down
 _CLEAR_SECONDS = 3.0
+_COUNTDOWN_SECONDS = 30.0  # ten times the app's usual delay; iOS does not say that it counts down
 
 
 class Discontinued(Exception):
@@ -36,6 +37,7 @@ class Feed:
     def __init__(self, phone: Phone, *, existing: bool, clear: bool) -> None:
         self._phone, self._link, self._experiment = phone, phone._link, phone._experiment
         self.started = False
+        self._may_count_down_until = 0.0
         self.missed = 0.0
         self.resumed: tuple[float, ...] = ()
         self._polls, self._starting_until, self._out_of_touch = 0, 0, False
@@ -99,9 +101,13 @@ class Feed:
 
     def _start(self) -> None:
         """Never twice: during the delay of a timed run, iOS takes a second start as a cancel."""
-        if self._out_of_touch and self._phone.is_measuring():
+        if (self._out_of_touch or self._may_count_down_until) and self._phone.is_measuring():
             self._start_wanted = False
             return
+        if time.monotonic() < self._may_count_down_until:
+            return
+        if (self._phone.device.brand or "apple").casefold() == "apple":
+            self._may_count_down_until = time.monotonic() + _COUNTDOWN_SECONDS
         try:
             self._phone.start()
         except InputError as error:
@@ -127,7 +133,7 @@ class Feed:
         if returned and before.measuring and not now.measuring and not before.timed:
             self._start_wanted = True  # a locked screen stopped it, not the user
         if now.measuring:
-            self._starting_until = 0
+            self._starting_until, self._may_count_down_until = 0, 0.0
         self.status, self._out_of_touch = now, False
         return new
 

@@ -46,7 +46,11 @@ class Link:
         return self._ask("/get?" + "&".join((*USUAL_BUFFERS, *WITHOUT_G_BUFFERS)), guess)
 
     def device(self) -> Device:
-        return self._ask_aside("/meta", replies.device_in) or Device()
+        """Android lists every camera too, which can take too long. A capture can do without."""
+        try:
+            return self._ask_if_known("/meta", replies.device_in) or Device()
+        except InputError:
+            return Device()
 
     def timeline(self) -> Timeline | None:
         """None for an app too old to tell."""

@@ -21,7 +21,8 @@ def unreachable(address: object) -> InputError:
     return InputError(
         "unreachable",
         "No phone answers at {address}. The usual causes: remote access is off (in the "
-        'experiment, open the menu and tick "Allow remote access"); the screen is locked, or '
+        'experiment, open the menu and choose "Allow remote access", or "Enable remote access" '
+        "on an iPhone); the screen is locked, or "
         "phyphox is not in front; phone and computer are on different networks; or the Wi-Fi "
         "keeps its clients apart (client isolation), as in many schools. To get round the "
         "network, switch on the phone's hotspot, join it with this computer, and type the new "

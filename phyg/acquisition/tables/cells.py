@@ -3,10 +3,13 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
+from phyg.digits import place_of, typed
+
 Cell = str | float
+Row = Sequence[Cell]
 
 _MISSING = {"", "nan", "na", "n/a", "#n/a", "null", "none", "inf", "infinity", "∞"}
 _SPELLINGS = str.maketrans(
@@ -17,6 +20,13 @@ _PLAIN = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1.234 is about one, or about a thousand
 _LONGEST = 400
+_STARTS_AS_NUMBER = re.compile(r"\s*[-+−]?[.,]?\d")
+# #3 labels a row, and #N/A or #DIV/0! is a spreadsheet's error.
+_COMMENT = re.compile(r"#(?!\d|N/[AD]|[A-Z/0]+[!?])|//|sep=")
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|°C?|%|min|sec|deg|[Oo]hm"
+    r"|[kcmµμun]?(?:s|m|g|A|V|N|J|W|K|Ω|Hz|Pa|rad)(?:[/·*^²³]\S*)?"
+)
 
 
 def tidy(cell: str) -> str:
@@ -42,6 +52,33 @@ def is_number(cell: Cell) -> bool:
 
 def is_text(cell: Cell) -> bool:
     return not is_number(cell) and not is_missing(cell)
+
+
+def is_word(cell: Cell) -> bool:
+    """Text that could be a name. `12x` is a mistyped number."""
+    return is_text(cell) and not starts_as_number(cell)
+
+
+def starts_as_number(cell: Cell) -> bool:
+    return bool(_STARTS_AS_NUMBER.match(str(cell)))
+
+
+def is_comment(row: Row) -> bool:
+    return bool(row) and isinstance(row[0], str) and bool(_COMMENT.match(row[0]))
+
+
+def looks_like_unit(cell: Cell) -> bool:
+    return bool(_UNIT.fullmatch(str(cell).strip()))
+
+
+def typed_place(cell: Cell) -> int:
+    """The place of a number's last digit: −2 for 14,00."""
+    if isinstance(cell, float):
+        return place_of(cell)
+    text = tidy(cell)
+    if not _PLAIN.fullmatch(text) and (grouped := _GROUPED.fullmatch(text)):
+        text = text.replace(grouped[1], "")
+    return typed(text.replace(",", ".")).place
 
 
 def decimal_mark(cells: Iterable[Cell], *, point_may_group: bool) -> str | None:

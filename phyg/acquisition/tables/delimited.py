@@ -3,26 +3,51 @@
 import re
 from collections.abc import Iterator
 from contextlib import closing
-from itertools import chain
+from itertools import chain, islice
 
 from phyg.acquisition import limits, refusals
 from phyg.acquisition.tables import regular
 from phyg.acquisition.tables.cells import is_number
-from phyg.acquisition.tables.dialect import Dialect, sniff
-from phyg.acquisition.tables.table import SAMPLE_ROWS, Progress, Table, TableBuilder, find_layout
+from phyg.acquisition.tables.choices import Choices
+from phyg.acquisition.tables.dialect import Dialect
+from phyg.acquisition.tables.layout import SAMPLE_ROWS, find_layout
+from phyg.acquisition.tables.sniffing import sniff
+from phyg.acquisition.tables.table import Progress, Table, TableBuilder, table_from_rows
 from phyg.acquisition.tables.text import Member, blocks_of_lines
+from phyg.errors import InputError
 
 _TAIL_ROWS = 21
+_MOST_IN_RANGE = 1_000_000  # lines; with a range of rows, all their cells are held as text
 _SMALL_BLOCK = 100_000  # characters; below this, going cell by cell costs less than a new try
 
 
-def read_delimited(member: Member, progress: Progress | None = None) -> Table:
+def read_delimited(member: Member, progress: Progress | None, choices: Choices) -> Table:
     """The table in a CSV or similar file."""
     with closing(blocks_of_lines(member)) as blocks:  # a refusal must not leave the file open
-        return _read(member, blocks, progress)
+        if choices.lines:
+            return _read_range(member.name, blocks, choices)
+        return _read(member, blocks, progress, choices)
 
 
-def _read(member: Member, blocks: Iterator[tuple[str, float]], progress: Progress | None) -> Table:
+def _read_range(name: str, blocks: Iterator[tuple[str, float]], choices: Choices) -> Table:
+    """Only some lines. Other tables may stand around them, in other dialects."""
+    every_line = (line for block, _ in blocks for line in block.removesuffix("\n").split("\n"))
+    lines = list(islice(every_line, min(choices.stop or _MOST_IN_RANGE + 1, _MOST_IN_RANGE + 1)))
+    if len(lines) > _MOST_IN_RANGE:
+        raise InputError(
+            "too_large",
+            "{source} is too long for --rows. Choose the readings with --from and --to.",
+            source=name,
+        )
+    above = [line for line in lines[: choices.first] if not re.match(r"\W*(\d|$)", line)]
+    sample = above[-1:] + lines[choices.first :][:SAMPLE_ROWS]
+    dialect = sniff(name, sample, choices.mark)
+    return table_from_rows(name, [*map(dialect.split, lines)], choices, dialect.delimiter)
+
+
+def _read(
+    member: Member, blocks: Iterator[tuple[str, float]], progress: Progress | None, choices: Choices
+) -> Table:
     block, done = next(blocks, ("", 1.0))
     if not block.strip():
         raise refusals.no_samples(member.name)
@@ -32,9 +57,9 @@ def _read(member: Member, blocks: Iterator[tuple[str, float]], progress: Progres
     sample = block.split("\n", SAMPLE_ROWS)[:SAMPLE_ROWS]
     if "\0" in "".join(sample[:-1] or sample):
         raise refusals.not_a_table(member.name)
-    dialect = sniff(member.name, sample)
+    dialect = sniff(member.name, sample, choices.mark)
     rows = [dialect.split(line) for line in sample]
-    layout = find_layout(member.name, rows, point_may_group=dialect.delimiter == ";")
+    layout = find_layout(member.name, rows, choices, dialect.delimiter)
     builder = TableBuilder(member.name, layout)
 
     parser = regular.parser_for(member, dialect, layout, rows[layout.start :])

@@ -1,21 +1,27 @@
 """Chooses columns of a lab table by name. A doubtful cell is refused or reported, never guessed."""
 
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from phyg.acquisition.recording import Floats
-from phyg.acquisition.tables.cells import decimal_mark, is_number, to_number
+from phyg.acquisition.tables.cells import decimal_mark, is_number, is_word, to_number, typed_place
+from phyg.acquisition.tables.layout import SAMPLE_ROWS
+from phyg.acquisition.tables.names import (
+    column_named,
+    columns_named,
+    exact,
+    listed,
+    split_header,
+    which_sheet,
+)
 from phyg.acquisition.tables.summaries import find_summaries
 from phyg.acquisition.tables.table import Table
+from phyg.digits import Typed
 from phyg.errors import InputError, Notice
-from phyg.spelling import nearest
 
-_UNIT = re.compile(r"(.+?)(?: ?\[([^\[\]]+)\]| ?\(((?:[^()]|\([^()]*\))+)\)| / (.+))")
-_FUNCTION = re.compile(r"(?:u|σ|sigma|err|δ|Δ|ln|log|log10|exp|sin|cos|tan|sqrt)\([^()]*\)")
 _PLACEHOLDER = re.compile(r"[-–—?/.]+|n\.?d\.?|n\.a\.?", re.IGNORECASE)
 _NOTE = re.compile(r"(?![-+−]?[.,]?\d).*[^\W\d]{3}.*|(?![OolI]+$)\D+", re.DOTALL)
 _MISTYPED_NUMBER = re.compile(r"[OolI][\d.,]*\d\d|[Oo][.,]\d")
@@ -24,48 +30,69 @@ _LISTED = 8
 
 @dataclass(frozen=True, eq=False)
 class Column:
+    """`place` is that of the finest digit typed in it."""
+
     name: str
     unit: str
     values: Floats
+    place: int
+
+    @property
+    def header(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
 
 
 @dataclass(frozen=True, eq=False)
 class ChosenColumns:
-    """Columns of equal length. `notices` tell of every row that was left out."""
+    """Columns of equal length, of a table with `width`. `notices` tell of every row left out."""
 
     columns: tuple[Column, ...]
     notices: tuple[Notice, ...]
+    width: int
 
 
-def split_header(header: str) -> tuple[str, str]:
-    """The name and unit in `t (s)`, `t [s]` or `t / s`. `u(t)` has no unit."""
-    header = "".join(c for c in header[:200] if c.isprintable())
-    found = _UNIT.fullmatch(header)
-    if not found or _FUNCTION.fullmatch(header):
-        return header, ""
-    return found[1].strip(), (found[2] or found[3] or found[4]).strip()
+def choose_table(source: str, tables: Mapping[str, Table], names: Sequence[str | None]) -> str:
+    """The name of the one table that has most of these columns."""
+    found = {key: sum(bool(_matches(t, n)) for n in names) for key, t in tables.items()}
+    best = [key for key in tables if found[key] == max(found.values())]
+    if len(best) > 1 and found[best[0]] == len(names):
+        raise which_sheet(source, best)
+    return best[0]
 
 
-def select(
-    source: str, tables: Mapping[str, Table], names: Sequence[str | None], sheet: str | None = None
-) -> ChosenColumns:
+def select(source: str, table: Table, names: Sequence[str | None]) -> ChosenColumns:
     """The rows that have a number in each named column. None names a table's only column."""
-    table = _table(source, tables, names, sheet)
-    chosen = [_index(source, table, name) for name in names]
+    return take(source, table, [_index(source, table, name) for name in names])
+
+
+def take(
+    source: str, table: Table, chosen: Sequence[int], *, ragged: bool = False
+) -> ChosenColumns:
+    """The rows with a number in each chosen column; if `ragged`, in any, with NaN in the rest."""
     summaries, notices = find_summaries(table, chosen)
     filled = np.array([np.isfinite(table.columns[i]) for i in chosen])
     filled[:, sorted(summaries)] = False
     for index, numbers in zip(chosen, filled, strict=True):
-        notices += _check_texts(source, table, index, numbers, summaries)
-    complete = np.asarray(filled.all(axis=0))
+        found = _check_texts(source, table, index, numbers, summaries)
+        notices += [notice for notice in found if notice not in notices]
+    complete = np.asarray(filled.any(axis=0) if ragged else filled.all(axis=0))
     told = summaries | {
-        int(n.figures["line"]) - table.first_line for n in notices if n.code == "text_row"
+        int(n.figures["line"]) - table.first_line
+        for n in notices
+        if n.code in ("text_row", "stacked_tables")
     }
     notices += _gaps(table, complete, told)
     if table.cut_short:
         notices.append(Notice("last_row_cut"))
-    columns = (Column(*split_header(_header(table, i)), table.columns[i][complete]) for i in chosen)
-    return ChosenColumns(tuple(columns), tuple(notices))
+    columns = tuple(_column(table, index, complete) for index in chosen)
+    return ChosenColumns(columns, (*table.notices, *notices), len(table.columns))
+
+
+def _column(table: Table, index: int, rows: np.ndarray) -> Column:
+    values = table.columns[index]
+    first = np.flatnonzero(rows & np.isfinite(values))[:SAMPLE_ROWS].tolist()
+    place = min((table.place(index, row) for row in first), default=0)
+    return Column(*split_header(table.header(index)), values[rows], place)
 
 
 def _gaps(table: Table, complete: np.ndarray, told: set[int]) -> list[Notice]:
@@ -74,63 +101,19 @@ def _gaps(table: Table, complete: np.ndarray, told: set[int]) -> list[Notice]:
     for column in table.columns:
         expected |= np.isfinite(column)
     rows = [row for row in np.flatnonzero(expected & ~complete).tolist() if row not in told]
-    lines = _listed([str(table.first_line + row) for row in rows[: _LISTED + 1]])
+    lines = listed([str(table.first_line + row) for row in rows[: _LISTED + 1]], _LISTED)
     return [Notice("empty_cells", {"count": len(rows), "lines": lines})] if rows else []
 
 
-def _header(table: Table, index: int) -> str:
-    return table.headers[index] or f"#{index + 1}"
-
-
-def _listed(texts: Sequence[str], most: int = _LISTED) -> str:
-    listed = ", ".join(text[:60] for text in texts[:most])
-    return f"{listed}, …" if len(texts) > most else listed
-
-
-def _exact(text: str) -> str:
-    """T² and T^2 are one name, but not t²."""
-    return re.sub(r"[\s^]", "", unicodedata.normalize("NFKC", text))
-
-
-def _loose(text: str) -> str:
-    return _exact(text).casefold()
-
-
 def _matches(table: Table, name: str | None) -> list[int]:
-    """The columns that a name can mean, by the strictest reading that finds any."""
     if name is None:
         return [i for i, column in enumerate(table.columns) if np.isfinite(column).any()]
-    bare = [split_header(header)[0] for header in table.headers]
-    before_slash = [re.sub(r"(?<=[^\W\d])/.*", "", header) for header in table.headers]  # d/mm
-    for form in (_exact, _loose):
-        for headers in (table.headers, bare, before_slash):
-            if found := [i for i, h in enumerate(headers) if h and form(h) == form(name)]:
-                return found
-    position = re.fullmatch(r"#?([1-9][0-9]{0,3})", name)
-    return [int(position[1]) - 1] if position and int(position[1]) <= len(table.columns) else []
-
-
-def _table(
-    source: str, tables: Mapping[str, Table], names: Sequence[str | None], sheet: str | None
-) -> Table:
-    if sheet is None:
-        found = {key: sum(bool(_matches(t, n)) for n in names) for key, t in tables.items()}
-        best = [key for key in tables if found[key] == max(found.values())]
-        if len(best) == 1 or found[best[0]] < len(names):
-            return tables[best[0]]
-    elif best := [key for key in tables if key == sheet or _loose(key) == _loose(sheet)]:
-        return tables[sheet if sheet in tables else best[0]]
-    raise InputError(
-        "which_sheet",
-        "{source} has these tables: {known}. Name one of them with --sheet.",
-        source=source,
-        known=_listed(best or list(tables), 20),
-    )
+    return columns_named(table, name)
 
 
 def _index(source: str, table: Table, name: str | None) -> int:
     found = _matches(table, name)
-    headers = [_header(table, i) for i in range(len(table.columns))]
+    headers = [table.header(i) for i in range(len(table.columns))]
     if name is None and len(found) == 1 and _MISTYPED_NUMBER.fullmatch(headers[found[0]]):
         raise _bad_cell(source, table.first_line - 1, "#1", headers[found[0]])
     if len(found) == 1:
@@ -144,25 +127,9 @@ def _index(source: str, table: Table, name: str | None) -> int:
             "which_column",
             "{source} has these columns: {known}. Name one of them with --column.",
             source=source,
-            known=_listed([headers[i] for i in found], 20),
+            known=listed([headers[i] for i in found]),
         )
-    if found:
-        raise InputError(
-            "which_column",
-            "{name!r} could be any of these columns of {source}: {known}. Give its number instead.",
-            name=name,
-            source=source,
-            known=_listed([f"{i + 1} = {headers[i]}" for i in found]),
-        )
-    by_name = {form: header for header in headers for form in (header, split_header(header)[0])}
-    raise InputError(
-        "no_column",
-        "{source} has no column {name!r}. Did you mean {nearest!r}? Its columns are: {known}.",
-        source=source,
-        name=name,
-        nearest=by_name[nearest(name, by_name)],
-        known=_listed(headers, 20),
-    )
+    return column_named(source, table, name)
 
 
 def _check_texts(
@@ -170,7 +137,7 @@ def _check_texts(
 ) -> list[Notice]:
     """Refuse text where a number should be. A note above or below all numbers may stay."""
     rows = np.flatnonzero(filled)
-    header, notices = _header(table, index), []
+    header, notices = table.header(index), []
     if not rows.size:
         doubtful = [text for text in table.texts.get(index, {}).values() if is_number(text)]
         if not doubtful:
@@ -182,14 +149,36 @@ def _check_texts(
                 source=source,
             )
     for row, text in table.texts.get(index, {}).items():
-        if row in summaries or _PLACEHOLDER.fullmatch(text) or _exact(text) == _exact(header):
+        if row in summaries or _PLACEHOLDER.fullmatch(text):
+            continue
+        if exact(text) in (exact(header), exact(split_header(header)[0])):
+            notices.append(Notice("stacked_tables", {"line": table.first_line + row}))
             continue
         among_numbers = not rows.size or rows[0] < row < rows[-1]
         among_numbers |= any(np.isfinite(column[row]) for column in table.columns)
+        if among_numbers and _starts_a_table(table, row):
+            raise InputError(
+                "bad_cell",
+                "{source}, line {line}: {text!r} is not a number. If another table starts there, "
+                "choose one with --rows, as in --rows 1-{before}. Otherwise delete that line.",
+                source=source,
+                line=table.first_line + row,
+                text=text[:60],
+                before=table.first_line + row - 1,
+            )
         if among_numbers or not _NOTE.fullmatch(text):
             raise _bad_cell(source, table.first_line + row, header, text)
         notices.append(Notice("text_row", {"line": table.first_line + row, "text": text[:40]}))
     return notices[:_LISTED]
+
+
+def _starts_a_table(table: Table, row: int) -> bool:
+    """Whether a row has no numbers, and several words or a blank row before it."""
+    if not row or any(np.isfinite(column[row]) for column in table.columns):
+        return False
+    words = {texts[row] for texts in table.texts.values() if row in texts}
+    after_gap = not any(np.isfinite(column[row - 1]) for column in table.columns)
+    return all(map(is_word, words)) and (len(words) > 1 or after_gap)
 
 
 def _bad_cell(source: str, line: int, column: str, text: str) -> InputError:
@@ -198,7 +187,7 @@ def _bad_cell(source: str, line: int, column: str, text: str) -> InputError:
         return InputError(
             "ambiguous_number",
             "{source}, line {line}, column {column!r}: in {text!r} the mark could be for decimals "
-            "or for thousands. Write all numbers with one decimal mark and no thousands mark.",
+            "or for thousands. Name the decimal mark with --decimal, and use no thousands mark.",
             **where,
         )
     return InputError(
@@ -209,7 +198,7 @@ def _bad_cell(source: str, line: int, column: str, text: str) -> InputError:
     )
 
 
-def typed_numbers(arguments: Sequence[str]) -> Floats:
+def typed_numbers(arguments: Sequence[str]) -> list[Typed]:
     """Numbers from a command line: `1.5 2.5`, `1,5 2,5`, `1.5, 2.5` or `1.5,2.5,3.5`."""
     words = [word.rstrip(",") for word in re.split(r"[\s;]+", " ".join(arguments))]
     words = [word for word in words if word]
@@ -233,5 +222,5 @@ def typed_numbers(arguments: Sequence[str]) -> Floats:
                 "--unit.",
                 text=word[:60],
             )
-        numbers.append(number)
-    return np.array(numbers)
+        numbers.append(Typed(number, typed_place(word)))
+    return numbers

@@ -11,9 +11,10 @@ from pathlib import Path
 
 import numpy as np
 
-from phyg.acquisition.tables.cells import is_number
+from phyg.acquisition.tables.cells import Row, is_comment, is_number
 from phyg.acquisition.tables.dialect import Dialect
-from phyg.acquisition.tables.table import Layout, RawColumn, Row, is_comment
+from phyg.acquisition.tables.layout import Layout
+from phyg.acquisition.tables.table import RawColumn
 from phyg.acquisition.tables.text import Member
 
 _LARGE_FILE = 15_000_000  # bytes; from here on, the speed of pandas pays for its import
@@ -93,10 +94,12 @@ def parser_for(
     member: Member, dialect: Dialect, layout: Layout, sample: Sequence[Row]
 ) -> Parser | None:
     """None if the rows are in a form that only the careful reader knows."""
-    if dialect.wrapper or layout.mark in (None, dialect.delimiter):
+    if dialect.wrapper or len(dialect.delimiter) > 1 or layout.mark in (None, dialect.delimiter):
         return None
     width = len(layout.headers)
     later_rows = sample[len(sample) // 2 : -1]  # a sensor's first rows often have gaps
     worded = {i for row in later_rows for i, cell in enumerate(row[:width]) if not is_number(cell)}
+    if worded and dialect.delimiter == " ":  # pandas would not notice a missing cell
+        return None
     delimiter, large = dialect.delimiter.strip(" ") or None, member.size > _LARGE_FILE
     return Parser(delimiter, str(layout.mark), width, frozenset(worded), large)

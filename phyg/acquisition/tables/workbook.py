@@ -1,4 +1,4 @@
-"""Excel workbooks, .xls and .xlsx."""
+"""Workbooks: .xls, .xlsx and .ods."""
 
 import io
 import re
@@ -11,13 +11,16 @@ from typing import TYPE_CHECKING
 
 from phyg.acquisition import limits, refusals
 from phyg.acquisition.tables.cells import Cell, is_text
+from phyg.acquisition.tables.choices import Choices
 from phyg.acquisition.tables.delimited import read_delimited
 from phyg.acquisition.tables.table import Sheet, Table, table_from_rows
 from phyg.acquisition.tables.text import Member
+from phyg.errors import InputError
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook
 
+_ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _CELL_ADDRESS = re.compile(rb"""\br\s*=\s*["']([A-Za-z]{0,7})(\d{1,12})["']""")
 
 
@@ -54,6 +57,36 @@ def check_xlsx(source: str, archive: zipfile.ZipFile) -> None:
                 limits.check_rows(source, 1, cells, limits.MAX_SHEET_CELLS)
 
 
+def check_ods(source: str, archive: zipfile.ZipFile) -> None:
+    """Likewise. In this format a row or a cell may stand for a million like it."""
+    from defusedxml.ElementTree import ParseError, iterparse
+
+    unpacked = sum(member.file_size for member in archive.infolist())
+    limits.check_size(source, unpacked, limits.MAX_DOCUMENT_BYTES)
+    row, column, widest, filled = 0, 0, 1, False
+    try:
+        with archive.open("content.xml") as stream:
+            for _, element in iterparse(stream):
+                tag = element.tag.removeprefix(_ODS_TABLE)
+                if tag.endswith("table-cell"):
+                    column += int(element.get(f"{_ODS_TABLE}number-columns-repeated", 1))
+                    if len(element) or any(
+                        "value" in key or "formula" in key for key in element.attrib
+                    ):
+                        widest, filled = max(widest, column), True
+                elif tag == "table-row":
+                    row += int(element.get(f"{_ODS_TABLE}number-rows-repeated", 1))
+                    limits.check_rows(source, row * filled, widest, limits.MAX_SHEET_CELLS)
+                    column, filled = 0, False
+                    element.clear()
+                elif tag == "table":
+                    row, widest = 0, 1
+    except InputError:
+        raise
+    except (ParseError, ValueError, LookupError) as error:
+        raise refusals.corrupt(source) from error
+
+
 def _column_number(letters: bytes) -> int:
     number = 0
     for letter in letters:
@@ -85,11 +118,13 @@ def _cell(value: object) -> Cell:
     return str(value)
 
 
-def _table(book: "CalamineWorkbook", name: str, path: Path) -> Table:
+def _table(book: "CalamineWorkbook", name: str, path: Path, choices: Choices) -> Table:
     rows = _rows(book, name, path)
     filled = [[cell for cell in row if cell != ""] for row in rows]
     if all(len(row) <= 1 for row in filled) and all(is_text(c) for row in filled for c in row):
         # A CSV that a spreadsheet opened with the wrong delimiter: a whole row in each cell.
         data = "".join(f"{''.join(map(str, row))}\n" for row in filled).encode()
-        return read_delimited(Member(path.name, len(data), lambda: io.BytesIO(data), path))
-    return table_from_rows(path.name, rows)
+        return read_delimited(
+            Member(path.name, len(data), lambda: io.BytesIO(data), path), None, choices
+        )
+    return table_from_rows(path.name, rows, choices)

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from phyg.cli.options import FILES, UNIT, Coverage, Place, Still
+from phyg.cli.options import FILES, Coverage, Place, RecordingOptions, Still
 from phyg.cli.output import Output, refuse, watched
 from phyg.errors import InputError
 from phyg.report import terminal
@@ -13,10 +13,10 @@ from phyg.report.document import GAP, Heading
 def command(
     output: Output,
     place: Place,
+    reading: RecordingOptions,
     coverage: Coverage,
     still: Still,
     files: list[Path] = FILES,
-    unit: str | None = UNIT,
 ) -> None:
     """g from a recording of a phone at rest, one result a file.
 
@@ -33,7 +33,7 @@ def command(
     for number, file in enumerate(watched(files), start=1):
         heading = f"[{number}] {file.path}"
         try:
-            result = analyze(file, unit=unit, **options)
+            result = analyze(file, **reading.arguments(), **options)
             if several and not output.json:
                 terminal.show([GAP, Heading(heading)], sys.stdout)
             (output.numbered(number) if several else output).deliver(result)

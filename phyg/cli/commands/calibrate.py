@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from phyg.cli.declaring import option
-from phyg.cli.options import FILES, RESOLUTION, UNIT, Place
+from phyg.cli.options import FILES, RESOLUTION, Place, RecordingOptions
 from phyg.cli.output import Output, tell, watched
 from phyg.report.language import say
 from phyg.saving import check_folder, check_suffix
@@ -12,11 +12,11 @@ from phyg.saving import check_folder, check_suffix
 def command(
     output: Output,
     place: Place,
+    reading: RecordingOptions,
     files: list[Path] = FILES,
     save: Path | None = option("--save FILE", "Save it for --calibration: a .json file."),
     overwrite: bool = option("--overwrite", "Let --save replace a different file."),
     resolution: float | None = RESOLUTION,
-    unit: str | None = UNIT,
 ) -> None:
     """The offset and gain of each axis of one phone, saved for --calibration.
 
@@ -34,7 +34,9 @@ def command(
     if save:
         check_suffix(save, SUFFIXES)
         check_folder(save)
-    calibration = calibrate(watched(files), unit=unit, resolution=resolution, **place.arguments())
+    calibration = calibrate(
+        watched(files), **reading.arguments(), resolution=resolution, **place.arguments()
+    )
     try:  # Neither a figure that cannot be written nor a name that is taken loses the other.
         output.deliver(calibration)
     finally:

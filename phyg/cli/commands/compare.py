@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from phyg.cli.declaring import argument, option
-from phyg.cli.options import UNIT, Coverage, Place
+from phyg.cli.options import Coverage, Place, RecordingOptions
 from phyg.cli.output import Output, tell
 from phyg.errors import InputError, UsageError
 from phyg.report.language import current_language, say
@@ -13,12 +13,12 @@ from phyg.saving import check_folder, check_suffix
 def command(
     output: Output,
     place: Place,
+    reading: RecordingOptions,
     coverage: Coverage,
     files: list[Path] = argument(
         "FILE...", "Recordings, results saved with --json, or folders of them."
     ),
     table: Path | None = option("--table FILE", "Write the table: .csv or .xlsx."),
-    unit: str | None = UNIT,
 ) -> None:
     """Many results, one consensus: repeatability against reproducibility.
 
@@ -35,7 +35,7 @@ def command(
         check_suffix(table, SUFFIXES)
         check_folder(table)
         _spare_recordings(table)
-    comparison = compare(files, unit=unit, **place.arguments(), **coverage.arguments())
+    comparison = compare(files, **reading.arguments(), **place.arguments(), **coverage.arguments())
     if output.json:
         for refusal in comparison.refused:
             tell(say("{name} is left out. {why}", name=refusal.name, why=refusal.error))

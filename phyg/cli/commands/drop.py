@@ -3,13 +3,14 @@
 from pathlib import Path
 
 from phyg.cli.declaring import argument, option
-from phyg.cli.options import UNIT, Coverage, Place
+from phyg.cli.options import Coverage, Place, RecordingOptions
 from phyg.cli.output import Output, watched
 
 
 def command(
     output: Output,
     place: Place,
+    reading: RecordingOptions,
     coverage: Coverage,
     height: list[float] = option(
         "--height H",
@@ -29,7 +30,6 @@ def command(
     microphone: float | None = option(
         "--microphone Z", "Height of the stopwatch above the landing, in m."
     ),
-    unit: str | None = UNIT,
 ) -> None:
     """g from the time and the height of a fall.
 
@@ -50,7 +50,7 @@ def command(
         time=time,
         time_u=time_u,
         microphone=microphone,
-        unit=unit,
+        **reading.arguments(),
         **place.arguments(),
         **coverage.arguments(),
     )

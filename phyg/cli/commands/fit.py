@@ -3,13 +3,14 @@
 from pathlib import Path
 
 from phyg.cli.declaring import argument, option
-from phyg.cli.options import SHEET, Coverage
+from phyg.cli.options import Coverage, TableOptions
 from phyg.cli.output import Output
 
 
 def command(
     output: Output,
     coverage: Coverage,
+    reading: TableOptions,
     file: Path = argument("FILE", "A CSV or Excel table."),
     x: str = option("--x NAME", "The column of X, or its number.", required=True),
     y: str = option("--y NAME", "The column of Y, or its number.", required=True),
@@ -19,7 +20,6 @@ def command(
         "--rescale", "Use --ux and --uy as weights only; take u from the scatter."
     ),
     at: list[float] | None = option("--at X", "Predict Y at this X. May be repeated."),
-    sheet: str | None = SHEET,
 ) -> None:
     """Fit a straight line Y = pX + q to two columns of a table.
 
@@ -27,10 +27,12 @@ def command(
     Example:
       phyg fit spring.csv --x load --y length --uy 0.3 --plot spring.png
     """
+    from phyg.acquisition.inputs import options_given
+    from phyg.acquisition.tables.choices import Choices
     from phyg.lab.data import points
     from phyg.lab.fit import fit
 
-    data = points(file, x, y, ux, uy, sheet)
+    data = points(file, x, y, ux, uy, Choices.of(**reading.arguments()))
     options = {"rescale": rescale, "at": at or [], **coverage.arguments()}
-    given = {"x": x, "y": y, "ux": ux, "uy": uy, "sheet": sheet, **options}
-    output.deliver(fit(data, {key: one for key, one in given.items() if one}, **options))
+    given = {"x": x, "y": y, "ux": ux, "uy": uy, **reading.arguments(), **options, "at": at}
+    output.deliver(fit(data, options_given(given), **options))

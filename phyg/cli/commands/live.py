@@ -28,8 +28,8 @@ def command(
 ) -> None:
     """g from a phone on Wi-Fi, as it measures.
 
-    In phyphox open "Acceleration with g", tick "Allow remote access" in its menu, and lay the
-    phone on a table.
+    In phyphox open "Acceleration with g", choose "Allow remote access" in its menu ("Enable
+    remote access" on an iPhone), and lay the phone on a table.
 
     \b
     Example:

@@ -3,13 +3,14 @@
 from pathlib import Path
 
 from phyg.cli.declaring import option
-from phyg.cli.options import FILES, UNIT, Coverage, Place
+from phyg.cli.options import FILES, Coverage, Place, RecordingOptions
 from phyg.cli.output import Output, watched
 
 
 def command(
     output: Output,
     place: Place,
+    reading: RecordingOptions,
     coverage: Coverage,
     files: list[Path] = FILES,
     length: list[float] = option(
@@ -27,7 +28,6 @@ def command(
     amplitude: float | None = option(
         "--amplitude DEG", "The angle of release, if there is no gyroscope."
     ),
-    unit: str | None = UNIT,
 ) -> None:
     """g from the period and the length of a pendulum.
 
@@ -47,7 +47,7 @@ def command(
         length_u=length_u,
         gyration=gyration,
         amplitude=amplitude,
-        unit=unit,
+        **reading.arguments(),
         **place.arguments(),
         **coverage.arguments(),
     )

@@ -2,19 +2,19 @@
 
 from pathlib import Path
 
-from phyg.cli.options import FILES, GAIN, OFFSET, RESOLUTION, UNIT, Coverage, Place
+from phyg.cli.options import FILES, GAIN, OFFSET, RESOLUTION, Coverage, Place, RecordingOptions
 from phyg.cli.output import Output, watched
 
 
 def command(
     output: Output,
     place: Place,
+    reading: RecordingOptions,
     coverage: Coverage,
     files: list[Path] = FILES,
     resolution: float | None = RESOLUTION,
     offset: float | None = OFFSET,
     gain: float | None = GAIN,
-    unit: str | None = UNIT,
 ) -> None:
     """g from one phone at rest in several poses, so that its offset cancels.
 
@@ -28,5 +28,5 @@ def command(
     from phyg import poses
 
     options = place.arguments() | coverage.arguments()
-    options |= {"resolution": resolution, "offset": offset, "gain": gain, "unit": unit}
+    options |= {"resolution": resolution, "offset": offset, "gain": gain, **reading.arguments()}
     output.deliver(poses(watched(files), **options))

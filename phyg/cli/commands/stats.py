@@ -5,7 +5,7 @@ import re
 import click
 
 from phyg.cli.declaring import argument, option
-from phyg.cli.options import SHEET, Coverage
+from phyg.cli.options import Coverage, TableOptions
 from phyg.cli.output import Output
 from phyg.errors import UsageError
 from phyg.spelling import nearest
@@ -16,11 +16,11 @@ SETTINGS = {"ignore_unknown_options": True}  # so that -1,5 is a reading
 def command(
     output: Output,
     coverage: Coverage,
+    reading: TableOptions,
     readings: list[str] = argument(
         "READING...|FILE", "The readings, or a CSV or Excel file that holds them."
     ),
     column: str | None = option("--column NAME", "The column's header, or its number."),
-    sheet: str | None = SHEET,
     unit: str | None = option("--unit UNIT", "The unit. Default: that of the header."),
     division: float | None = option("--division STEP", "The instrument's smallest division."),
     series: bool = option("--series", "Allow for correlation between neighbouring readings."),
@@ -39,13 +39,15 @@ def command(
             "A division is positive, and {step:g} is not. Give the smallest step of the scale.",
             step=division,
         )
+    from phyg.acquisition.inputs import options_given
+    from phyg.acquisition.tables.choices import Choices
     from phyg.lab.data import readings_in
     from phyg.lab.stats import stats
 
-    data = readings_in(readings, column, sheet, unit)
+    data = readings_in(readings, column, unit, Choices.of(**reading.arguments()))
     options = {"division": division, "series": series, **coverage.arguments()}
-    given = {"column": column, "sheet": sheet, "unit": unit, **options}
-    output.deliver(stats(data, {key: x for key, x in given.items() if x}, **options))
+    given = {"column": column, "unit": unit, **reading.arguments(), **options}
+    output.deliver(stats(data, options_given(given), **options))
 
 
 def _refuse_unknown_options(words: list[str]) -> None:

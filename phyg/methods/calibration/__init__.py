@@ -5,8 +5,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
+from typing import Unpack
 
 from phyg.acquisition.inputs import Data, as_recordings, options_given
+from phyg.acquisition.tables.choices import Choices, Reading
 from phyg.errors import UsageError
 from phyg.methods.calibration import figure, file, words
 from phyg.methods.calibration.constants import Constants
@@ -17,6 +19,7 @@ from phyg.report.cautions import warning_lines, warning_section, worded
 from phyg.report.document import View
 from phyg.report.language import say
 from phyg.report.shown import Shown
+from phyg.report.sources import read_data, read_lines
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,13 +45,14 @@ class Calibration(Shown):
 
     def _view(self) -> View:
         fit, warnings = self._fit, worded(self._fit.notices, words.NOTICES)
+        sources = sources_of(fit.survey.recordings)
         return View(
             title=say("Calibration of an accelerometer"),
-            summary=lambda: [*words.summary(fit), *warning_lines(warnings)],
+            summary=lambda: [*words.summary(fit), *read_lines(sources), *warning_lines(warnings)],
             details=lambda: [*words.details(fit), *warning_section(warnings)],
-            data=lambda: words.data(fit, self._options),
+            data=lambda: words.data(fit, self._options) | {"read": read_data(sources)},
             draw=lambda canvas: figure.draw(canvas, fit),
-            sources=sources_of(fit.survey.recordings),
+            sources=sources,
             options=self._options,
             warnings=warnings,
         )
@@ -65,6 +69,7 @@ def calibrate(
     reference: float | None = None,
     unit: str | None = None,
     resolution: float | None = None,
+    **reading: Unpack[Reading],
 ) -> Calibration:
     """Fit the offset and gain of each axis, from six poses of one phone or more.
 
@@ -80,9 +85,8 @@ def calibrate(
             "itself with --reference.",
         )
     today = datetime.date.today().isoformat()
-    return Calibration(
-        fit_calibration(as_recordings(data, unit), local_g, today, resolution), options
-    )
+    recordings = as_recordings(data, Choices.of(unit, **reading))
+    return Calibration(fit_calibration(recordings, local_g, today, resolution), options)
 
 
 def as_constants(calibration: str | PathLike[str] | Calibration) -> Constants:

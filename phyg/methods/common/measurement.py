@@ -8,6 +8,7 @@ from phyg.acquisition.recording import Recording
 from phyg.errors import Notice
 from phyg.gum import Budget
 from phyg.methods.common.reference import Reference
+from phyg.provenance import Provenance
 
 UNIT = "m/s²"
 
@@ -15,6 +16,9 @@ Details = TypeVar("Details", covariant=True)
 
 ResolutionSource = Literal["option", "readings", "metadata"]
 Reason = Literal["knock", "handling", "acceleration", "other_pose", "not_selected"]
+
+
+TableRead = tuple[str, str | None, Provenance]  # a source that is no recording, and its SHA-256
 
 
 @dataclass(frozen=True)
@@ -61,4 +65,5 @@ class Measurement(Generic[Details]):
     notices: tuple[Notice, ...] = ()
     recordings: tuple[Recording, ...] = ()
     options: Mapping[str, object] = field(default_factory=dict)
+    _tables: tuple[TableRead, ...] = field(default=(), kw_only=True)
     details: Details = field(default=cast("Any", None))

@@ -1,8 +1,14 @@
 """The sentences for warnings about a recording itself. Each method has its own besides."""
 
 from phyg.report.language import phrase
+from phyg.report.notices import TABLE_NOTICES
 
 RECORDING_NOTICES = {
+    **TABLE_NOTICES,
+    "columns_assumed": phrase(
+        "The columns are not named, and {columns} are taken because they hold g. If others are "
+        "meant, name them with --columns."
+    ),
     "rows_dropped": phrase("Rows left out as empty, unreadable or cut short: {rows}."),
     "no_time": phrase("The data have no times; the readings are taken as evenly spaced."),
     "time_jumps_back": phrase(

@@ -4,15 +4,17 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Generic, Self, cast
 
+from phyg.methods.common.fingerprint import fingerprint
 from phyg.methods.common.measurement import Details, Measurement
 from phyg.methods.common.notices import RECORDING_NOTICES
 from phyg.methods.common.reference import Reference
 from phyg.methods.common.words import comparison_section, reference_data, sources_of
 from phyg.report.cautions import warning_lines, warning_section, worded
 from phyg.report.data import budget_data, plain
-from phyg.report.document import Block, View
+from phyg.report.document import Block, Source, View
 from phyg.report.language import say
 from phyg.report.shown import Shown
+from phyg.report.sources import read_data, read_lines
 from phyg.report.style import Figure
 from phyg.version import __version__
 
@@ -75,9 +77,11 @@ class Result(Measurement[object], Shown):
                     "sensor": recording.sensor,
                     "device": asdict(recording.device),
                     "pauses": recording.pauses,
+                    "fingerprint": fingerprint(recording),
                 }
                 for recording in self.recordings
             ],
+            "read": read_data(self._sources()),
             "options": self.options,
             **self._presentation.data(self),
         }
@@ -95,12 +99,20 @@ class Result(Measurement[object], Shown):
         ]
         return pd.DataFrame(rows, columns=["budget", "component", "type", "u", "dof", "share"])
 
+    def _sources(self) -> list[Source]:
+        tables = [Source(name, sha256, read=read) for name, sha256, read in self._tables]
+        return [*sources_of(self.recordings), *tables]
+
     def _view(self) -> View:
         shown = self._presentation
         warnings = worded(self.notices, {**RECORDING_NOTICES, **shown.notices})
         return View(
             title=say(shown.title),
-            summary=lambda: [*shown.summary(self), *warning_lines(warnings)],
+            summary=lambda: [
+                *shown.summary(self),
+                *read_lines(self._sources()),
+                *warning_lines(warnings),
+            ],
             details=lambda: [
                 *shown.details(self),
                 *comparison_section(self.reference, self.full, self.basic),
@@ -108,7 +120,7 @@ class Result(Measurement[object], Shown):
             ],
             data=self.to_dict,
             draw=lambda figure: shown.draw(figure, self),
-            sources=sources_of(self.recordings),
+            sources=self._sources(),
             options=self.options,
             warnings=warnings,
         )

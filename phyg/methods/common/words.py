@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from phyg.acquisition.recording import Recording
+from phyg.acquisition.recording import Recording, provenance_of
 from phyg.gum import Budget
 from phyg.methods.common.measurement import UNIT, Measurement
 from phyg.methods.common.reference import Reference
@@ -30,7 +30,9 @@ ORIGINS = {
 
 
 def sources_of(recordings: Iterable[Recording]) -> list[Source]:
-    return [Source(one.source, one.sha256, one.device.name) for one in recordings]
+    return [
+        Source(one.source, one.sha256, one.device.name, provenance_of(one)) for one in recordings
+    ]
 
 
 def summary_around(

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, Unpack
 
 from phyg.acquisition.apps.readings import unit_factor
 from phyg.acquisition.files import read_export
@@ -14,6 +14,7 @@ from phyg.acquisition.folders import Found, find_inputs
 from phyg.acquisition.inputs import Data, one_or_many, options_given, told_apart, unique_name
 from phyg.acquisition.recording import Recording
 from phyg.acquisition.stored import results as saved_results
+from phyg.acquisition.tables.choices import Choices, Reading
 from phyg.errors import InputError
 from phyg.gum.coverage import expand
 from phyg.methods.common.reference import local_reference
@@ -25,6 +26,7 @@ from phyg.methods.still import analyze
 
 Item: TypeAlias = "Data | Result"
 _Options: TypeAlias = Mapping[str, Any]
+_ABOUT_READING = {"unit", *Reading.__annotations__}
 
 
 def compare(
@@ -36,6 +38,7 @@ def compare(
     latitude: float | None = None,
     altitude: float | None = None,
     reference: float | None = None,
+    **reading: Unpack[Reading],
 ) -> Comparison:
     """Compare results for g, and find their consensus.
 
@@ -52,11 +55,13 @@ def compare(
         The coverage probability (0.95 unless given), or the coverage factor.
     latitude, altitude, reference
         The place (degrees, metres), or a value of g (m/s²), to compare with.
+    columns, sheet, rows, header, decimal
+        As for `read`; they apply to every file.
     """
     options = options_given(locals())
     local_g = local_reference(latitude, altitude, reference)
     expand(math.inf, coverage, k)
-    unit_factor(unit)
+    unit_factor(Choices.of(unit, **reading).unit)
     outcomes = _named_apart(
         [pair for name, item in _named(items) for pair in _outcomes(item, name, options)]
     )
@@ -100,8 +105,9 @@ def _read(found: Found, options: _Options) -> Iterator[Entry | Refusal]:
         if saved_results.is_json(found.path):
             yield from _saved(found)
         else:
-            recording = read_export(found.path, options.get("unit"))
-            others = {name: value for name, value in options.items() if name != "unit"}
+            reading = {name: options[name] for name in options.keys() & _ABOUT_READING}
+            recording = read_export(found.path, Choices.of(**reading))
+            others = {name: options[name] for name in options.keys() - _ABOUT_READING}
             result = replace(analyze(recording, **others), options=options)
             yield entry_of(result, found.name, found.simulated)
     except InputError as error:

@@ -6,6 +6,7 @@ error as what its full budget states, plus whatever excess the scatter of the re
 
 import math
 import statistics
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -14,6 +15,7 @@ from phyg.errors import InputError, Notice
 from phyg.gum import Budget, Component, combine, welch_satterthwaite
 from phyg.gum.consensus import WeightedMean, random_effects, robust_scores, weighted_mean
 from phyg.gum.coverage import expand
+from phyg.methods.common.fingerprint import alike
 from phyg.methods.common.measurement import UNIT
 from phyg.methods.common.reference import Reference
 
@@ -23,6 +25,7 @@ OUTLIER_SCORE = 3.0
 _READ_OFF_THE_SENSOR = ("still", "poses")  # the other methods time a motion
 _TOO_CLOSE = 0.999  # the chance that separate phones would scatter more
 _TOO_FAR = 0.01
+_BEYOND_CHANCE = 3  # typed times; two people may well have one or two in common
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,15 +44,21 @@ class Entry:
     simulated: bool = False
     calibrated: bool = False
     data: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    fingerprints: Sequence[Sequence[float]] = ()
+    timings: Sequence[tuple[float, float]] = ()  # each distance, with the time that was read
 
     def repeats(self, other: "Entry") -> bool:
-        """Whether both come from one recording: the same file, or two exports of it."""
-        if self.method != other.method:
-            return False
+        """Whether both use the same readings or typed values, whatever form these came in."""
+        if self.fingerprints and other.fingerprints:
+            return any(alike(a, b) for a in self.fingerprints for b in other.fingerprints)
+        if self.timings and other.timings:
+            fewer, more = sorted((Counter(self.timings), Counter(other.timings)), key=Counter.total)
+            return fewer == more or (fewer.total() >= _BEYOND_CHANCE and fewer <= more)
         if self.sha256 and self.sha256 == other.sha256:
             return True
         same_mean = abs(self.full.value - other.full.value) < 1e-8
-        return self.n is not None and self.n == other.n and same_mean
+        same_readings = self.n is not None and self.n == other.n and same_mean
+        return self.method == other.method and same_readings
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,12 +4,14 @@ import os
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import Unpack
 
 from phyg.acquisition import inputs
 from phyg.acquisition.apps.stopwatch import sounds_in
 from phyg.acquisition.inputs import Data, Numbers
 from phyg.acquisition.recording import Recording
 from phyg.acquisition.sources import name_of, read_tables
+from phyg.acquisition.tables.choices import Choices, Reading
 from phyg.errors import InputError, UsageError
 from phyg.methods.common.reference import local_reference
 from phyg.methods.common.result import Presentation, Result
@@ -36,6 +38,7 @@ def drop(
     latitude: float | None = None,
     altitude: float | None = None,
     reference: float | None = None,
+    **reading: Unpack[Reading],
 ) -> Result:
     """Measure g from the time of a fall.
 
@@ -65,7 +68,7 @@ def drop(
             "nothing_dropped",
             "There is no fall to measure. Name a recording, or type a fall time with --time.",
         )
-    loaded = [_recording_or_sounds(item, unit) for item in items]
+    loaded = [_recording_or_sounds(item, Choices.of(unit, **reading)) for item in items]
     names = inputs.names_of(items, [one.source for one in loaded])
     named = [replace(one, source=name) for one, name in zip(loaded, names, strict=True)]
     measurement = measure_drop(named, heights, heights_u, times, time_u, microphone, coverage, k)
@@ -73,12 +76,12 @@ def drop(
     return Result.of(measurement, _PRESENTATION, local_g, inputs.options_given(options))
 
 
-def _recording_or_sounds(item: Data, unit: str | None) -> Recording | Sounds:
+def _recording_or_sounds(item: Data, choices: Choices) -> Recording | Sounds:
     try:
-        return inputs.as_recording(item, unit)
+        return inputs.as_recording(item, choices)
     except InputError:
         if isinstance(item, str | os.PathLike):
-            runs = sounds_in(read_tables(item).values())
+            runs = sounds_in(read_tables(item, choices).values())
             if runs is not None:
                 return Sounds(name_of(Path(item)), runs)
         raise

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 
 from phyg.acquisition.recording import Recording
+from phyg.digits import place_of
 from phyg.errors import Notice, UsageError
 from phyg.gum import Quantity, propagate, type_b
 from phyg.methods.common import trials
@@ -185,4 +185,4 @@ def _free_times_by_sound(
 
 def _last_digit(time: float) -> float:
     """The step in which a time was read. No stopwatch is coarser than 0.01 s."""
-    return min(0.01, 10.0 ** int(Decimal(repr(float(time))).as_tuple().exponent))
+    return min(0.01, 10.0 ** place_of(time))

@@ -1,9 +1,11 @@
 """`pendulum`: g from a length and a period."""
 
 from collections.abc import Iterable
+from typing import Unpack
 
 from phyg.acquisition import inputs
 from phyg.acquisition.inputs import Data, Numbers
+from phyg.acquisition.tables.choices import Choices, Reading
 from phyg.methods.common.reference import local_reference
 from phyg.methods.common.result import Presentation, Result
 from phyg.methods.pendulum import figure, words
@@ -27,6 +29,7 @@ def pendulum(
     latitude: float | None = None,
     altitude: float | None = None,
     reference: float | None = None,
+    **reading: Unpack[Reading],
 ) -> Result:
     """Measure g from the period of a phone that swings on a string.
 
@@ -53,7 +56,7 @@ def pendulum(
         inputs.as_numbers(length_u),
     )
     check_options(len(items), lengths, lengths_u, gyration, amplitude)
-    recordings = inputs.as_recordings(items, unit, prefer="gyroscope")
+    recordings = inputs.as_recordings(items, Choices.of(unit, **reading), prefer="gyroscope")
     measurement = measure_pendulum(recordings, lengths, lengths_u, gyration, amplitude, coverage, k)
     options = inputs.options_given(options | {"length": lengths, "length_u": lengths_u or None})
     return Result.of(measurement, _PRESENTATION, local_g, options)

@@ -1,8 +1,10 @@
 """`poses`: g from a phone at rest in several poses."""
 
 from collections.abc import Iterable
+from typing import Unpack
 
 from phyg.acquisition.inputs import Data, as_recordings, options_given
+from phyg.acquisition.tables.choices import Choices, Reading
 from phyg.methods.common.reference import local_reference
 from phyg.methods.common.result import Presentation, Result
 from phyg.methods.common.sensor import check_sensor_options
@@ -26,6 +28,7 @@ def poses(
     latitude: float | None = None,
     altitude: float | None = None,
     reference: float | None = None,
+    **reading: Unpack[Reading],
 ) -> Result:
     """Measure g from two opposite poses of one phone, or more. Its offset cancels.
 
@@ -35,5 +38,6 @@ def poses(
     options = options_given(locals())
     local_g = local_reference(latitude, altitude, reference)
     check_sensor_options(resolution, offset, gain)
-    measurement = measure_poses(as_recordings(data, unit), resolution, offset, gain, coverage, k)
+    recordings = as_recordings(data, Choices.of(unit, **reading))
+    measurement = measure_poses(recordings, resolution, offset, gain, coverage, k)
     return Result.of(measurement, _PRESENTATION, local_g, options)

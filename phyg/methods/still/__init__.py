@@ -2,8 +2,10 @@
 
 from os import PathLike
 from pathlib import Path
+from typing import Unpack
 
 from phyg.acquisition.inputs import Data, as_recording, options_given
+from phyg.acquisition.tables.choices import Choices, Reading
 from phyg.methods.calibration import Calibration, as_constants
 from phyg.methods.common.reference import local_reference
 from phyg.methods.common.result import Presentation, Result
@@ -31,6 +33,7 @@ def analyze(
     latitude: float | None = None,
     altitude: float | None = None,
     reference: float | None = None,
+    **reading: Unpack[Reading],
 ) -> Result:
     """Measure g from a recording of a phone at rest.
 
@@ -54,6 +57,8 @@ def analyze(
         The coverage probability (0.95 unless given), or the coverage factor.
     latitude, altitude, reference
         The place (degrees, metres), or a value of g (m/s²), to compare with.
+    columns, sheet, rows, header, decimal
+        As for `read`.
     """
     options = options_given(locals())
     local_g = local_reference(latitude, altitude, reference)
@@ -61,7 +66,7 @@ def analyze(
     if calibration is not None:
         options["calibration"] = isinstance(calibration, Calibration) or Path(calibration).name
     measurement = measure_still(
-        as_recording(data, unit),
+        as_recording(data, Choices.of(unit, **reading)),
         start=start,
         end=end,
         keep_all=keep_all,

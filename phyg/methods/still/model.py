@@ -12,7 +12,7 @@ from phyg.methods.common.lattice import lattice_step
 from phyg.methods.common.measurement import UNIT, Measurement, Readings
 from phyg.methods.common.rest import Mask, spans
 from phyg.methods.still.diagnostics import diagnose
-from phyg.methods.still.signal import check_window, select
+from phyg.methods.still.signal import check_window, oscillation_notices, select
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +97,7 @@ def measure_still(
         dropped=selection.dropped,
     )
     notices = [*recording.notices, *selection.notices, *diagnose(magnitude, readings, drift)]
+    notices += oscillation_notices(recording, kept)
     if delta is None:
         notices.append(Notice("resolution_unknown"))
     if not recording.has_axes:

@@ -4,10 +4,11 @@ import math
 from dataclasses import dataclass
 
 from phyg.acquisition.recording import Recording
-from phyg.acquisition.stillness import HIGHEST_AT_REST, LOWEST_AT_REST
+from phyg.acquisition.stillness import FAINTEST_NOISE, HIGHEST_AT_REST, LOWEST_AT_REST
 from phyg.errors import InputError, Notice, UsageError
 from phyg.methods.common.checks import implausible_level, usual_magnitude
 from phyg.methods.common.measurement import Dropped, Reason
+from phyg.methods.common.periodic import spectral_line
 from phyg.methods.common.rest import Mask, Rest, find_rest, mask_of, spans
 
 _LONGEST_KNOCK = 2.0  # s, with its margins
@@ -41,6 +42,14 @@ def select(
     if not rest.poses:
         if not LOWEST_AT_REST < (usual := usual_magnitude(recording)) < HIGHEST_AT_REST:
             raise implausible_level(recording, usual)
+        if recording.timed and (line := spectral_line(recording.values, recording.rate_hz)):
+            raise InputError(
+                "never_still",
+                "In {source} the phone is oscillating, at {frequency:.2g} Hz, and never rests. "
+                "Lay it on a firm table, start the recording, and do not touch it for a minute.",
+                source=recording.source,
+                frequency=line.frequency,
+            )
         raise InputError(
             "never_still",
             "In {source} the phone never rests: it is not still for a whole second. Lay it on a "
@@ -91,6 +100,15 @@ def _as_told(
     notices = (Notice("not_still", {"percent": 100 * moving}),) if moving > 0.01 else ()
     dropped = tuple(_dropped(recording, span, "not_selected") for span in spans(~kept))
     return KeptReadings(kept, dropped, notices)
+
+
+def oscillation_notices(recording: Recording, kept: Mask) -> list[Notice]:
+    """A gentle oscillation passes for noise, and so for rest."""
+    first, stop = max(spans(kept), key=lambda span: span[1] - span[0])
+    line = spectral_line(recording.values[first:stop], recording.rate_hz)
+    if line is None or line.amplitude < FAINTEST_NOISE:
+        return []
+    return [Notice("oscillating", {"amplitude": line.amplitude})]
 
 
 def _dropped(recording: Recording, span: tuple[int, int], reason: Reason) -> Dropped:

@@ -21,6 +21,10 @@ NOTICES = {
         "The histogram is far from normal (skewness {skewness:.1f}, excess kurtosis "
         "{kurtosis:.1f}). Look for vibration or a jump in the plot."
     ),
+    "oscillating": phrase(
+        "The phone is oscillating, by {amplitude:.2g} m/s², in the readings taken as rest. Lay "
+        "it on something firm, away from motors."
+    ),
     "several_poses": phrase(
         "The phone rested in {poses} poses; the longest is used. phyg poses uses them all."
     ),

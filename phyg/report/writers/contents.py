@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from phyg.report.document import Block, Heading, Paragraph, Sketch, Table, View
 from phyg.report.language import number, say
+from phyg.report.sources import read_lines
 from phyg.version import __version__
 
 # The subscripts of our own symbols, such as u_c and ν_eff, which print can set properly.
@@ -62,6 +63,7 @@ def _record(view: View) -> Iterator[Block]:
         if source.sha256:
             facts.append(f"SHA-256: {source.sha256}")
         yield Paragraph("; ".join(facts), "note")
+    yield from read_lines(view.sources)
     options = "; ".join(f"{name} = {_shown(value)}" for name, value in view.options.items())
     yield Paragraph(say("Options: {options}", options=options or say("none")), "note")
     yield Paragraph(

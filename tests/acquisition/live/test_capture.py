@@ -230,6 +230,35 @@ def test_the_delay_of_a_timed_run_is_waited_out(bench, platform):
     b.assert_same(b.everything(), b.sim.readings())
 
 
+def test_ios_gets_no_second_start_when_the_reply_to_the_first_is_lost(bench, monkeypatch):
+    b = bench(platform="ios", start_delay=3)
+    start = phyg.Phone.start
+
+    def unanswered(phone):
+        start(phone)
+        raise InputError("unreachable", "The reply was lost.")
+
+    monkeypatch.setattr(phyg.Phone, "start", unanswered)
+    b.begin()
+    assert "measuring" in b.run(5)
+    assert b.sim.commands == ["start"]
+
+
+def test_a_phone_that_cannot_describe_itself_still_measures(bench, monkeypatch):
+    get = Transport.get
+
+    def silent_on_meta(transport, target, *bounds):
+        if target == "/meta":
+            raise InputError("unreachable", "It took too long.")
+        return get(transport, target, *bounds)
+
+    monkeypatch.setattr(Transport, "get", silent_on_meta)
+    b = bench()
+    b.begin()
+    b.run(2)
+    b.assert_same(b.everything(), b.sim.readings())
+
+
 def test_samples_and_duration_end_it_exactly(bench, platform):
     b = bench(platform=platform, faults=[Fault("nulls", 0.1), Fault("pause", 1)])
     b.begin(samples=333)

@@ -10,7 +10,7 @@ def choose(tmp_path):
     def choose(text, *names):
         path = tmp_path / "lab.csv"
         path.write_text(text.replace("|", "\n") + "\n", encoding="utf-8")
-        found = select(path.name, read_tables(path), names or [None])
+        found = select(path.name, read_tables(path)["lab"], names or [None])
         values = [column.values.tolist() for column in found.columns]
         return values, [notice.code for notice in found.notices]
 
@@ -46,19 +46,16 @@ def test_naming_a_column(choose, name, first):
     [
         ("n,I|1,12|2,13|3,17|Mean,14", ["summary_row"]),
         ("n,I|1,12|2,13|3,17|Total:,42|Dev. st.,2.6", ["summary_row"] * 2),
-        ("n,I|1,12|2,13|3,17|anything,99", ["summary_row"]),
+        ("n,I|1,12|2,13|3,17|anything,14", ["summary_row"]),
         ("n,I|1,12|2,13|Subtotal,25|3,17", ["summary_row"]),
         ("who,I|Ada,12|Max,13|Bo,17|Media,14|s,2.6", ["summary_row"] * 2),
         ("who,I|Ada,12|Bo,13|Max,17", []),
         ("who,I|Ada,12|Bo,13|Cy,17|x̄,14", ["summary_row"]),
         ("who,I|Ada,12|Bo,13|Cy,17|<I>,14", ["summary_row"]),
-        ("n,I|1,12|2,13|3,17|Mean,14|,2.6|,1.5", ["summary_row"] * 3),
         ("n,I,what,value|1,12,,|2,13,,|3,17,Mean,14", []),
         ("n,I/mA|1,12|2,13|3,17", []),
         ("I,note|12,|13,|17,|14,average", ["summary_row"]),
         ("I,note|12,|13,near the mean|17,", []),
-        ("n,I|1,12|2,13|3,17|,14|,2.6", ["summary_unlabelled"]),
-        ("I|12|13|17||42", ["summary_unlabelled"]),
         ("I|12|13|17|measured by Ada", ["text_row"]),
         ("n,I|1,12|2,|3,13|4,-|5,17", ["empty_cells"]),
         ("I|12|NaN|13|17", ["empty_cells"]),
@@ -77,8 +74,23 @@ def test_a_last_row_that_might_be_a_total_stays_with_a_notice(choose):
     assert choose("I|12|13|17|14") == ([[12, 13, 17, 14]], [])
 
 
+@pytest.mark.parametrize(
+    ("text", "last", "notices"),
+    [
+        ("n,I|1,12|2,13|3,17|,14", 14, ["summary_unlabelled"]),
+        ("I|12|13|17||42", 42, ["summary_unlabelled", "empty_cells"]),
+        ("n,I|1,12|2,13|3,17|anything,99", 99, ["label_kept"]),
+        ("n,I|1,12|2,13|3,17|Mean,20", 20, ["label_kept"]),
+        ("n,I|1,12|2,13|3,17|Mean,14|,2.6", 2.6, ["summary_row", "below_summary"]),
+        ("n,I|1,12|2,13|3,17|n,I|1,20", 20, ["stacked_tables"]),
+    ],
+)
+def test_a_doubtful_row_stays_with_a_notice(choose, text, last, notices):
+    assert choose(text, "I") == ([[12, 13, 17, last]], notices)
+
+
 def test_a_header_that_is_a_number_is_no_reading(choose):
-    assert choose("n,2023|1,12|2,13", "#2") == ([[12, 13]], ["summary_row"])
+    assert choose("n,2023|1,12|2,13", "#2") == ([[12, 13]], ["header_assumed"])
 
 
 def test_rows_stay_paired(choose):
@@ -113,7 +125,7 @@ def test_refusals(choose, text, name, says):
     ["-1.5 2.5 3", "-1,5 2,5 3", "−1.5, 2.5, 3", "-1.5,2.5,3", "-1,5;2,5;3", "-15e-1 2,5 +3"],
 )
 def test_typed_numbers(typed):
-    assert typed_numbers(typed.split()).tolist() == [-1.5, 2.5, 3]
+    assert typed_numbers(typed.split()) == [-1.5, 2.5, 3]
 
 
 @pytest.mark.parametrize(

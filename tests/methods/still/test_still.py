@@ -146,7 +146,7 @@ def test_each_warning_has_its_cause():
     assert codes(simulate(noise=0.004, step=0.02)) == {"noise_below_step"}
     assert "noise_below_step" in codes(simulate(noise=0, step=0.04))
     assert codes(simulate(2)) == {"short"}
-    assert codes(replace(clean, values=shaken)) == {"not_normal"}
+    assert codes(replace(clean, values=shaken)) == {"not_normal", "oscillating"}
 
 
 def test_clean_recordings_seldom_get_a_warning():

@@ -1,0 +1,17 @@
+"""What was read from a file. Every result shows it, so that a wrong choice can be seen."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """`table` names the sheet or the file within, if the source holds several.
+
+    `unit` is that of a recording's readings; a lab table's `columns` carry their own.
+    `constants` are pairs of a name and a number that was given instead of a column.
+    """
+
+    table: str | None
+    columns: tuple[str, ...]
+    unit: str | None = None
+    constants: tuple[tuple[str, float], ...] = ()
