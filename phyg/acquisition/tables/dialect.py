@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 from phyg.acquisition.tables.cells import is_number, starts_as_number
 
+_UNQUOTED_COMMA_SPACE = re.compile(r', (?=(?:[^"]*"[^"]*")*[^"]*$)')
+
 
 @dataclass(frozen=True)
 class Dialect:
@@ -46,6 +48,8 @@ class Dialect:
 def split_at(line: str, delimiter: str) -> list[str]:
     if '"' not in line:
         return line.split(None if delimiter == " " else delimiter)
+    if delimiter == ", ":  # the csv module would also split at a decimal comma
+        return [cell.strip().strip('"') for cell in _UNQUOTED_COMMA_SPACE.split(line)]
     try:
         return next(
             csv.reader([line.strip(" ")], delimiter=delimiter[0], skipinitialspace=True), []
