@@ -11,6 +11,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.random import Generator
 
 from phyg.acquisition.recording import Recording, Sensor
@@ -19,7 +20,12 @@ from phyg.methods.common.result import Result
 from phyg.methods.drop import drop
 from phyg.methods.pendulum import pendulum
 from phyg.simulation.drop import SimulatedDrop, simulate_drop, simulate_stopwatch
-from phyg.simulation.pendulum import SimulatedPendulum, simulate_pendulum
+from phyg.simulation.pendulum import (
+    SimulatedPendulum,
+    simulate_count,
+    simulate_magnetometer,
+    simulate_pendulum,
+)
 from phyg.simulation.sensor import SimulatedSensor, Vector
 
 Case = Callable[[Generator, float], Result]
@@ -42,12 +48,22 @@ def any_sensor(rng: Generator, kind: Sensor) -> SimulatedSensor:
     )
 
 
-def any_swing(
-    rng: Generator, g: float, kind: Sensor, length: float, gyration: float, **fixed: Any
-) -> Recording:
+def any_phone(rng: Generator) -> dict[str, Any]:
+    """A phone, its strings and how it is tied, which the analysis is not told."""
+    gyration = rng.uniform(0.025, 0.05)
+    return {
+        "gyration": gyration,
+        "mass": rng.uniform(0.15, 0.23),
+        "string_density": rng.uniform(1e-4, 8e-4),
+        "displaced": rng.normal(1.1e-4, 1.5e-5),
+        "carried": rng.normal(5.5e-5, 1.5e-5),
+        "hinge": rng.uniform(0.03, 0.08) if rng.random() < 2 / 3 else None,
+    }
+
+
+def any_swing(rng: Generator, g: float, kind: Sensor, length: float, **fixed: Any) -> Recording:
     swinging = SimulatedPendulum(
         length=length,
-        gyration=gyration,
         amplitude=rng.uniform(4, 45),
         friction=rng.uniform(0.002, 0.03),
         drag=rng.uniform(0.002, 0.04),
@@ -60,22 +76,93 @@ def any_swing(
     return simulate_pendulum(replace(swinging, **fixed), sensor, seconds, g, kind=kind, seed=seed)
 
 
-def one_length(rng: Generator, g: float, kind: Sensor, **fixed: Any) -> Result:
-    length, gyration = rng.uniform(0.4, 1.5), rng.uniform(0.02, 0.05)
-    recording = any_swing(rng, g, kind, length, gyration, **fixed)
-    length, gyration = rng.normal(length, 0.001), gyration * rng.normal(1, 0.03)
+def one_length(rng: Generator, g: float, kind: Sensor) -> Result:
+    length, phone = rng.uniform(0.4, 1.5), any_phone(rng)
+    recording = any_swing(rng, g, kind, length, **phone)
+    length, gyration = rng.normal(length, 0.001), phone["gyration"] * rng.normal(1, 0.03)
     return pendulum(recording, length=length, length_u=0.001, gyration=gyration)
 
 
-def five_lengths(rng: Generator, g: float, **fixed: Any) -> Result:
-    lengths = np.linspace(0.6, 1.4, 5)
+def all_defaults(rng: Generator, g: float) -> Result:
+    """One length to a centre of mass that is guessed, and no other option."""
+    length = rng.uniform(0.4, 1.5)
+    recording = any_swing(rng, g, "gyroscope", length, **any_phone(rng))
+    return pendulum(recording, length=rng.normal(length, 0.018))
+
+
+def five_lengths(rng: Generator, g: float) -> Result:
+    lengths, phone = np.linspace(0.6, 1.4, 5), any_phone(rng)
     recordings = [
-        any_swing(rng, g, "gyroscope", length, 0.045, amplitude=rng.uniform(5, 15), **fixed)
+        any_swing(rng, g, "gyroscope", length, amplitude=rng.uniform(5, 15), **phone)
         for length in lengths
     ]
-    return pendulum(
-        recordings, length=rng.normal(lengths + 0.012, 0.0005), length_u=0.0005, gyration=0.045
+    stated = rng.normal(lengths + rng.normal(0, 0.018), 0.0005)
+    gyration = phone["gyration"] * rng.normal(1, 0.03)
+    return pendulum(recordings, length=stated, length_u=0.0005, gyration=gyration)
+
+
+def steel_ball(rng: Generator, diameter: float, length: float, **fixed: Any) -> SimulatedPendulum:
+    """The air that moves along is Stokes's; a thread carries a little more."""
+    air = rng.normal(1.2, 0.03) * math.pi * diameter**3 / 6
+    layer = math.sqrt(3e-5 * math.sqrt(length / 9.8))
+    return SimulatedPendulum(
+        length=length,
+        gyration=diameter / math.sqrt(10),
+        mass=7800 * math.pi * diameter**3 / 6,
+        displaced=air,
+        carried=air * (0.5 + 4.5 * layer / diameter) * rng.uniform(1, 1.2),
+        hinge=diameter / 2,
+        friction=rng.uniform(0.001, 0.004),
+        drag=rng.uniform(0.002, 0.01),
+        **fixed,
     )
+
+
+def ball(rng: Generator, g: float) -> Result:
+    """Four lengths good to 0.3 mm, a ball of 40 mm released from about 4°, and a magnetometer."""
+    lengths, thread, traces = np.linspace(1, 2.5, 4), rng.uniform(1e-5, 1e-4), []
+    sensor = SimulatedSensor(rate_hz=float(rng.choice([50, 100])), noise=0.5, step=0.15)
+    for length in lengths:
+        swinging = steel_ball(
+            rng, 0.04, length, amplitude=rng.normal(4, 0.4), string_density=thread
+        )
+        place, seed = (rng.uniform(0.04, 0.08), rng.normal(0, 0.02)), int(rng.integers(2**32))
+        time, field = simulate_magnetometer(swinging, sensor, 120, g, place=place, seed=seed)
+        headers = [f"Magnetic field {axis} (µT)" for axis in "xyz"]
+        traces.append(pd.DataFrame(field, pd.Index(time, name="Time (s)"), headers))
+    stated = rng.normal(lengths + rng.normal(0, 0.002), 0.0003)
+    return pendulum(traces, length=stated, length_u=0.0003, ball=0.04, amplitude=4)
+
+
+def timed_swings(rng: Generator, g: float, repeats: int) -> Result:
+    """Ten swings of a ball at five lengths, timed by hand to 0.1 s, with the angle by eye."""
+    lengths, rows = np.linspace(0.5, 1.5, 5), []
+    offset, amplitude = rng.normal(0, 0.018), rng.uniform(4, 12)
+    for length in lengths:
+        ten = simulate_count(
+            steel_ball(rng, 0.025, length, amplitude=amplitude, string_density=5e-5), 10, g
+        )
+        stated = round(rng.normal(length + offset, 0.003), 3)
+        rows += [(stated, time) for time in rng.normal(ten, 0.1, repeats).round(2)]
+    return pendulum(
+        pd.DataFrame(rows, columns=["L (m)", "t (s)"]),
+        swings=10,
+        amplitude=amplitude * rng.normal(1, 0.1),
+    )
+
+
+def timed_falls(rng: Generator, g: float, repeats: int, delay: bool = False) -> Result:
+    """Five heights good to 2 mm, and times that scatter by 20 ms. They share an error too."""
+    heights, rows = np.linspace(0.5, 2.5, 5), []
+    offset, late = (
+        (0, rng.normal(0, 0.02)) if delay else (rng.normal(0, 0.02), rng.normal(0, 0.002))
+    )
+    for height in heights:
+        heard = simulate_stopwatch(height, g, 0, terminal_speed=60) + late
+        stated = rng.normal(height + offset, 0.002)
+        rows += [(stated, time) for time in rng.normal(heard, 0.02, repeats).round(3)]
+    table = pd.DataFrame(rows, columns=["h (m)", "t (s)"])
+    return drop(table, height_u=0.002, microphone=0, delay=delay)
 
 
 def any_fall(
@@ -121,14 +208,17 @@ CASES: dict[str, Case] = {
     "pendulum, gyroscope": partial(one_length, kind="gyroscope"),
     "pendulum, with g": partial(one_length, kind="accelerometer"),
     "pendulum, without g": partial(one_length, kind="linear_acceleration"),
-    "pendulum, gyroscope, in air": partial(one_length, kind="gyroscope", air=7e-4),
+    "pendulum, all defaults": all_defaults,
     "pendulum, five lengths": five_lengths,
-    "pendulum, five lengths, in air": partial(five_lengths, air=7e-4),
+    "pendulum, ball": ball,
+    **{f"pendulum, table of {n}": partial(timed_swings, repeats=n) for n in (1, 3, 30)},
     "drop, with g": drops,
     "drop, without g": partial(drops, kind="linear_acceleration"),
     "drop, firm landing": partial(drops, contact=0.012),
     "drop, five heights": partial(drops, count=5),
     "drop, stopwatch": stopwatch,
+    **{f"drop, table of {n}": partial(timed_falls, repeats=n) for n in (1, 3, 30)},
+    "drop, table of 3, delay": partial(timed_falls, repeats=3, delay=True),
 }
 
 
@@ -147,7 +237,7 @@ def trial_errors(case: Case, runs: int) -> np.ndarray[Any, Any]:
 
 
 def main(runs: str = "300", word: str = "") -> None:
-    columns = "holds g  refused  median u  mean error  rms error  error < 0.2 %  u < 0.1 %"
+    columns = "holds g  refused  median u  mean error  rms error  largest u"
     print(f"{'case':32}  {columns}")
     for name, case in CASES.items():
         if word in name:
@@ -156,7 +246,7 @@ def main(runs: str = "300", word: str = "") -> None:
             print(
                 f"{name:32} {np.mean(abs(error) <= expanded):8.1%} {len(rows) - error.size:8}"
                 f" {np.median(u):9.3%} {error.mean():11.3%} {np.sqrt(np.mean(error**2)):10.3%}"
-                f" {np.mean(abs(error) < 0.002):14.1%} {np.mean(u < 0.001):10.1%}",
+                f" {u.max():10.3%}",
                 flush=True,
             )
 

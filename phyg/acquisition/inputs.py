@@ -13,17 +13,19 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from phyg.acquisition.apps.frames import from_frame
 from phyg.acquisition.apps.readings import reads_near_g, unit_factor
 from phyg.acquisition.files import read_chosen
+from phyg.acquisition.measures import Units, in_si
 from phyg.acquisition.recording import STANDARD_GRAVITY, Recording, Sensor
 from phyg.acquisition.tables.choices import Choices
 from phyg.acquisition.tables.table import Progress
-from phyg.digits import Typed, typed
+from phyg.digits import Typed
 from phyg.errors import Notice, UsageError
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Data: TypeAlias = "str | os.PathLike[str] | Recording | pd.DataFrame"
-Numbers: TypeAlias = float | Iterable[float]
+Number: TypeAlias = float | str
+Numbers: TypeAlias = Number | Iterable[Number]
 
 
 @dataclass(frozen=True)
@@ -92,20 +94,28 @@ def one_or_many(given: object) -> list[Any]:
     return [given]
 
 
-def as_numbers(values: Numbers | None) -> list[float]:
-    """A number given as text or as a Decimal keeps its typed digits."""
+def as_numbers(values: Numbers | None, units: Units) -> list[float]:
+    """A number given as text may have one of the `units`, and keeps its typed digits."""
 
     def number(value: Any) -> float:
-        if isinstance(value, str | Decimal):
-            return typed(str(value))
-        return value if isinstance(value, Typed) else float(value)
+        try:
+            if isinstance(value, str | Decimal):
+                return in_si(str(value), units)
+            return value if isinstance(value, Typed) else float(value)
+        except (TypeError, ValueError):
+            raise UsageError(
+                "not_numbers",
+                "{text} is not a number. Type one like 0.98, alone or with one of these units: "
+                "{units}.",
+                text=repr(value)[:40],
+                units=", ".join(units),
+            ) from None
 
-    try:
-        return [] if values is None else [number(value) for value in one_or_many(values)]
-    except (TypeError, ValueError):
-        raise UsageError(
-            "not_numbers", "{text} is not a number or a list of numbers.", text=repr(values)[:40]
-        ) from None
+    return [] if values is None else [number(value) for value in one_or_many(values)]
+
+
+def as_number(value: Number | None, units: Units) -> float | None:
+    return None if value is None else as_numbers([value], units)[0]
 
 
 def told_apart(names: Sequence[str], longer_names: Sequence[str]) -> list[str]:

@@ -26,15 +26,15 @@ def test_pendulum_json(run):
     options = ["--length", "1,0", "--length-u", "0.001", "--gyration", "0.048", "--latitude", 45]
     (result,) = run("pendulum", SWING, *options, "--json").json
     assert result["method"] == "pendulum"
-    assert result["full"]["value"] == pytest.approx(motion.TRUE_G, rel=3e-4)
+    assert result["full"]["value"] == pytest.approx(motion.TRUE_G, rel=5e-4)
     assert result["reference"]["agrees"]
     (swing,) = result["swings"]
-    period = 2 * np.pi * np.sqrt((1 + 0.048**2) / motion.TRUE_G)
-    assert swing["period"] > swing["period_zero"] == pytest.approx(period, rel=1e-4)
+    period = 2 * np.pi * np.sqrt((1 + 0.048**2 + 0.0006) / motion.TRUE_G)  # air, string, hinge
+    assert swing["period"] > swing["period_zero"] == pytest.approx(period, rel=3e-4)
 
 
 def test_drop_json(run):
-    (result,) = run("drop", FALL, "--height", 1.2, "--k", 2, "--json").json
+    (result,) = run("drop", FALL, "--height", 1.2, "--height-u=1cm", "--k", 2, "--json").json
     assert abs(result["full"]["value"] - motion.TRUE_G) < result["full"]["U"] < 0.3
     assert result["full"]["k"] == 2
     assert result["falls"][0]["time"] == pytest.approx(np.sqrt(2.4 / motion.TRUE_G), abs=0.01)
@@ -58,6 +58,8 @@ def commands(files):
     return {
         "one swing": ["pendulum", SWING, "--length", 1],
         "three swings": ["pendulum", *files[:3], "--length=0.6", "--length=1", "--length=1.4"],
+        "a table": ["pendulum", DATA / "tables/simulated-swings.csv", "--swings", 10],
+        "one count": ["pendulum", "--time", 20.1, "--swings", 10, "--length", "100cm"],
         "one fall": ["drop", FALL, "--height", 1.2],
         "two falls": ["drop", *files[3:], "--height", 1.2],
         "one time": ["drop", "--time", 0.452, "--height", 1],

@@ -84,7 +84,7 @@ def _recording(
         time = time if np.ptp(time) else None
     elif selection.time is not None:
         clock = parse_header(table.headers[selection.time])
-        time = _seconds(table.columns[selection.time][rows], clock, notices)
+        time = in_seconds(table.columns[selection.time][rows], clock, notices)
     if time is None:
         notices.append(Notice("no_time"))
     elif np.mean(time[1:] < time[:-1]) > 0.9:  # sorted with the newest first
@@ -177,7 +177,7 @@ def _good_rows(table: Table, selection: SensorColumns) -> NDArray[np.bool_]:
     return good
 
 
-def _seconds(clock: Floats, header: Header, notices: list[Notice]) -> Floats | None:
+def in_seconds(clock: Floats, header: Header, notices: list[Notice]) -> Floats | None:
     """Times in seconds; None if the clock never moves."""
     if np.ptp(clock) == 0:
         return None

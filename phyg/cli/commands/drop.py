@@ -12,22 +12,23 @@ def command(
     place: Place,
     reading: RecordingOptions,
     coverage: Coverage,
-    height: list[float] = option(
-        "--height H",
-        "The distance fallen, in m. Once, or once for each file or fall.",
-        required=True,
+    height: list[str] | None = option(
+        "--height H", "The distance fallen, as 1.2 or 120cm. Once, or once for each file or fall."
     ),
     files: list[Path] | None = argument(
-        "[FILE]...", "Exports from phyphox: acceleration, or the acoustic stopwatch."
+        "[FILE]...", "Acceleration or the acoustic stopwatch from phyphox, or a table of times."
     ),
-    height_u: list[float] | None = option(
+    height_u: list[str] | None = option(
         "--height-u U", "Standard uncertainty of H, in m. Default: 0.01."
     ),
     time: list[float] | None = option("--time S", "A fall time from a stopwatch. Repeat it."),
     time_u: float | None = option(
         "--time-u U", "Standard uncertainty of the stopwatch's delay, in s. Default: 0.002."
     ),
-    microphone: float | None = option(
+    delay: bool = option(
+        "--delay", "Fit a delay of the timer, instead of an error of the heights."
+    ),
+    microphone: str | None = option(
         "--microphone Z", "Height of the stopwatch above the landing, in m."
     ),
 ) -> None:
@@ -40,6 +41,7 @@ def command(
     Examples:
       phyg drop fall.zip --height 1.20 --height-u 0.005 --plot g.png
       phyg drop --time 0.449 --time 0.447 --height 1 --microphone 0
+      phyg drop times.csv --delay
     """
     from phyg import drop
 
@@ -50,6 +52,7 @@ def command(
         time=time,
         time_u=time_u,
         microphone=microphone,
+        delay=delay,
         **reading.arguments(),
         **place.arguments(),
         **coverage.arguments(),

@@ -106,17 +106,24 @@ class Result(Measurement[object], Shown):
     def _view(self) -> View:
         shown = self._presentation
         warnings = worded(self.notices, {**RECORDING_NOTICES, **shown.notices})
+        urgent = [warning for warning in warnings if warning["code"] == "implausible"]
+        others = [warning for warning in warnings if warning not in urgent]
+
+        def with_urgent(blocks: Sequence[Block]) -> list[Block]:
+            """An impossible g is said right under the result, which is the first block."""
+            return [blocks[0], *warning_lines(urgent), *blocks[1:]]
+
         return View(
             title=say(shown.title),
             summary=lambda: [
-                *shown.summary(self),
+                *with_urgent(shown.summary(self)),
                 *read_lines(self._sources()),
-                *warning_lines(warnings),
+                *warning_lines(others),
             ],
             details=lambda: [
-                *shown.details(self),
+                *with_urgent(shown.details(self)),
                 *comparison_section(self.reference, self.full, self.basic),
-                *warning_section(warnings),
+                *warning_section(others),
             ],
             data=self.to_dict,
             draw=lambda figure: shown.draw(figure, self),

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from phyg.methods.common.measurement import Measurement
+from phyg.methods.common.measurement import UNIT, Measurement
 from phyg.methods.common.trials import Line
 from phyg.methods.common.words import figure_title
 from phyg.report.figures import draw_budget, lab_ticks
@@ -24,21 +24,38 @@ def panels(
 
 
 def draw_line(axes: Axes, line: Line, x: str, y: str) -> None:
-    end = 1.08 * line.x.max()
+    """The time squared against the distance, as a lab sheet has it. Repeats are drawn faintly."""
+    end = 1.08 * line.distance.max()
     start = line.intercept.value if line.intercept else 0.0
-    axes.plot([0, end], [start, start + line.g.value * end], "k", linewidth=1, label=say("fit"))
-    axes.errorbar(line.x, line.distance, line.u, fmt="o", color=BLUE, ms=4, label=say("measured"))
-    axes.set(xlabel=f"{x} (s²)", ylabel=f"{y} (m)", xlim=(0, end))
-    axes.set_title(f"{y} = g·{x} + q" if line.intercept else f"{y} = g·{x}")
+    fitted = [(distance - start) / line.g.value for distance in (0, end)]
+    axes.plot([0, end], fitted, "k", linewidth=1, label=say("fit"))
+    if line.levels.dof:
+        axes.plot(line.each_distance, line.each_x, ".", color=SKY, ms=4, label=say("repeats"))
+    u = line.u / line.g.value
+    axes.errorbar(line.distance, line.x, u, fmt="o", color=BLUE, ms=4, label=say("measured"))
+    axes.set(xlabel=f"{y} (m)", ylabel=f"{x} (s²)", xlim=(0, end))
+    axes.set_title(f"{x} = ({y} − q)/g" if line.intercept else f"{x} = {y}/g")
     axes.legend(loc="upper left")
     lab_ticks(axes)
 
 
-def draw_residuals(axes: Axes, line: Line, x: str) -> None:
+def draw_residuals(axes: Axes, line: Line, y: str) -> None:
+    """In millimetres of the distance, which is what a user can go back and measure."""
     axes.axhline(0, color="k", linewidth=1)
-    axes.errorbar(
-        line.x, 1000 * line.residuals, 1000 * line.u, fmt="o", color=BLUE, ms=4, capsize=3
-    )
-    axes.set(xlabel=f"{x} (s²)", ylabel=say("residual (mm)"))
+    residuals, u = 1000 * line.residuals, 1000 * line.u
+    axes.errorbar(line.distance, residuals, u, fmt="o", color=BLUE, ms=4, capsize=3)
+    axes.set(xlabel=f"{y} (m)", ylabel=say("residual (mm)"))
     axes.set_title(say("Measured − fitted: 0 within u"))
+    lab_ticks(axes)
+
+
+def draw_each_g(axes: Axes, line: Line, formula: str) -> None:
+    """What each trial would give alone, in the order of the trials."""
+    order = range(1, line.each_x.size + 1)
+    axes.plot(order, line.each_distance / line.each_x, "o", color=BLUE, ms=4, label=say("measured"))
+    axes.axhline(line.g.value, color="k", linewidth=1, label=say("fit"))
+    axes.set(xlabel=say("number of the trial"), ylabel=f"{formula} ({UNIT})")
+    axes.set_xlim(0, max(5, len(order) + 1))
+    axes.set_title(f"{formula} = g")
+    axes.legend()
     lab_ticks(axes)

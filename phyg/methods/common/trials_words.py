@@ -1,6 +1,6 @@
 """What the reports on a pendulum and on a drop share: the budget, and the line through trials."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from phyg.gum import Budget
@@ -12,7 +12,17 @@ from phyg.report.document import Block, Heading, Paragraph, Table, formula
 from phyg.report.language import number, phrase, say
 
 NOTICES = {
-    "same_file": phrase("One recording was given more than once, so u is too small. Give it once.")
+    "same_file": phrase("One recording was given more than once, so u is too small. Give it once."),
+    "unchecked": phrase(
+        "Two points always lie on a line, so nothing has been checked: a mistake in either would "
+        "not show. Measure at a third distance."
+    ),
+    "units_assumed": phrase(
+        "No unit is named for: {columns}. Lengths are taken in m, times in s and angles in degrees."
+    ),
+    "times_left_out": phrase(
+        "Times left out because their row has no length or height: {count}. Write it in every row."
+    ),
 }
 
 
@@ -22,16 +32,39 @@ def short_name(source: str, longest: int = 24) -> str:
 
 
 def line_data(line: Line) -> dict[str, Any] | None:
-    if line.x.size == 1:
+    if line.each_x.size == 1:
         return None
     return {
         "intercept": line.intercept.value if line.intercept else None,
         "intercept_u": line.intercept.u if line.intercept else None,
-        "chi2": line.chi2,
-        "dof": line.dof,
-        "scatter": line.scatter,
-        "residuals": line.residuals,
+        "delay": line.delay.value if line.delay else None,
+        "delay_u": line.delay.u if line.delay else None,
+        "chi2": line.total_chi2,
+        "dof": line.total_dof,
+        "scatter": line.total_scatter,
+        "residuals": line.misfit(line.each_distance, line.each_x),
     }
+
+
+def each_size(sizes: Iterable[float], most: int = 4) -> str:
+    """The different uncertainties among some distances."""
+    shown = list(dict.fromkeys(number(size, ".3g") for size in sizes))
+    return "; ".join(shown if len(shown) <= most else [*shown[: most - 1], "…"])
+
+
+def repeats_working(line: Line, symbol: str) -> list[Block]:
+    """How the repeats of each distance became one time."""
+    if not line.levels.dof:
+        return []
+    text = say(
+        "The repeats at each distance are averaged first. Scatter, Type A: beyond its known "
+        "uncertainties a single {symbol} varies by s = {s} s, with ν = {dof}, and a mean of n "
+        "by s/√n.",
+        symbol=symbol,
+        s=numbers.figures(line.levels.scatter),
+        dof=line.levels.dof,
+    )
+    return [Paragraph(text)]
 
 
 def line_working(line: Line, x: str, y: str) -> list[Block]:
@@ -47,6 +80,14 @@ def line_working(line: Line, x: str, y: str) -> list[Block]:
             x=x,
             y=y,
             q=numbers.stated(line.intercept.value, line.intercept.u, "m"),
+        )
+    elif line.delay:
+        model = say(
+            "The line {y} = g·{x} is fitted by generalised least squares, after a delay is taken "
+            "from every time. The delay, {delay}, is fitted with it.",
+            x=x,
+            y=y,
+            delay=numbers.stated(line.delay.value, line.delay.u, "s"),
         )
     else:
         model = say("The line {y} = g·{x} is fitted by generalised least squares.", x=x, y=y)

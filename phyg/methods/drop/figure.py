@@ -3,7 +3,13 @@
 from collections.abc import Sequence
 
 from phyg.methods.common.measurement import Measurement
-from phyg.methods.common.trials_figure import COLOURS, draw_line, draw_residuals, panels
+from phyg.methods.common.trials_figure import (
+    COLOURS,
+    draw_each_g,
+    draw_line,
+    draw_residuals,
+    panels,
+)
 from phyg.methods.drop.model import DropDetails
 from phyg.methods.drop.signal import Fall
 from phyg.methods.drop.words import COMPONENTS, X, Y
@@ -30,8 +36,8 @@ def draw(figure: Figure, measurement: Measurement[DropDetails]) -> None:
     if felt:
         _whole(second, felt)
     else:
-        _times(second, drop)
-    draw_residuals(third, drop.line, X)
+        draw_each_g(second, drop.line, "2h/t₀²")
+    draw_residuals(third, drop.line, Y)
 
 
 def _whole(axes: Axes, falls: Sequence[Fall]) -> None:
@@ -73,16 +79,3 @@ def _release(axes: Axes, fall: Fall) -> None:
 def _impact(axes: Axes, fall: Fall) -> None:
     axes.set_title(say("Impact: where n starts to rise"))
     _close_up(axes, fall, fall.impact, fall.u_impact, max(0.02, 5 * _step(fall)), say("impact"))
-
-
-def _times(axes: Axes, drop: DropDetails) -> None:
-    order = range(1, len(drop.falls) + 1)
-    each = drop.line.distance / drop.line.x
-    axes.plot(order, each, "o", color=BLUE, ms=4, label=say("measured"))
-    axes.axhline(drop.line.g.value, color="k", linewidth=1, label=say("fit"))
-    axes.set(
-        xlabel=say("number of the fall"), ylabel="2h/t₀² (m/s²)", xlim=(0, max(5, len(order) + 1))
-    )
-    axes.set_title("2h/t₀² = g")
-    axes.legend()
-    lab_ticks(axes)

@@ -4,25 +4,47 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from phyg.acquisition.recording import Recording
+from phyg.acquisition import refusals
+from phyg.acquisition.extract import Sounds, Timing, Timings
+from phyg.acquisition.motion import Motion
+from phyg.acquisition.recording import STANDARD_GRAVITY, Recording
 from phyg.digits import place_of
 from phyg.errors import Notice, UsageError
 from phyg.gum import Quantity, propagate, type_b
-from phyg.methods.common import trials
 from phyg.methods.common.checks import require_within
 from phyg.methods.common.measurement import Measurement
+from phyg.methods.common.repeats import combine_repeats
+from phyg.methods.common.trial_errors import grouped_budget, linear, named, pooled
+from phyg.methods.common.trial_inputs import (
+    Limits,
+    Stated,
+    check_cell,
+    common_notices,
+    source_of,
+    stated_distances,
+    tables_read,
+)
+from phyg.methods.common.trials import U_CLOCK, Line, Nuisance, fit_line
 from phyg.methods.drop.signal import Fall, find_falls
-from phyg.methods.drop.sounds import Sounds, Timed, falls_heard
+from phyg.methods.drop.sounds import Timed, falls_heard
 
+HEIGHTS: Limits = (0.05, 20, "m")
+TIMES: Limits = (0.05, 3, "s")
 U_HEIGHT = 0.01  # m; a hand beside a tape, above a cushion
+# A hand sags, drifts and tilts the phone unseen. Seven public drops by one person gave values of
+# g that scatter by 5 %, which is half as much in the time.
+U_BY_HAND, _BY_HAND_DOF = 0.025, 4
 U_TRIGGER = 0.002  # s; between the release and its sound
 SOUND_SPEED, U_SOUND_SPEED = 343.0, 3.0  # m/s, in air at (20 ± 5) °C
 BALL_SPEED = 40.0  # m/s; the terminal speed of a steel ball of 10 mm
 
 _ROWS = (
-    *("height", "release", "hand", "impact", "smoothing", "drag"),
+    *("height", "by_hand", "release", "hand", "impact", "smoothing", "drag"),
     *("reading", "trigger", "sound", "clock", "scatter"),
 )
+_HEARD_STEP = 1e-4  # s; the acoustic stopwatch counts samples, and no threshold is sharper
+_COARSEST_STEP = 0.01  # s; no stopwatch shows less
+_SPREAD = 2  # an offset is fitted if the highest of three heights is so many times the lowest
 _HAND_DOF = 6  # a hand's speed changes only a few times in the time that it is watched
 
 
@@ -33,9 +55,32 @@ class DropDetails:
     falls: Sequence[Fall] | Sequence[Timed]
     heights: Sequence[Quantity]
     times_free: Sequence[Quantity]
-    line: trials.Line
+    line: Line
     microphone: float | None
     time_u: float
+    by_hand: bool
+
+
+@dataclass(frozen=True)
+class DropOptions:
+    """Those of `phyg.drop`, in SI units."""
+
+    heights: Sequence[float] = ()
+    heights_u: Sequence[float] = ()
+    times: Sequence[float] = ()
+    time_u: float | None = None
+    microphone: float | None = None
+    delay: bool = False
+
+    def __post_init__(self) -> None:
+        for height in self.heights:
+            require_within("height", height, *HEIGHTS)
+        for u in self.heights_u:
+            require_within("height_u", u, 0, max(self.heights, default=HEIGHTS[1]) / 4, "m")
+        for time in self.times:
+            require_within("time", time, *TIMES)
+        require_within("time_u", self.time_u, 0, 0.3, "s")
+        require_within("microphone", self.microphone, 0, HEIGHTS[1], "m")
 
 
 def g_from_fall(height: float, time: float) -> float:
@@ -43,98 +88,116 @@ def g_from_fall(height: float, time: float) -> float:
     return 2 * height / time**2
 
 
-def check_options(
-    heights: Sequence[float],
-    heights_u: Sequence[float],
-    times: Sequence[float],
-    time_u: float | None,
-    microphone: float | None,
-) -> None:
-    for height in heights:
-        require_within("height", height, 0.05, 20, "m")
-    for u in heights_u:
-        require_within("height_u", u, 0, max(heights, default=20) / 4, "m")
-    for time in times:
-        require_within("time", time, 0.05, 3, "s")
-    require_within("time_u", time_u, 0, 0.3, "s")
-    require_within("microphone", microphone, 0, 20, "m")
-
-
 def measure_drop(
-    data: Sequence[Recording | Sounds],
-    heights: Sequence[float],
-    heights_u: Sequence[float] = (),
-    times: Sequence[float] = (),
-    time_u: float | None = None,
-    microphone: float | None = None,
+    data: Sequence[Motion],
+    options: DropOptions,
     coverage: float | None = None,
     k: float | None = None,
 ) -> Measurement[DropDetails]:
-    """See `phyg.drop` for the options, and docs/drop.md for the model."""
-    trials.check_count(len(data) + len(times))
+    """See `phyg.drop` for the options, and docs/reference/drop.md for the model."""
     recordings = [item for item in data if isinstance(item, Recording)]
-    heard = [item for item in data if isinstance(item, Sounds)]
-    if recordings and (heard or times or time_u is not None or microphone is not None):
-        raise UsageError(
-            "mixed_timing",
-            "Falls of the phone itself cannot be combined with stopwatch times, --time-u or "
-            "--microphone. Give one kind of measurement at a time.",
-        )
-    trigger = U_TRIGGER if time_u is None else time_u
+    if recordings:
+        _refuse_other_timing(len(recordings) < len(data), options)
+    trigger = U_TRIGGER if options.time_u is None else options.time_u
+    by_hand = bool(recordings) and not options.heights_u
     notices: list[Notice] = []
     falls: Sequence[Fall] | Sequence[Timed]
     if recordings:
         found = [find_falls(recording) for recording in recordings]
         notices += [notice for _, left_out in found for notice in left_out]
-        measured = _heights(heights, heights_u, [len(group) for group, _ in found])
+        stated = _stated(options, [[None] * len(group) for group, _ in found])
         falls = felt = [fall for group, _ in found for fall in group]
         free = _free_times(felt)
     else:
-        groups = [falls_heard(sounds, max(heights, default=0)) for sounds in heard]
-        groups += [[Timed(None, time)] for time in times]
-        measured = _heights(heights, heights_u, [len(group) for group in groups])
-        falls = timed = [fall for group in groups for fall in group]
-        free = _free_times_by_sound(timed, measured, trigger, microphone)
-
-    # The line is h against t²/2, which is 1/g for a height of 1 m.
-    halves = [propagate(lambda t: 1 / g_from_fall(1.0, t), {"t": time}) for time in free]
-    named = [propagate(lambda height: height, {"height": height}) for height in measured]
-    levels = {height.value for height in measured}
-    spread = len(levels) >= 3 and max(levels) >= 2 * min(levels)
-    line = trials.fit_trials(halves, named, intercept=spread, expect_scatter=True)
-    full = trials.grouped_budget(line.g, _ROWS, coverage, k)
-    notices = trials.common_notices(recordings, full) + notices
-    if line.inconsistent and line.scatter > 0.03 * line.distance.mean():
-        notices.append(Notice("inconsistent", {"scatter": line.scatter}))
+        timed, stated = _timed_falls(data, options)
+        falls = timed
+        free = _free_times_by_clock(timed, stated, trigger, options.microphone)
+    heights = {
+        one: Quantity(one.value, U_HEIGHT if one.u is None else one.u, unit="m") for one in stated
+    }
+    levels = combine_repeats(_with_hand(free, stated) if by_hand else free, stated)
+    distances = [named("height", height) for height in heights.values()]
+    nuisance = _nuisance({one.value for one in stated}, options.delay)
+    line = fit_line(levels, distances, g_from_fall, nuisance, expect_scatter=True)
+    full = grouped_budget(line.g, _ROWS, coverage, k)
+    values = [one.value for one in heights]
+    notices = common_notices(data, full, line, values, lambda x: STANDARD_GRAVITY * x) + notices
+    if line.grossly_inconsistent:
+        notices.append(Notice("inconsistent", {"scatter": line.total_scatter}))
     if len(falls) == 1 and not recordings:
         notices.append(Notice("one_time"))
+    each_height = [heights[one] for one in stated]
     return Measurement(
         method="drop",
-        source=trials.source_of([fall.source or "--time" for fall in falls]),
+        source=source_of([fall.source for fall in falls]),
         full=full,
         notices=tuple(notices),
         recordings=tuple(recordings),
-        details=DropDetails(falls, measured, free, line, microphone, trigger),
+        _tables=tables_read(data),
+        details=DropDetails(falls, each_height, free, line, options.microphone, trigger, by_hand),
     )
 
 
-def _heights(
-    heights: Sequence[float], heights_u: Sequence[float], counts: Sequence[int]
-) -> list[Quantity]:
-    """A height for each fall, from one for all, one for each file, or one for each fall."""
-    trials.check_count(sum(counts))
+def _refuse_other_timing(has_tables: bool, options: DropOptions) -> None:
+    if has_tables or options.times or options.time_u is not None or options.microphone is not None:
+        raise UsageError(
+            "mixed_timing",
+            "Falls of the phone itself cannot be combined with stopwatch times, --time-u or "
+            "--microphone. Give one kind of measurement at a time.",
+        )
 
-    def each(name: str, values: Sequence[float]) -> list[float]:
-        if len(values) == len(counts):
-            return [v for v, count in zip(values, counts, strict=True) for _ in range(count)]
-        return trials.one_each(name, values, sum(counts))
 
-    return trials.distances(each("height", heights), each("height_u", heights_u or [U_HEIGHT]))
+def _stated(options: DropOptions, groups: Sequence[Sequence[Timing | None]]) -> list[Stated]:
+    return stated_distances("height", options.heights, options.heights_u, groups)
+
+
+def _timed_falls(data: Sequence[Motion], options: DropOptions) -> tuple[list[Timed], list[Stated]]:
+    falls: list[Timed] = []
+    groups: list[Sequence[Timing | None]] = []
+    for item in data:
+        if isinstance(item, Sounds):
+            heard = falls_heard(item, max(options.heights, default=0))
+            falls += heard
+            groups.append([None] * len(heard))
+        elif isinstance(item, Timings):
+            for row in item.rows:
+                check_cell(item.source, "h", row.distance, HEIGHTS)
+                check_cell(item.source, "t", row.time, TIMES)
+                check_cell(item.source, "u(h)", row.distance_u, (0, row.distance or 0, "m"))
+                check_cell(item.source, "u(t)", row.time_u, (0, row.time, "s"))
+            falls += [Timed(item.source, row.time, row.time_u) for row in item.rows]
+            groups.append(item.rows)
+        else:
+            raise refusals.not_a_table(item.source)
+    falls += [Timed(None, time) for time in options.times]
+    return falls, _stated(options, [*groups, *([None] for _ in options.times)])
+
+
+def _nuisance(heights: set[float], delay: bool) -> Nuisance:
+    """What is fitted beside g."""
+    if delay and len(heights) < 2:
+        raise UsageError(
+            "delay_needs_heights",
+            "A delay can be fitted only to falls from several heights. Drop from three or more, "
+            "or leave out --delay.",
+        )
+    if delay:
+        return "delay"
+    return "offset" if len(heights) >= 3 and max(heights) >= _SPREAD * min(heights) else None
+
+
+def _with_hand(times: Sequence[Quantity], heights: Sequence[Stated]) -> list[Quantity]:
+    """The size goes by the height: by the time itself, short falls would weigh more."""
+    sizes = [U_BY_HAND * math.sqrt(2 * height.value / STANDARD_GRAVITY) for height in heights]
+    return [
+        linear(time.value, [(time, 1.0), (named("by_hand", error), 1.0)])
+        for time, error in zip(times, pooled(sizes, _BY_HAND_DOF, "B"), strict=True)
+    ]
 
 
 def _free_times(falls: Sequence[Fall]) -> list[Quantity]:
     """Integrating g·(1 − n) twice gives t_free² = t²·(1 − drag/6) + ramp² + 2·t·head_start."""
-    clock, lag = Quantity(1, trials.U_CLOCK), Quantity(0, 1)
+    clock, lag = Quantity(1, U_CLOCK), Quantity(0, 1)
 
     def free_time(fall: Fall) -> Quantity:
         def model(
@@ -156,17 +219,17 @@ def _free_times(falls: Sequence[Fall]) -> list[Quantity]:
     return [free_time(fall) for fall in falls]
 
 
-def _free_times_by_sound(
-    falls: Sequence[Timed], heights: Sequence[Quantity], u_trigger: float, microphone: float | None
+def _free_times_by_clock(
+    falls: Sequence[Timed], heights: Sequence[Stated], u_trigger: float, microphone: float | None
 ) -> list[Quantity]:
     """The sound of the release comes from the top, and that of the landing from the floor."""
-    clock, trigger = Quantity(1, trials.U_CLOCK), Quantity(0, u_trigger, unit="s")
+    clock, trigger = Quantity(1, U_CLOCK), Quantity(0, u_trigger, unit="s")
     drag = Quantity(0, 1 / BALL_SPEED**2)
     if microphone is None:  # anywhere from the floor to the top
         sound = type_b.rectangular(0, 1 / SOUND_SPEED, unit="s/m")
     else:
         sound = Quantity(1 / SOUND_SPEED, U_SOUND_SPEED / SOUND_SPEED**2, unit="s/m")
-    typed = [_last_digit(fall.time) for fall in falls if fall.source is None]
+    step = min([_COARSEST_STEP, *(10.0 ** place_of(one.time) for one in falls if not one.heard)])
 
     def free_time(fall: Timed, height: float) -> Quantity:
         path = height if microphone is None else abs(height - microphone) - microphone
@@ -175,14 +238,11 @@ def _free_times_by_sound(
             t = clock * reading + trigger + sound * path
             return t * math.sqrt(1 - drag * (2 * height / fall.time) ** 2 / 6)
 
-        step = min(typed) if fall.source is None else 1e-4
-        reading = type_b.division(fall.time, step, unit="s")
+        if fall.u is None:
+            reading = type_b.division(fall.time, _HEARD_STEP if fall.heard else step, unit="s")
+        else:
+            reading = Quantity(fall.time, fall.u, unit="s")
         inputs = {"trigger": trigger, "sound": sound, "drag": drag, "clock": clock}
         return propagate(model, {"reading": reading, **inputs}, unit="s")
 
     return [free_time(fall, height.value) for fall, height in zip(falls, heights, strict=True)]
-
-
-def _last_digit(time: float) -> float:
-    """The step in which a time was read. No stopwatch is coarser than 0.01 s."""
-    return min(0.01, 10.0 ** place_of(time))

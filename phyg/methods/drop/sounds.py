@@ -1,9 +1,9 @@
 """The falls that the acoustic stopwatch heard."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
+from phyg.acquisition.extract import Sounds
 from phyg.acquisition.recording import STANDARD_GRAVITY
 from phyg.errors import InputError
 
@@ -13,19 +13,17 @@ _ECHO = 0.05  # s; a sound that comes sooner than this after another is its echo
 
 
 @dataclass(frozen=True)
-class Sounds:
-    """The times at which the acoustic stopwatch heard something, in each run."""
-
-    source: str
-    runs: Sequence[Sequence[float]]
-
-
-@dataclass(frozen=True)
 class Timed:
-    """A fall timed by its sounds. A time that was typed has no `source`."""
+    """A fall timed by a clock. A time that was typed has no `source`.
+
+    `u` is the time's own uncertainty if its table gives one, and `heard` says that the acoustic
+    stopwatch wrote it.
+    """
 
     source: str | None
     time: float
+    u: float | None = None
+    heard: bool = False
 
 
 def falls_heard(sounds: Sounds, highest: float) -> list[Timed]:
@@ -35,7 +33,7 @@ def falls_heard(sounds: Sounds, highest: float) -> list[Timed]:
     for run in sounds.runs:
         for earlier, start, stop in zip([-math.inf, *run], run, run[1:], strict=False):
             if start - earlier > silence and _ECHO <= stop - start <= silence:
-                falls.append(Timed(sounds.source, stop - start))
+                falls.append(Timed(sounds.source, stop - start, heard=True))
     if not falls:
         raise InputError(
             "no_fall",

@@ -1,5 +1,6 @@
 """The report on a drop."""
 
+import statistics
 from typing import Any
 
 from phyg.gum import Quantity
@@ -18,8 +19,9 @@ TITLE = phrase("g from a fall")
 NOTICES = {
     **trials_words.NOTICES,
     "implausible": phrase(
-        "g = {g:.2f} m/s² is found nowhere on Earth. Check that the height is in metres, from "
-        "the underside of what fell to where it first touched, and that it started from rest."
+        "This g is found nowhere on Earth: the time belongs to a height of {implied:.3f} m, not "
+        "{stated:.3f} m. Measure from the underside of what fell to where it first touched, and "
+        "check that it started from rest."
     ),
     "inconsistent": phrase(
         "The falls disagree as if their heights were wrong by {scatter:.2f} m. "
@@ -32,12 +34,13 @@ NOTICES = {
 }
 COMPONENTS = {
     "height": phrase("height"),
+    "by_hand": phrase("dropping by hand"),
     "release": phrase("release"),
     "hand": phrase("hand's movement"),
     "impact": phrase("impact"),
     "smoothing": phrase("smoothing"),
     "drag": phrase("drag"),
-    "reading": phrase("last digit"),
+    "reading": phrase("reading"),
     "trigger": phrase("trigger delay"),
     "sound": phrase("sound's travel"),
     "clock": phrase("clock"),
@@ -50,6 +53,10 @@ _FASTER = phrase(
 _HIGHER = phrase("g is limited by the timing: drop from higher up, or use phyg pendulum.")
 _ADVICE = {
     "height": phrase("g is limited by the height: measure it more closely, and give --height-u."),
+    "by_hand": phrase(
+        "g is limited by dropping from the hand: drop more often, or release the phone from a "
+        "fixed place and give --height-u."
+    ),
     "release": _FASTER,
     "hand": phrase("g is limited by the hand's movement: rest your wrist on something firm."),
     "impact": _FASTER,
@@ -63,23 +70,12 @@ _ADVICE = {
     "clock": _HIGHER,
     "scatter": phrase("g is limited by the scatter between falls: drop more often, and alike."),
 }
+_MOST_LISTED = 10  # falls; more are shown by their heights
 X, Y = "t₀²/2", "h"
 
 
 def summary(measurement: Measurement[DropDetails]) -> list[Block]:
     drop = measurement.details
-    headers = [say("file"), "h (m)", "t (s)", "t₀ (s)", "u(t₀) (s)", "2h/t₀² (m/s²)"]
-    rows = [
-        [
-            trials_words.short_name(fall.source or say("typed")),
-            number(height.value, ".3f"),
-            number(fall.time, ".4f"),
-            number(free.value, ".4f"),
-            number(free.u, ".4f"),
-            number(g_from_fall(height.value, free.value), ".3f"),
-        ]
-        for fall, height, free in _each(drop)
-    ]
     if measurement.recordings:
         meaning = say("t is as measured, and t₀ is corrected for the release and for drag.")
     elif drop.microphone is None:
@@ -90,7 +86,15 @@ def summary(measurement: Measurement[DropDetails]) -> list[Block]:
     if intercept := drop.line.intercept:
         error = numbers.stated(intercept.value, intercept.u, "m")
         notes.append(say("The heights share an error of {error}, which drops out.", error=error))
-    blocks: list[Block] = [GAP, Table(headers, rows), Paragraph(" ".join(notes), "note")]
+    if drop.line.intercept and not measurement.recordings:
+        notes.append(say("If the timer starts early or late, fit that instead, with --delay."))
+    if delay := drop.line.delay:
+        late = numbers.stated(delay.value, delay.u, "s")
+        notes.append(say("The times share a delay of {delay}, which drops out.", delay=late))
+    if measurement.recordings and not drop.by_hand:
+        notes.append(say("This u(h) must cover the hand, which can move g by 5 % in each fall."))
+    table = _falls_table(drop) if len(drop.falls) <= _MOST_LISTED else _heights_table(drop)
+    blocks: list[Block] = [GAP, table, Paragraph(" ".join(notes), "note")]
     return summary_around(measurement, blocks, COMPONENTS, advice_on(measurement.full, _ADVICE))
 
 
@@ -110,6 +114,7 @@ def details(measurement: Measurement[DropDetails]) -> list[Block]:
         Heading(say("Falls")),
         *(_felt(drop) if felt else _heard(drop)),
         Heading(say("From the times to g")),
+        *trials_words.repeats_working(drop.line, "t₀"),
         *trials_words.line_working(drop.line, X, Y),
         *trials_words.budget_working(measurement.full, COMPONENTS, _notes(drop, felt)),
     ]
@@ -132,12 +137,46 @@ def data(measurement: Measurement[DropDetails]) -> dict[str, Any]:
     return {"falls": falls, "fit": trials_words.line_data(drop.line)}
 
 
+def _falls_table(drop: DropDetails) -> Table:
+    rows = [
+        [
+            trials_words.short_name(fall.source or say("typed")),
+            number(height.value, ".3f"),
+            number(fall.time, ".4f"),
+            *_free_cells(height.value, free),
+        ]
+        for fall, height, free in _each(drop)
+    ]
+    return Table([say("file"), "h (m)", "t (s)", "t₀ (s)", "u(t₀) (s)", "2h/t₀² (m/s²)"], rows)
+
+
+def _heights_table(drop: DropDetails) -> Table:
+    levels = drop.line.levels
+    rows = [
+        [
+            number(height, ".3f"),
+            str(len(trials)),
+            number(statistics.fmean(drop.falls[i].time for i in trials), ".4f"),
+            *_free_cells(height, free),
+        ]
+        for height, trials, free in zip(
+            drop.line.distance, levels.members, levels.times, strict=True
+        )
+    ]
+    return Table(["h (m)", "n", "t (s)", "t₀ (s)", "u(t₀) (s)", "2h/t₀² (m/s²)"], rows, labels=0)
+
+
+def _free_cells(height: float, free: Quantity) -> list[str]:
+    g = g_from_fall(height, free.value)
+    return [number(free.value, ".4f"), number(free.u, ".4f"), number(g, ".3f")]
+
+
 def _each(drop: DropDetails) -> list[tuple[Fall | Timed, Quantity, Quantity]]:
     return list(zip(drop.falls, drop.heights, drop.times_free, strict=True))
 
 
 def _heights_u(drop: DropDetails) -> str:
-    return "; ".join(dict.fromkeys(number(height.u, "g") for height in drop.heights))
+    return trials_words.each_size(height.u for height in drop.heights)
 
 
 def _felt(drop: DropDetails) -> list[Block]:
@@ -203,6 +242,9 @@ def _notes(drop: DropDetails, felt: bool) -> dict[str, str]:
         sound = say("Sound's travel, Type B: u(c) = 3 m/s, for the air's temperature.")
     return {
         "height": say("Height, Type B: u(h) = {u} m.", u=_heights_u(drop)),
+        "by_hand": say(
+            "Dropping by hand, Type B: 2.5 % of each time, as public drops from a hand scatter."
+        ),
         "release": say("Release, Type B: the support between readings is unknown, and noisy."),
         "hand": say("Hand's movement, Type A: the scatter of its speed before the release."),
         "impact": say(
@@ -215,7 +257,7 @@ def _notes(drop: DropDetails, felt: bool) -> dict[str, str]:
             "several."
         ),
         "drag": drag,
-        "reading": say("Last digit, Type B, rectangular: the step in which t was read."),
+        "reading": say("Reading, Type B: the table's u(t), or else the step in which t was read."),
         "trigger": say(
             "Trigger delay, Type B: u = {u:g} s between the release and its sound.", u=drop.time_u
         ),

@@ -19,10 +19,10 @@ _FAR_FROM_CENTRE = 0.35  # ε; from here on, the reading across the string is th
 _TABLE_POINTS = 2000  # enough to interpolate an amplitude to a part in a million
 _ROUNDS = 4  # of θ₀ → T/T₀ → θ₀; each gains a digit or more
 # Relative uncertainties of the amplitude
-_U_GYROSCOPE = 0.015  # data sheets allow a gain error of 1 to 3 %
+_U_GYROSCOPE = 0.1  # a phone that is hinged to its string turns 0 to 20 % further than the string
 _U_WITHOUT_G = 0.03  # the phone's own removal of g leaks some of it into the motion
 _U_TENSION = 0.01  # the accelerometer's gain, with room to spare
-_U_ABSOLUTE_ROTATION = 0.05  # |ω| alone also holds the twist
+_U_ABSOLUTE_ROTATION = 0.11  # |ω| alone also holds the twist
 _U_ONE_AXIS = 0.3  # one axis may see only a part of the swing; nothing is taken to be worse
 _U_OFF_CENTRE = 0.15  # the sensor is taken to lie towards the pivot, as it mostly does
 

@@ -6,40 +6,58 @@ import numpy as np
 
 from phyg.acquisition.recording import Floats
 from phyg.methods.common.measurement import UNIT, Measurement
-from phyg.methods.common.trials_figure import COLOURS, draw_line, draw_residuals, panels
+from phyg.methods.common.trials_figure import (
+    COLOURS,
+    draw_each_g,
+    draw_line,
+    draw_residuals,
+    panels,
+)
 from phyg.methods.pendulum.model import PendulumDetails
-from phyg.methods.pendulum.signal import Swing
+from phyg.methods.pendulum.periods import Swing
 from phyg.methods.pendulum.words import COMPONENTS, X, Y
 from phyg.report.figures import lab_ticks, thinned
 from phyg.report.language import say
 from phyg.report.style import BLUE, VERMILION, Axes, Figure
 
+_SIGNALS = {"rotation": "ω (rad/s)", "acceleration": f"a ({UNIT})", "periods": "T (s)"}
+
 
 def draw(figure: Figure, measurement: Measurement[PendulumDetails]) -> None:
-    pendulum = measurement.details
+    pendulum, line = measurement.details, measurement.details.line
+    followed = [swing for swing in pendulum.swings if isinstance(swing, Swing)]
+    if len(pendulum.swings) == 1 and not followed:
+        draw_line(panels(figure, measurement, COMPONENTS, 1)[0], line, X, Y)
+        return
     first, second, third = panels(figure, measurement, COMPONENTS)
     if len(pendulum.swings) == 1:
-        _signal(first, pendulum.swings[0], measurement.recordings[0].sensor == "gyroscope")
-        _decay(second, pendulum.swings)
-        _phase(third, pendulum.swings[0])
+        _signal(first, followed[0])
+        _decay(second, followed)
+        _phase(third, followed[0])
+        return
+    draw_line(first, line, X, Y)
+    if followed:
+        _decay(second, followed)
     else:
-        draw_line(first, pendulum.line, X, Y)
-        _decay(second, pendulum.swings)
-        draw_residuals(third, pendulum.line, X)
+        draw_each_g(second, line, "4π²·L_eq/T₀²")
+    draw_residuals(third, line, Y)
 
 
-def _signal(axes: Axes, swing: Swing, rotation: bool) -> None:
+def _signal(axes: Axes, swing: Swing) -> None:
     shown = thinned(swing.signal)
     time, signal = swing.signal_time[shown], swing.signal[shown]
     used = (time >= swing.start) & (time <= swing.end)
     low, high = signal[used].min(), signal[used].max()
-    room = (high - low) / 2
+    room = (high - low) / 2 or high / 1000
     signal = signal.clip(low - room, high + room)  # a knock far off the scale is drawn at its edge
     for where, colour, label in ((used, BLUE, say("used")), (~used, VERMILION, say("left out"))):
         axes.plot(time[where], signal[where], ".", color=colour, ms=2, label=label, rasterized=True)
     axes.set_ylim(signal.min() - 0.1 * room, signal.max() + 0.6 * room)
-    axes.set(xlabel="t (s)", ylabel="ω (rad/s)" if rotation else f"a ({UNIT})")
-    axes.set_title(say("Free swing: θ ≈ θ₀·cos(2πt/T)"))
+    axes.set(xlabel="t (s)", ylabel=_SIGNALS.get(swing.signal_kind) or say("signal, smoothed"))
+    if swing.signal_kind == "periods":
+        axes.set_title(say("The periods, as the gate measured them"))
+    else:
+        axes.set_title(say("Free swing: θ ≈ θ₀·cos(2πt/T)"))
     axes.legend(loc="upper left", ncols=2, markerscale=3)
     lab_ticks(axes)
 

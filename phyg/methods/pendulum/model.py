@@ -1,38 +1,60 @@
-"""g from a pendulum: g = 4π²·(L + R²/L)/T₀²."""
+"""g from a pendulum: g = 4π²·L_eq/T₀²."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from phyg.acquisition.recording import Recording
-from phyg.errors import InputError, Notice
-from phyg.gum import Quantity, propagate, type_b
-from phyg.methods.common import trials
-from phyg.methods.common.checks import require_within
+from phyg.acquisition.extract import Gated, Timing, Timings, Trace
+from phyg.acquisition.motion import Motion
+from phyg.acquisition.recording import STANDARD_GRAVITY, Recording
+from phyg.errors import InputError, Notice, UsageError
+from phyg.gum import Quantity, propagate
 from phyg.methods.common.measurement import Measurement
-from phyg.methods.pendulum.signal import Swing, find_swing
+from phyg.methods.common.repeats import Levels, combine_repeats
+from phyg.methods.common.trial_errors import grouped_budget, linear, named, pooled
+from phyg.methods.common.trial_inputs import (
+    Stated,
+    check_cell,
+    common_notices,
+    source_of,
+    stated_distances,
+    tables_read,
+)
+from phyg.methods.common.trials import U_CLOCK, Line, Nuisance, fit_line
+from phyg.methods.pendulum.bob import Bob, describe_bob
+from phyg.methods.pendulum.counted import HAND_DOF, counted_periods
+from phyg.methods.pendulum.decay import Launch
+from phyg.methods.pendulum.options import AMPLITUDES, LENGTHS, SWINGS, TIMES, PendulumOptions
+from phyg.methods.pendulum.periods import Counted, Period, Swing
+from phyg.methods.pendulum.signal import find_swing
+from phyg.methods.pendulum.trace import follow_gate, follow_trace
 
-U_LENGTH = 0.003  # m; a tape, and a guess at where the centre of mass is
-# A phone of 150 mm × 72 mm has R = 48, 43 or 21 mm, according to the axis it turns about.
-GYRATION, U_GYRATION = 0.04, 0.01  # m
-U_GIVEN_GYRATION = 0.03  # relative; a phone is not quite uniform
-AIR = 7e-4  # buoyancy and the air that is dragged along, for a phone that swings edge first
+# Nobody knows where a phone's centre of mass is. The lengths stated with three public recordings
+# were wrong by 1, 2 and 3 cm. Several lengths share that error, and each has a tape's besides.
+U_LENGTH, _LENGTH_DOF = 0.015, 4  # m
+U_TAPE = 0.003  # m
 
-_ROWS = ("length", "gyration", "timing", "amplitude", "unexplained", "clock", "air", "scatter")
+_ROWS = (
+    *("length", "gyration", "timing", "amplitude", "unexplained", "clock"),
+    *("air", "string", "support", "hinge", "scatter"),
+)
+_SPREAD = 1.1  # a shared error is fitted if the longest length is so many times the shortest
+_LOOSEST_SLOPE = 0.25  # relative u; a line that is looser says nothing about g
 _UNEXPLAINED_DOF = 4
 _FEW_CYCLES = 10
 _WIDE = math.radians(30)
+_VISIBLE_CHANGE = 2e-4  # of g; a change of period that matters less is not worth a warning
 
 
 @dataclass(frozen=True, eq=False)
 class PendulumDetails:
-    """One length, swing and period at zero amplitude for each recording."""
+    """One length, period and period at zero amplitude for each trial."""
 
-    swings: Sequence[Swing]
+    swings: Sequence[Period]
     lengths: Sequence[Quantity]
     periods_zero: Sequence[Quantity]
-    gyration: Quantity
-    line: trials.Line
+    bob: Bob
+    line: Line
 
 
 def g_from_swing(length: float, period: float) -> float:
@@ -40,113 +62,160 @@ def g_from_swing(length: float, period: float) -> float:
     return 4 * math.pi**2 * length / period**2
 
 
-def check_options(
-    count: int,
-    lengths: Sequence[float],
-    lengths_u: Sequence[float],
-    gyration: float | None,
-    amplitude: float | None,
-) -> None:
-    trials.check_count(count)
-    for length in trials.one_each("length", lengths, count):
-        require_within("length", length, 0.03, 20, "m")
-    for length, u in zip(
-        trials.one_each("length", lengths, count),
-        trials.one_each("length_u", lengths_u or [0], count),
-        strict=True,
-    ):
-        require_within("length_u", u, 0, length / 4, "m")
-    require_within("gyration", gyration, 0, 2, "m")
-    require_within("amplitude", amplitude, 0.1, 90, "°")
-
-
 def measure_pendulum(
-    recordings: Sequence[Recording],
-    lengths: Sequence[float],
-    lengths_u: Sequence[float] = (),
-    gyration: float | None = None,
-    amplitude: float | None = None,
+    data: Sequence[Motion],
+    options: PendulumOptions,
     coverage: float | None = None,
     k: float | None = None,
 ) -> Measurement[PendulumDetails]:
-    """See `phyg.pendulum` for the options, and docs/pendulum.md for the model."""
-    count = len(recordings)
-    measured = trials.distances(
-        trials.one_each("length", lengths, count),
-        trials.one_each("length_u", lengths_u or [U_LENGTH], count),
-    )
-    if gyration is None:
-        radius = Quantity(GYRATION, U_GYRATION, unit="m")
-    else:
-        radius = Quantity(gyration, U_GIVEN_GYRATION * gyration, unit="m")
-    release = None if amplitude is None else math.radians(amplitude)
-    swings = [
-        find_swing(recording, _equivalent(length.value, radius.value), release)
-        for recording, length in zip(recordings, measured, strict=True)
+    """See `phyg.pendulum` for the options, and docs/reference/pendulum.md for the model."""
+    recordings = [item for item in data if isinstance(item, Recording)]
+    typed = _typed_rows(data, options)
+    groups: list[Sequence[Timing | None]] = [
+        item.rows if isinstance(item, Timings) else [None] for item in data
     ]
-    periods = _periods_zero(swings)
-    line = _fit(periods, measured, radius)
-    full = trials.grouped_budget(line.g, _ROWS, coverage, k)
+    groups += [[None] for _ in options.times]
+    stated = stated_distances("length", options.lengths, options.lengths_u, groups)
+    values = [one.value for one in stated]
+    bob = describe_bob(
+        phone_swings=bool(recordings),
+        longest=max(values),
+        ball=options.ball,
+        gyration=options.gyration,
+        mass=options.mass,
+        string_mass=options.string_mass,
+    )
+    swings: Sequence[Period]
+    if typed:
+        swings = counted_periods(
+            typed, values, swings=options.swings, time_u=options.time_u, amplitude=options.amplitude
+        )
+    else:
+        swings = [_follow(*pair, bob, options.amplitude) for pair in zip(data, values, strict=True)]
+    periods, lengths = _periods_zero(swings), _lengths(stated)
+    levels = combine_repeats(periods, stated)
+    line = _fit(levels, list(lengths.values()), bob, bool(typed) and not levels.dof)
+    full = grouped_budget(line.g, _ROWS, coverage, k)
 
-    notices = trials.common_notices(recordings, full)
+    def implied(x: float) -> float:
+        return bob.length_for(STANDARD_GRAVITY * x)
+
+    notices = common_notices(data, full, line, [one.value for one in lengths], implied)
     for swing in swings:
-        notices += _notices(swing, full.relative_u, amplitude)
-    if line.inconsistent:
-        notices.append(Notice("inconsistent", {"chi2": line.chi2, "dof": line.dof}))
+        notices += _notices(swing, full.relative_u, options.amplitude)
+    if line.grossly_inconsistent if typed else line.inconsistent:
+        notices.append(Notice("inconsistent", {"chi2": line.total_chi2, "dof": line.total_dof}))
+    if len(typed) == 1:
+        notices.append(Notice("one_time"))
     return Measurement(
         method="pendulum",
-        source=trials.source_of([recording.source for recording in recordings]),
+        source=source_of([swing.source for swing in swings]),
         full=full,
         notices=tuple(notices),
         recordings=tuple(recordings),
-        details=PendulumDetails(swings, measured, periods, radius, line),
+        _tables=tables_read(data),
+        details=PendulumDetails(swings, [lengths[one] for one in stated], periods, bob, line),
     )
 
 
-def _equivalent(length: float, gyration: float, error: float = 0.0) -> float:
-    """The simple pendulum of the same period, plus the constant `error` of `length`."""
-    return length + gyration**2 / (length - error)
+def _typed_rows(
+    data: Sequence[Motion], options: PendulumOptions
+) -> list[tuple[str | None, Timing]]:
+    """The times of the tables and of the options, each with its source."""
+    rows: list[tuple[str | None, Timing]] = []
+    for table in (item for item in data if isinstance(item, Timings)):
+        for row in table.rows:
+            check_cell(table.source, "L", row.distance, LENGTHS)
+            check_cell(table.source, "t", row.time, TIMES)
+            check_cell(table.source, "θ₀", row.amplitude, AMPLITUDES)
+            check_cell(table.source, "n", row.swings, SWINGS)
+            check_cell(table.source, "u(L)", row.distance_u, (0, row.distance or 0, "m"))
+            check_cell(table.source, "u(t)", row.time_u, (0, row.time, "s"))
+            rows.append((table.source, row))
+    rows += [(None, Timing(time)) for time in options.times]
+    counts = rows or options.swings is not None or options.time_u is not None
+    if counts and not all(isinstance(item, Timings) for item in data):
+        raise UsageError(
+            "mixed_timing",
+            "A recorded swing cannot be combined with typed times, --swings or --time-u: phyg "
+            "counts its cycles itself. Give one kind of measurement at a time.",
+        )
+    return rows
 
 
-def _periods_zero(swings: Sequence[Swing]) -> list[Quantity]:
+def _follow(item: Motion, length: float, bob: Bob, amplitude: float | None) -> Swing:
+    release = None if amplitude is None else math.radians(amplitude)
+    equivalent = bob.equivalent_of(length)
+    if isinstance(item, Recording):
+        tilt = 1 + bob.hinge.value * bob.gyration.value / equivalent
+        return find_swing(item, equivalent, release, tilt)
+    launch = Launch(release, bob.lifetime)
+    if isinstance(item, Gated):
+        return follow_gate(item, equivalent, launch)
+    assert isinstance(item, Trace)
+    return follow_trace(item, equivalent, launch)
+
+
+def _lengths(stated: Sequence[Stated]) -> dict[Stated, Quantity]:
+    """A quantity for each different length."""
+    different = list(dict.fromkeys(stated))
+    shared = named("length", Quantity(0, U_LENGTH, _LENGTH_DOF, unit="m"))
+
+    def length(one: Stated) -> Quantity:
+        if one.u is not None:
+            return Quantity(one.value, one.u, unit="m")
+        if len(different) == 1:
+            return Quantity(one.value, U_LENGTH, _LENGTH_DOF, unit="m")
+        tape = named("length", Quantity(one.value, U_TAPE, unit="m"))
+        return linear(one.value, [(tape, 1.0), (shared, 1.0)])
+
+    return {one: length(one) for one in different}
+
+
+def _periods_zero(swings: Sequence[Period]) -> list[Quantity]:
     """The clock is one for all swings, and so is the error of the amplitudes' scale."""
-    clock, scale = Quantity(1, trials.U_CLOCK), Quantity(0, 1)
+    clock, scale = Quantity(1, U_CLOCK), Quantity(0, 1)
+    hands = pooled([swing.u_period for swing in swings], HAND_DOF, "B")
 
-    def period_zero(swing: Swing) -> Quantity:
+    def period_zero(swing: Period, hand: Quantity) -> Quantity:
         def model(timing: float, amplitude: float, unexplained: float, clock: float) -> float:
             return clock * (timing + unexplained) / (swing.factor + amplitude * swing.u_factor)
 
-        inputs = {
-            "timing": Quantity(swing.period, swing.u_period, swing.dof, unit="s", type="A"),
-            "amplitude": scale,
-            "unexplained": Quantity(0, swing.unexplained, _UNEXPLAINED_DOF, unit="s", type="A"),
-            "clock": clock,
-        }
-        return propagate(model, inputs, unit="s")
+        unexplained = Quantity(0, 0)
+        if isinstance(swing, Swing):
+            timing = Quantity(swing.period, swing.u_period, swing.dof, unit="s", type="A")
+            unexplained = Quantity(0, swing.unexplained, _UNEXPLAINED_DOF, unit="s", type="A")
+        else:
+            by_hand = isinstance(swing, Counted) and swing.by_hand
+            timing = Quantity(swing.period, swing.u_period, unit="s")
+            if by_hand:
+                timing = linear(swing.period, [(named("timing", hand), 1.0)])
+        amplitude = Quantity(0, 1) if swing.own_scale else scale
+        inputs = {"timing": timing, "amplitude": amplitude, "unexplained": unexplained}
+        return propagate(model, {**inputs, "clock": clock}, unit="s")
 
-    return [period_zero(swing) for swing in swings]
+    return [period_zero(swing, hand) for swing, hand in zip(swings, hands, strict=True)]
 
 
-def _fit(periods: Sequence[Quantity], lengths: Sequence[Quantity], radius: Quantity) -> trials.Line:
-    """L + R²/L against T₀²/4π², which is 1/g for a length of 1 m.
+def _fit(levels: Levels, lengths: Sequence[Quantity], bob: Bob, expect_scatter: bool) -> Line:
+    """L_eq against T₀²/4π². With lengths far enough apart, the intercept is their shared error."""
+    shortest, longest = (pick(length.value for length in lengths) for pick in (min, max))
+    nuisance: Nuisance = "offset" if longest >= _SPREAD * shortest else None
 
-    With several lengths, the intercept is their constant error.
-    """
-    air = type_b.rectangular(1, AIR)
-    x = [
-        propagate(lambda t, air: air / g_from_swing(1.0, t), {"t": period, "air": air})
-        for period in periods
-    ]
-    several = len({length.value for length in lengths}) > 1
-    shortest, error = min(length.value for length in lengths), 0.0
-    for _ in range(2 if several else 1):  # R²/L needs the true L, which the first fit gives
+    def equivalent(length: float, error: float, **others: float) -> float:
+        return bob.equivalent_length(length - error, **others) + error
+
+    error = 0.0
+    for _ in range(
+        2 if nuisance else 1
+    ):  # the corrections need the true L, which a first fit gives
         equivalents = [
-            propagate(_equivalent, {"length": length, "gyration": radius, "error": error})
+            propagate(equivalent, {"length": length, "error": error, **bob.inputs})
             for length in lengths
         ]
-        line = trials.fit_trials(x, equivalents, intercept=several)
+        line = fit_line(levels, equivalents, g_from_swing, nuisance, expect_scatter=expect_scatter)
         error = min(line.intercept.value, shortest / 2) if line.intercept else 0.0
-    if several and line.g.relative_u > 0.25:
+    if nuisance and line.g.relative_u > _LOOSEST_SLOPE:
         raise InputError(
             "lengths_too_close",
             "These lengths and periods fix the slope only to {percent:.0f} %. Check that the "
@@ -156,14 +225,16 @@ def _fit(periods: Sequence[Quantity], lengths: Sequence[Quantity], radius: Quant
     return line
 
 
-def _notices(swing: Swing, relative_u: float, amplitude: float | None) -> list[Notice]:
-    notices, source = [], swing.source
+def _notices(swing: Period, relative_u: float, amplitude: float | None) -> list[Notice]:
+    if not isinstance(swing, Swing):
+        return []
+    notices, source = [], swing.source or ""
     first = math.degrees(swing.amplitude[0])
     if swing.cycles < _FEW_CYCLES:
         notices.append(Notice("few_cycles", {"source": source, "cycles": swing.cycles}))
     if swing.amplitude[0] > _WIDE:
         notices.append(Notice("wide_swing", {"source": source, "degrees": first}))
-    if 2 * swing.unexplained / swing.period > max(2e-4, 0.1 * relative_u):
+    if 2 * swing.unexplained / swing.period > max(_VISIBLE_CHANGE, 0.1 * relative_u):
         percent = 100 * abs(swing.change) / swing.period
         notices.append(Notice("period_changes", {"source": source, "percent": percent}))
     if swing.amplitude_source == "one_column":

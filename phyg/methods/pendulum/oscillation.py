@@ -142,7 +142,7 @@ def _follow(
         if turns[-1] < fewest * cycles or longest > 0.7 * turns[-1]:
             break
         windows = fit_windows(time, carrier, turns, cycles)
-        first, stop = _free_run(windows, harmonic)
+        first, stop = free_run(windows, harmonic)
         if stop - first < fewest or (stop - first) * cycles <= 1.5 * longest:
             continue
         run = slice(first, stop)
@@ -180,7 +180,7 @@ def _is_regular(amplitude: Floats, phase: Floats, blur: Floats, cycles: int) -> 
     return bool(clean and not grows and roughness < max(0.06, 2 * noise))
 
 
-def _free_run(windows: Windows, harmonic: int) -> tuple[int, int]:
+def free_run(windows: Windows, harmonic: int) -> tuple[int, int]:
     """The longest run of windows in which phase and amplitude change smoothly."""
     from scipy.ndimage import median_filter
 

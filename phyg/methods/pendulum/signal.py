@@ -1,13 +1,11 @@
 """The period of a pendulum from one recording, as measured and at zero amplitude."""
 
 import math
-import sys
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
-from phyg.acquisition.recording import STANDARD_GRAVITY, TINY, Floats, Recording, norm
+from phyg.acquisition.recording import STANDARD_GRAVITY, Floats, Recording, norm
 from phyg.acquisition.stillness import LOWEST_AT_REST
 from phyg.errors import InputError
 from phyg.methods.common.timeline import unbroken_stretches
@@ -17,17 +15,20 @@ from phyg.methods.pendulum.amplitude import (
     across_string,
     amplitude_from_motion,
     amplitude_from_tension,
-    lengthening,
 )
-from phyg.methods.pendulum.oscillation import (
-    FEWEST_CYCLES,
-    Oscillation,
-    find_oscillations,
-    fit_windows,
+from phyg.methods.pendulum.oscillation import FEWEST_CYCLES, Oscillation, find_oscillations
+from phyg.methods.pendulum.periods import U_RELEASE, AmplitudeSource, Swing
+from phyg.methods.pendulum.phase import (
+    DRIFT,
+    change_of_period,
+    fitted_scale,
+    own_time,
+    refit,
+    slope,
+    u_change,
+    u_slope,
+    unexplained,
 )
-
-AmplitudeSource = Literal["rotation", "without_g", "with_g", "one_column", "option"]
-
 
 # Finding the swing
 _WORKING_RATE = 50.0  # Hz; faster readings are averaged down to about this
@@ -40,57 +41,8 @@ _OVERTONE = 0.03  # a frequency this near to twice or thrice a stronger one is i
 _SMALLEST = math.radians(0.2)  # any less is the trembling of a support
 
 # Its period
-_GUESS_DEGREE = 3  # a cubic follows the phase through a decay
-_WINDOWS_A_TERM = 4  # in a polynomial through the phases, so that it cannot follow the noise
-_U_RELEASE = 0.1  # relative; an angle judged by eye
 _WIDEST_U = 0.5  # relative; a larger u of the amplitude would leave the formula's range
-_MOST_DAMPING = 0.5  # of critical damping; more would not give three cycles, so it is noise
-_TOP = 3.0  # rad; T is infinite at π
-_MOST_CORRELATION = 0.9  # between windows; nearer to 1, its estimate is too unsure to divide by
-_NOISE_DOF = 10  # at least, since the sensor's noise is known from every reading of a window
-_CHANCE = 2.5  # standard uncertainties; a change of period within these needs no other cause
-
-
-@dataclass(frozen=True, eq=False)
-class Swing:
-    """A free swing. Times are in seconds, and angles in radians.
-
-    `period` = `period_zero` × `factor`, which is mostly the amplitude's doing and a little the
-    damping's. `u_period` is from the scatter of the phase, and `u_factor` from the relative
-    uncertainty `u_amplitude`. `change` is by how much the corrected period of the second half
-    exceeds that of the first, and `unexplained` is the part of it that has no known cause.
-
-    The arrays are for the figure: the `signal` that was followed, and for each window its
-    middle time, amplitude, measured phase and the phase that the model expects.
-    """
-
-    source: str
-    start: float
-    end: float
-    period: float
-    u_period: float
-    dof: float
-    factor: float
-    u_factor: float
-    damping: float
-    u_amplitude: float
-    amplitude_source: AmplitudeSource
-    change: float
-    unexplained: float
-    signal_time: Floats
-    signal: Floats
-    time: Floats
-    amplitude: Floats
-    phase: Floats
-    expected_phase: Floats
-
-    @property
-    def period_zero(self) -> float:
-        return self.period / self.factor
-
-    @property
-    def cycles(self) -> int:
-        return round((self.end - self.start) / self.period)
+_OWN_SCALE = 0.7  # a fit that cuts u to this fraction knows more than the sensors have in common
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,26 +56,21 @@ class _Sighting:
     score: float
 
 
-def find_swing(recording: Recording, length: float, release: float | None = None) -> Swing:
-    """`length` only says where to look first. `release` is the amplitude that the user gave."""
+def find_swing(
+    recording: Recording, length: float, release: float | None = None, tilt: float = 1.0
+) -> Swing:
+    """`length` only says where to look first. `release` is the amplitude that the user gave.
+
+    `tilt` is how many times further than its string the phone is expected to turn.
+    """
     kind = _kind(recording)
     seen = _best_sighting(recording, kind, length)
     found = seen.oscillation
     inside = (seen.time >= found.start) & (seen.time <= found.end)
     time, carrier = seen.time[inside], seen.signal @ found.directions
 
-    # Fit again against the phase just found, so that each window holds whole cycles.
-    degree = min(_GUESS_DEGREE, found.time.size // _WINDOWS_A_TERM + 1)
-    guess = np.polynomial.Polynomial.fit(found.time, found.phase, degree)
-    turns = (guess(time) - guess(found.start)) / (2 * np.pi)
-    turns *= max(1.0, FEWEST_CYCLES * found.cycles / turns[-1])
-    windows = fit_windows(time, carrier[inside], turns, found.cycles)
-    steady = 2 * np.pi * found.cycles * (np.arange(windows.time.size) + 0.5)
-    phase = steady + windows.phase(found.harmonic) / found.harmonic
-    size = windows.amplitude(found.harmonic).clip(min=TINY)
-    u_phase = np.minimum(windows.u / size, 1) / found.harmonic
-
-    omega = _slope(windows.time, phase)
+    turns, windows, phase, u_phase = refit(time, carrier[inside], found)
+    omega = slope(windows.time, phase)
     source: AmplitudeSource = kind if recording.has_axes or kind == "with_g" else "one_column"
     if kind == "with_g":
         amplitude, u_amplitude = amplitude_from_tension(
@@ -133,14 +80,16 @@ def find_swing(recording: Recording, length: float, release: float | None = None
         amplitude, u_amplitude = amplitude_from_motion(
             windows, found, kind, omega, recording.has_axes
         )
+    if kind == "rotation":
+        amplitude = amplitude / tilt
     if np.median(amplitude) < _SMALLEST:
         raise _no_swing(recording)
-    damping = max(0.0, -_slope(windows.time, np.log(amplitude)))
+    damping = max(0.0, -slope(windows.time, np.log(amplitude)))
     if release is not None and source != "rotation":
         # The swing is found about a cycle after its release.
         early = amplitude[0] * math.exp(damping * (found.cycles / 2 + 1) * 2 * np.pi / omega)
-        amplitude, u_amplitude, source = amplitude * release / early, _U_RELEASE, "option"
-    if amplitude.max() >= WIDEST:
+        amplitude, u_amplitude, source = amplitude * release / early, U_RELEASE, "option"
+    if amplitude.max() * tilt >= WIDEST:
         raise InputError(
             "swing_too_wide",
             "In {source} the phone swings beyond the horizontal, or spins. "
@@ -148,12 +97,19 @@ def find_swing(recording: Recording, length: float, release: float | None = None
             source=recording.source,
         )
 
-    own = _own_time(windows.time, amplitude, damping / omega)
-    wider = _own_time(windows.time, amplitude * (1 + min(u_amplitude, _WIDEST_U)), damping / omega)
-    omega_zero = _slope(own, phase)
-    u_omega, dof = _u_slope(own, phase, u_phase)
-    change, u_change = _change(own, phase, u_omega / omega_zero)
-    explained = math.hypot(u_change, _change(wider, phase, 0)[0] - change)
+    def clock(scale: float) -> Floats:
+        return own_time(windows.time, scale * amplitude, damping / omega)
+
+    u_stated = min(u_amplitude, _WIDEST_U)
+    noise = u_change(u_slope(clock(1), phase, u_phase)[0] / omega)
+    scale = 1.0
+    if source == "rotation":  # the other sensors' errors change with the amplitude
+        as_stated, if_wider = (change_of_period(clock(size), phase) for size in (1, 1 + u_stated))
+        scale, u_amplitude = fitted_scale(as_stated, if_wider, noise, u_stated)
+    own, wider = clock(scale), clock(scale * (1 + min(u_amplitude, _WIDEST_U)))
+    omega_zero, change = slope(own, phase), change_of_period(own, phase)
+    u_omega, dof = u_slope(own, phase, u_phase)
+    explained = math.hypot(noise, DRIFT, change_of_period(wider, phase) - change)
     period = 2 * np.pi / omega
     return Swing(
         source=recording.source,
@@ -163,16 +119,17 @@ def find_swing(recording: Recording, length: float, release: float | None = None
         u_period=period * u_omega / omega_zero,
         dof=dof,
         factor=omega_zero / omega,
-        u_factor=abs(_slope(wider, phase) - omega_zero) / omega,
-        damping=damping,
+        u_factor=abs(slope(wider, phase) - omega_zero) / omega,
+        own_scale=u_amplitude < _OWN_SCALE * u_stated,
         u_amplitude=u_amplitude,
         amplitude_source=source,
         change=period * change,
-        unexplained=period * math.sqrt(max(0.0, change**2 - (_CHANCE * explained) ** 2)),
+        unexplained=period * unexplained(change, explained),
+        signal_kind="rotation" if kind == "rotation" else "acceleration",
         signal_time=seen.time,
         signal=carrier[:, -1] * (1 if seen.signal.shape[1] > 1 else found.directions[0, 0]),
         time=windows.time,
-        amplitude=amplitude,
+        amplitude=scale * amplitude,
         phase=phase,
         expected_phase=phase.mean() + omega_zero * (own - own.mean()),
     )
@@ -197,7 +154,8 @@ def _no_swing(recording: Recording) -> InputError:
     return InputError(
         "no_swing",
         "{source} shows no free swing of {cycles} cycles or more. Record with the phyphox "
-        'experiment "Gyroscope", release the phone from about 10°, and leave it for a minute.',
+        'experiment "Gyroscope", release the phone from about 10°, and leave it for a minute. '
+        "If the phone lay still under a ball, add --ball.",
         source=recording.source,
         cycles=FEWEST_CYCLES,
     )
@@ -244,40 +202,3 @@ def _best_sighting(recording: Recording, kind: Kind, length: float) -> _Sighting
 def _is_overtone(one: Oscillation, other: Oscillation) -> bool:
     ratio = one.frequency / other.frequency
     return one.amplitude < other.amplitude and min(abs(ratio / n - 1) for n in (2, 3)) < _OVERTONE
-
-
-def _own_time(time: Floats, amplitude: Floats, damping_ratio: float) -> Floats:
-    """∫(T₀/T) dt: the time in which a pendulum of no amplitude would make as many cycles."""
-    pace = math.sqrt(1 - min(damping_ratio, _MOST_DAMPING) ** 2) / lengthening(
-        amplitude.clip(max=_TOP)
-    )
-    return np.concatenate([[0.0], np.cumsum(np.diff(time) * (pace[1:] + pace[:-1]) / 2)])
-
-
-def _slope(x: Floats, y: Floats) -> float:
-    dx = x - x.mean()
-    return float(dx @ y / (dx @ dx))
-
-
-def _u_slope(time: Floats, phase: Floats, u_phase: Floats) -> tuple[float, float]:
-    """From the scatter about a smooth curve, but no less than the sensor's noise implies."""
-    degree = 2 if time.size >= 2 * _WINDOWS_A_TERM else 1
-    residuals = phase - np.polynomial.Polynomial.fit(time, phase, degree)(time)
-    dof, dx = time.size - degree - 1, time - time.mean()
-    squares = max(float(residuals @ residuals), sys.float_info.min)
-    rho = float(np.clip(residuals[1:] @ residuals[:-1] / squares, 0, _MOST_CORRELATION))
-    worth = (1 - rho) / (1 + rho)  # of one window, in independent ones
-    scatter = math.sqrt(squares / dof / worth / (dx @ dx))
-    noise = float(np.linalg.norm(dx * u_phase) / (dx @ dx))
-    return (scatter, max(1.0, dof * worth)) if scatter > noise else (noise, max(dof, _NOISE_DOF))
-
-
-def _change(time: Floats, phase: Floats, u_whole: float) -> tuple[float, float]:
-    """The relative change of period from the first half to the second, and its uncertainty.
-
-    Half the windows over half the time give a slope √8 times less certain than the whole, and
-    the difference of two such slopes is √2 times less certain again.
-    """
-    half = (time.size + 1) // 2
-    first, second = _slope(time[:half], phase[:half]), _slope(time[-half:], phase[-half:])
-    return first / second - 1, 4 * u_whole

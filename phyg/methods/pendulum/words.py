@@ -1,24 +1,28 @@
-"""The report on a pendulum."""
+"""A pendulum's summary, warnings and JSON."""
 
 import math
+import statistics
 from typing import Any
 
+from phyg.gum import Budget
 from phyg.methods.common import trials_words
 from phyg.methods.common.measurement import Measurement
 from phyg.methods.common.words import advice_on, summary_around
+from phyg.methods.pendulum.bob import Bob
 from phyg.methods.pendulum.model import PendulumDetails
+from phyg.methods.pendulum.periods import Counted, Swing
 from phyg.report import numbers
-from phyg.report.budgets import headline
-from phyg.report.document import GAP, Block, Heading, Paragraph, Table, formula
+from phyg.report.document import GAP, Block, Paragraph, Table
 from phyg.report.language import number, phrase, say
 
 TITLE = phrase("g from a pendulum")
 NOTICES = {
     **trials_words.NOTICES,
     "implausible": phrase(
-        "g = {g:.2f} m/s² is found nowhere on Earth. Check that the length is in metres, from "
-        "the pivot to the centre of mass, and that the period is the one you saw."
+        "This g is found nowhere on Earth: the period belongs to a length of {implied:.3f} m, not "
+        "{stated:.3f} m. Measure straight down from the pivot to the centre of mass."
     ),
+    "one_time": phrase("One time cannot show the scatter. Time the swings five times."),
     "inconsistent": phrase(
         "The swings disagree by more than their uncertainties (χ² = {chi2:.1f}, ν = {dof}), so "
         "their scatter is in the budget. Check each length."
@@ -26,7 +30,7 @@ NOTICES = {
     "few_cycles": phrase("{source} has only {cycles} free cycles. Record for a minute or so."),
     "wide_swing": phrase(
         "In {source} the swing starts at {degrees:.0f}°, which needs a large correction. "
-        "Release the phone from about 10°."
+        "Release it from about 10°."
     ),
     "period_changes": phrase(
         "In {source} the period changes by {percent:.2g} % more than the amplitude explains. "
@@ -42,46 +46,90 @@ NOTICES = {
 }
 COMPONENTS = {
     "length": phrase("length"),
-    "gyration": phrase("phone's size"),
+    "gyration": phrase("bob's size"),
     "timing": phrase("timing"),
     "amplitude": phrase("amplitude"),
     "unexplained": phrase("change of period"),
     "clock": phrase("clock"),
     "air": phrase("air"),
+    "string": phrase("string's mass"),
+    "support": phrase("support"),
+    "hinge": phrase("hinge"),
     "scatter": phrase("scatter"),
 }
-_AT_THE_LIMIT = phrase("g is limited by the air and the clock: a phone can do no better.")
 _ADVICE = {
     "length": phrase(
         "g is limited by the length: measure it more closely and give --length-u, or use "
         "several lengths, far apart, so that their common error drops out."
     ),
     "gyration": phrase(
-        "g is limited by the phone's size: give --gyration, or use a longer string."
+        "g is limited by the bob's size: give --gyration or --ball, or use a longer string."
     ),
-    "timing": phrase("g is limited by the timing: record the gyroscope, and for longer."),
-    "amplitude": phrase("g is limited by the amplitude: release the phone from 10° or less."),
+    "timing": phrase("g is limited by the timing: time more swings, or record for longer."),
+    "amplitude": phrase(
+        "g is limited by the amplitude: release from 5° to 10°, and give --amplitude if no "
+        "gyroscope measures it."
+    ),
     "unexplained": phrase("g is limited by a change of period: make the pivot and the knots firm."),
-    "clock": _AT_THE_LIMIT,
-    "air": _AT_THE_LIMIT,
-    "scatter": phrase("g is limited by the scatter between swings: measure each length again."),
+    "clock": phrase("g is limited by the clock: a phone can do no better."),
+    "air": phrase("g is limited by the air: swing a steel ball, and give --ball."),
+    "string": phrase("g is limited by the string's mass: weigh it, and give --string-mass."),
+    "support": phrase("g is limited by the support, which may give way: use several lengths."),
+    "hinge": phrase("g is limited by the tilting of the bob on its string: use longer strings."),
+    "scatter": phrase(
+        "g is limited by the scatter between swings: time more of them, and check each length."
+    ),
 }
-_AMPLITUDE_SOURCES = {
-    "rotation": phrase("the rotation rate"),
-    "without_g": phrase("the acceleration along the arc"),
-    "with_g": phrase("the tension in the string"),
-    "one_column": phrase("a single column"),
-    "option": phrase("the given angle of release"),
+_BOBS = {
+    "phone": phrase("The bob is taken as a phone of {mass:.3g} g that swings edge first."),
+    "ball": phrase("The bob is taken as a ball of {mass:.3g} g; give --mass if that is wrong."),
+    "small": phrase(
+        "The bob is taken as a small metal one of {mass:.3g} g; describe it with --ball, or with "
+        "--gyration if it is a phone."
+    ),
 }
 X, Y = "T₀²/4π²", "L_eq"
 
 
 def summary(measurement: Measurement[PendulumDetails]) -> list[Block]:
     pendulum = measurement.details
-    headers = [say("file"), "L (m)", say("cycles"), "θ₀ (°)", "T (s)", "T₀ (s)"]
+    counted = isinstance(pendulum.swings[0], Counted)
+    table = _lengths_table(pendulum) if counted else _swings_table(pendulum)
+    notes = [
+        say(
+            "T is as measured, and T₀ at zero amplitude. u(L) = {u} m; radius of gyration "
+            "R = {gyration:.3g} m.",
+            u=lengths_u(pendulum),
+            gyration=pendulum.bob.gyration.value,
+        ),
+        bob_sentence(pendulum.bob),
+        say("The air and the string's mass are corrected for."),
+    ]
+    if pendulum.swings[0].amplitude_source == "unknown":
+        notes.append(say("Without --amplitude, the amplitude is in the budget, uncorrected."))
+    if pendulum.line.intercept and not pendulum.line.unchecked:
+        error = numbers.stated(pendulum.line.intercept.value, pendulum.line.intercept.u, "m")
+        notes.append(say("The lengths share an error of {error}, which drops out.", error=error))
+    blocks: list[Block] = [GAP, table, Paragraph(" ".join(notes), "note")]
+    return summary_around(measurement, blocks, COMPONENTS, advice(measurement.full))
+
+
+def advice(full: Budget) -> Paragraph:
+    return advice_on(full, _ADVICE)
+
+
+def bob_sentence(bob: Bob) -> str:
+    return say(_BOBS[bob.kind], mass=1000 * bob.mass)
+
+
+def lengths_u(pendulum: PendulumDetails) -> str:
+    return trials_words.each_size(length.u for length in pendulum.lengths)
+
+
+def _swings_table(pendulum: PendulumDetails) -> Table:
     rows = [
         [
-            trials_words.short_name(swing.source),
+            trials_words.short_name(swing.source or "", 22),
             number(length.value, ".4f"),
             str(swing.cycles),
             " → ".join(number(math.degrees(swing.amplitude[i]), ".1f") for i in (0, -1)),
@@ -89,44 +137,24 @@ def summary(measurement: Measurement[PendulumDetails]) -> list[Block]:
             number(swing.period_zero, ".5f"),
         ]
         for swing, length in zip(pendulum.swings, pendulum.lengths, strict=True)
+        if isinstance(swing, Swing)
     ]
-    notes = [
-        say(
-            "T is as measured, and T₀ at zero amplitude. u(L) = {u} m; radius of gyration "
-            "R = {gyration:g} m.",
-            u=_lengths_u(pendulum),
-            gyration=pendulum.gyration.value,
-        )
-    ]
-    if intercept := pendulum.line.intercept:
-        error = numbers.stated(intercept.value, intercept.u, "m")
-        notes.append(say("The lengths share an error of {error}, which drops out.", error=error))
-    blocks: list[Block] = [GAP, Table(headers, rows), Paragraph(" ".join(notes), "note")]
-    return summary_around(measurement, blocks, COMPONENTS, advice_on(measurement.full, _ADVICE))
+    return Table([say("file"), "L (m)", say("cycles"), "θ₀ (°)", "T (s)", "T₀ (s)"], rows)
 
 
-def details(measurement: Measurement[PendulumDetails]) -> list[Block]:
-    pendulum = measurement.details
-    relation = say(
-        "The measurand is g, the local acceleration of free fall. A body with radius of gyration "
-        "R, whose centre of mass hangs L below the pivot, swings like a simple pendulum of "
-        "length L_eq. Its period T is longer than T₀, that at zero amplitude, by a factor F that "
-        "depends on the amplitude θ₀. K is the complete elliptic integral of the first kind."
-    )
-    return [
-        headline("g", measurement.full),
-        advice_on(measurement.full, _ADVICE),
-        Heading(say("Measurand and relation")),
-        Paragraph(relation),
-        formula("g = 4π²·L_eq/T₀²"),
-        formula("L_eq = L + R²/L"),
-        formula("F = T/T₀ = (2/π)·K(sin²(θ₀/2)) ≈ 1 + θ₀²/16"),
-        *_swings(measurement),
-        Heading(say("From the periods to g")),
-        *_corrections(pendulum),
-        *trials_words.line_working(pendulum.line, X, Y),
-        *trials_words.budget_working(measurement.full, COMPONENTS, _notes(pendulum)),
+def _lengths_table(pendulum: PendulumDetails) -> Table:
+    levels = pendulum.line.levels
+    rows = [
+        [
+            number(pendulum.lengths[trials[0]].value, ".4f"),
+            str(len(trials)),
+            number(statistics.fmean(pendulum.swings[i].period for i in trials), ".4f"),
+            number(period_zero.value, ".4f"),
+            number(period_zero.u, ".4f"),
+        ]
+        for trials, period_zero in zip(levels.members, levels.times, strict=True)
     ]
+    return Table(["L (m)", "n", "T (s)", "T₀ (s)", "u(T₀) (s)"], rows, labels=0)
 
 
 def data(measurement: Measurement[PendulumDetails]) -> dict[str, Any]:
@@ -136,15 +164,13 @@ def data(measurement: Measurement[PendulumDetails]) -> dict[str, Any]:
             "source": swing.source,
             "length": length.value,
             "length_u": length.u,
-            "start": swing.start,
-            "end": swing.end,
-            "cycles": swing.cycles,
+            **{key: getattr(swing, key, None) for key in ("start", "end", "cycles")},
             "period": swing.period,
             "period_u": swing.u_period,
             "period_zero": period_zero.value,
             "period_zero_u": period_zero.u,
-            "amplitude_start": math.degrees(swing.amplitude[0]),
-            "amplitude_end": math.degrees(swing.amplitude[-1]),
+            "amplitude_start": math.degrees(swing.amplitude[0]) if swing.amplitude.size else None,
+            "amplitude_end": math.degrees(swing.amplitude[-1]) if swing.amplitude.size else None,
             "amplitude_source": swing.amplitude_source,
         }
         for swing, length, period_zero in zip(
@@ -153,91 +179,10 @@ def data(measurement: Measurement[PendulumDetails]) -> dict[str, Any]:
     ]
     return {
         "swings": swings,
-        "gyration": pendulum.gyration.value,
-        "gyration_u": pendulum.gyration.u,
+        "gyration": pendulum.bob.gyration.value,
+        "gyration_u": pendulum.bob.gyration.u,
+        "bob": pendulum.bob.kind,
+        "mass": pendulum.bob.mass,
+        "string_mass": pendulum.bob.string.value * max(length.value for length in pendulum.lengths),
         "fit": trials_words.line_data(pendulum.line),
-    }
-
-
-def _lengths_u(pendulum: PendulumDetails) -> str:
-    return "; ".join(dict.fromkeys(number(length.u, "g") for length in pendulum.lengths))
-
-
-def _swings(measurement: Measurement[PendulumDetails]) -> list[Block]:
-    swings = measurement.details.swings
-    lead = say(
-        "A Fourier series is fitted to each cycle, and T comes from the slope of its phase against "
-        "time. Only the longest free swing is used. The readings before and after it are left "
-        "out, because the phone was at rest, handled or disturbed, or the cycle was incomplete."
-    )
-    headers = [
-        *(say("file"), say("θ₀ from"), say("from (s)"), say("to (s)"), say("cycles")),
-        *("T (s)", "u(T) (s)", say("rms θ₀ (°)"), "u(θ₀)/θ₀", "ΔT (s)"),
-    ]
-    rows = [
-        [
-            swing.source,
-            say(_AMPLITUDE_SOURCES[swing.amplitude_source]),
-            number(swing.start, ".1f"),
-            number(swing.end, ".1f"),
-            str(swing.cycles),
-            number(swing.period, ".6f"),
-            numbers.figures(swing.u_period),
-            number(math.degrees(math.sqrt((swing.amplitude**2).mean())), ".2f"),
-            numbers.percent(swing.u_amplitude),
-            number(swing.change, ".6f"),
-        ]
-        for swing in swings
-    ]
-    return [Heading(say("Swings")), Paragraph(lead), Table(headers, rows, labels=2)]
-
-
-def _corrections(pendulum: PendulumDetails) -> list[Block]:
-    lead = say(
-        "F is averaged over the swing as it decays, and includes the slight slowing by damping."
-    )
-    blocks: list[Block] = [Paragraph(lead)]
-    for swing, length, equivalent in zip(
-        pendulum.swings, pendulum.lengths, pendulum.line.distance, strict=True
-    ):
-        period, factor, zero, given, extra, total = (
-            number(value, ".6f")
-            for value in (
-                *(swing.period, swing.factor, swing.period_zero),
-                *(length.value, equivalent - length.value, equivalent),
-            )
-        )
-        blocks.append(formula(f"T₀ = T/F = {period}/{factor} = {zero} s"))
-        blocks.append(formula(f"L_eq = L + R²/L = {given} + {extra} = {total} m"))
-    return blocks
-
-
-def _notes(pendulum: PendulumDetails) -> dict[str, str]:
-    gyration = pendulum.gyration
-    return {
-        "length": say(
-            "Length, Type B: u(L) = {u} m, for the tape and the place of the centre of mass.",
-            u=_lengths_u(pendulum),
-        ),
-        "gyration": say(
-            "Phone's size, Type B: R = {gyration}.",
-            gyration=numbers.stated(gyration.value, gyration.u, "m"),
-        ),
-        "timing": say(
-            "Timing, Type A: u(T), from the scatter of the phases, allowing for their correlation."
-        ),
-        "amplitude": say(
-            "Amplitude, Type B: u(θ₀), from the sensor's gain and its place in the phone, or 10 % "
-            "of an angle that was given."
-        ),
-        "unexplained": say(
-            "Change of period, Type A: the corrected periods of the two halves of a swing differ "
-            "by ΔT. What noise and amplitude do not explain of it is taken as an uncertainty of T."
-        ),
-        "clock": trials_words.clock_note(),
-        "air": say(
-            "Air, Type B, rectangular: buoyancy and the air that moves with the phone lower the "
-            "result by about 0.07 % if it swings edge first. This is not corrected, and is taken "
-            "as the half-width."
-        ),
     }

@@ -198,7 +198,7 @@ def test_repeated_times_have_the_type_a_uncertainty_of_their_mean():
     [
         *({"height": bad} for bad in (0, -1, 130, math.nan, math.inf, [], [1, 2], None)),
         *({"height_u": bad} for bad in (-0.01, 5, math.nan)),
-        *({"time": bad} for bad in (0, -0.4, 452, math.nan, None, [0.45] * 201)),
+        *({"time": bad} for bad in (0, -0.4, 452, math.nan, None, [0.45] * 1001)),
         *({"time_u": bad} for bad in (-1, 2, math.nan)),
         *({"microphone": bad} for bad in (-1, 100, math.nan)),
         {"data": fall()},
@@ -227,8 +227,17 @@ def test_real_drops_take_about_as_long_as_they_stay_under_half_g(shared, name, t
 
 
 def test_a_real_drop_whose_height_is_wrong_disagrees(shared):
-    result = drop(real(shared, "130cm"), height=1.3, reference=9.81)
+    result = drop(real(shared, "130cm"), height=1.3, height_u=0.01, reference=9.81)
     assert not result.reference.agrees(result.full)
+    assert result.warnings[0]["figures"]["implied"] == pytest.approx(9.81 * 0.55**2 / 2, abs=0.06)
+
+
+def test_real_drops_hold_g_with_the_defaults_or_are_marked(shared):
+    files = sorted((shared / "recordings/drop").glob("*cm*/*.csv"))
+    assert len(files) == 5
+    for file in files:
+        result = drop(file, height=file.parent.name.removesuffix("-again"))
+        assert abs(result.full.value - 9.79) < result.full.U or "implausible" in codes(result)
 
 
 def test_a_real_drop_without_g_and_a_real_throw(shared):

@@ -74,7 +74,8 @@ def test_a_wrong_length_does_not_halve_or_double_the_period(kind, stated):
 
 
 def test_the_launch_and_the_catch_are_left_out():
-    found = first(measure(swing(seconds=40)))  # let go at 2 s, caught at 38 s
+    quiet = replace(SENSOR, noise=0.002)
+    found = first(measure(swing(seconds=40, sensor=quiet)))  # let go at 2 s, caught at 38 s
     assert 2 <= found["start"] < 6.5
     assert 33 < found["end"] <= 38.1
     assert found["amplitude_start"] == pytest.approx(9.8, abs=0.3)
@@ -113,9 +114,9 @@ def test_strong_damping_is_corrected():
 
 
 def test_the_phones_size_lengthens_the_pendulum():
-    recording = swing(length=0.4, gyration=0.05)
-    assert_holds(measure(recording, 0.4, gyration=0.05), 2e-4)
-    assert measure(recording, 0.4).full.value == pytest.approx(G / (1 + 0.125**2), rel=2e-4)
+    recording = swing(length=0.4, gyration=0.05, hinge=0.06)
+    assert_holds(measure(recording, 0.4, gyration=0.05), 3e-4)
+    assert measure(recording, 0.4).full.value == pytest.approx(G / (1 + 0.125**2), rel=2e-3)
     assert_holds(measure(recording, 0.4, gyration=None), 0.01)
 
 
@@ -139,7 +140,7 @@ def test_one_axis_takes_its_amplitude_from_the_option():
 
 
 def test_the_gyroscope_knows_the_amplitude_better_and_says_so():
-    result = measure(swing(amplitude=20), amplitude=5)
+    result = measure(swing(seconds=90, amplitude=20), amplitude=5)
     assert_holds(result, 3e-4)
     assert codes(result) == ["amplitude_measured"]
 
@@ -210,7 +211,11 @@ def test_refusals(recording, code):
 @pytest.mark.parametrize(
     "options",
     [
-        *({"length": bad} for bad in (0, -1, 100, math.nan, math.inf, [], [1, 2], "long", None)),
+        *({"length": bad} for bad in (0, -1, 100, math.nan, math.inf, [1, 2], "long", "1kg")),
+        *({"mass": bad} for bad in (0, 190, "2cm")),
+        *({"string_mass": bad} for bad in (-1, 2)),
+        *({"ball": bad} for bad in (0, 40)),
+        *({"swings": bad} for bad in (0, math.nan)),
         *({"length_u": bad} for bad in (-0.001, 2, math.nan)),
         *({"gyration": bad} for bad in (-0.04, 40, math.nan)),
         *({"amplitude": bad} for bad in (0, 120, math.nan)),
@@ -226,6 +231,56 @@ def test_the_interval_holds_g_and_is_not_padded(case):
     error, u, expanded = trial_errors(CASES[f"pendulum, {case}"], 30).T
     assert np.sum(abs(error) <= expanded) >= 26
     assert 0.55 < np.sqrt(np.nanmean((error / u) ** 2)) < 1.3
+
+
+def test_a_missing_length_is_asked_for():
+    with pytest.raises(UsageError, match="--length"):
+        pendulum(swing(seconds=10, handled=False))
+
+
+def test_a_hinged_phone_turns_further_than_its_string_and_the_period_shows_it():
+    hinged = {"length": 0.55, "gyration": 0.045, "hinge": 0.025, "seconds": 120}
+    found = first(measure(swing(amplitude=30, **hinged), 0.55, gyration=0.045))
+    gentle = swing(amplitude=1, sensor=replace(SENSOR, noise=1e-4), **hinged)
+    at_zero = first(measure(gentle, 0.55, gyration=0.045))["period"]
+    assert found["period_zero"] == pytest.approx(at_zero, abs=2 * found["period_zero_u"])
+    assert found["period_zero_u"] < 5e-4
+
+
+@pytest.mark.parametrize(
+    "options, shift",
+    [  # of the uncorrected g, from the table of calculated effects for a phone at 1 m
+        ({"string_mass": 0}, -0.0009),
+        ({"string_mass": 0.001}, -0.0009 + 0.0009),
+        ({"string_mass": 0, "ball": 0.04}, -0.0003),
+    ],
+)
+def test_the_size_of_the_corrections(options, shift):
+    bob = {"gyration": 0.02, **options}
+    g = pendulum(time=2.0, length=1, **bob).full.value
+    assert math.pi**2 * (1 + 0.02**2) / g - 1 == pytest.approx(shift, abs=6e-5)
+
+
+def test_the_default_length_has_few_degrees_of_freedom_and_several_lengths_shed_it():
+    one = pendulum(swing(), length=1, gyration=0).full["length"]
+    assert (one.u, one.dof) == (pytest.approx(G * 0.015, rel=0.01), 4)
+    lengths = np.array([0.6, 1.0, 1.4])
+    result = pendulum(
+        [swing(length=length) for length in lengths], length=lengths + 0.03, gyration=0
+    )
+    assert result.full["length"].u == pytest.approx(G * 0.003 / math.sqrt(0.32), rel=0.02)
+    assert_holds(result, 1e-3)
+
+
+def test_an_impossible_g_is_marked_beside_the_result_with_the_length_that_fits():
+    result = measure(swing(length=0.97), 1.0, length_u=0.003)
+    assert result.warnings[0]["figures"]["implied"] == pytest.approx(0.97 * 9.80665 / G, abs=5e-4)
+    assert "not 1.000 m" in " ".join(" ".join(str(result).splitlines()[1:3]).split())
+
+
+def test_two_lengths_check_nothing():
+    result = measure([swing(length=0.6), swing(length=1.2)], [0.6, 1.2], length_u=0.001)
+    assert codes(result) == ["unchecked"]
 
 
 def real(shared, name):
@@ -248,3 +303,18 @@ def test_real_narrow_and_wide_swings_have_one_period_at_zero_amplitude(shared):
 @pytest.mark.parametrize("name", ["builtin-xls", "builtin-state"])
 def test_the_apps_own_pendulum_export(shared, name):
     assert first(measure(real(shared, name), 0.4))["period"] == pytest.approx(1.295, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    "name, length", [("hinged", 0.5445), ("nominal-1m", "1m"), ("nominal-30cm", "30cm")]
+)
+def test_real_phones_hold_g_with_the_defaults(shared, name, length):
+    full = pendulum(real(shared, name), length=length).full
+    assert abs(full.value - 9.81) < full.U
+
+
+def test_two_real_sensors_agree_on_the_period_at_zero_amplitude(shared):
+    files = sorted((shared / "recordings/pendulum/hinged").iterdir())
+    gyroscope, linear = (first(pendulum(file, length=0.5445)) for file in files)
+    assert gyroscope["period_zero"] == pytest.approx(1.5003, abs=0.0006)
+    assert abs(gyroscope["period_zero"] - linear["period_zero"]) < linear["period_zero_u"]

@@ -1,0 +1,59 @@
+"""What is taken from a table that is no recording of the phone's own motion."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from phyg.acquisition.recording import Floats
+from phyg.errors import Notice
+from phyg.provenance import Provenance
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Extract:
+    source: str
+    read: Provenance
+    sha256: str | None = None
+    notices: tuple[Notice, ...] = ()
+
+
+@dataclass(frozen=True)
+class Timing:
+    """One time that somebody took, and what its row says besides: in s, m and degrees."""
+
+    time: float
+    time_u: float | None = None
+    distance: float | None = None
+    distance_u: float | None = None
+    amplitude: float | None = None
+    swings: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Timings(Extract):
+    """A lab table of times."""
+
+    rows: Sequence[Timing]
+
+
+@dataclass(frozen=True, eq=False)
+class Trace(Extract):
+    """Any quantities against time, a column of `values` each, that may repeat with a swing."""
+
+    time: Floats
+    values: Floats
+    pauses: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Gated(Extract):
+    """The periods of one swing, each with the time at which a photogate measured it."""
+
+    time: Floats
+    periods: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Sounds(Extract):
+    """The times at which the acoustic stopwatch heard something, in each run."""
+
+    runs: Sequence[Sequence[float]]

@@ -1,0 +1,178 @@
+"""The written report on a pendulum, with its working."""
+
+import math
+from collections.abc import Sequence
+
+from phyg.methods.common import trials_words
+from phyg.methods.common.measurement import Measurement
+from phyg.methods.pendulum.model import PendulumDetails
+from phyg.methods.pendulum.periods import Counted, Swing
+from phyg.methods.pendulum.words import COMPONENTS, X, Y, advice, bob_sentence, lengths_u
+from phyg.report import numbers
+from phyg.report.budgets import headline
+from phyg.report.document import Block, Heading, Paragraph, Table, formula
+from phyg.report.language import number, phrase, say
+
+_AMPLITUDE_SOURCES = {
+    "rotation": phrase("the rotation rate"),
+    "without_g": phrase("the acceleration along the arc"),
+    "with_g": phrase("the tension in the string"),
+    "one_column": phrase("a single column"),
+    "option": phrase("the given angle of release"),
+    "decay": phrase("the fall of the period"),
+}
+
+
+def details(measurement: Measurement[PendulumDetails]) -> list[Block]:
+    pendulum = measurement.details
+    relation = say(
+        "The measurand is g, the local acceleration of free fall. A body with radius of gyration "
+        "R, whose centre of mass hangs L below the pivot, swings like a simple pendulum of "
+        "length L_eq. Its period T is longer than T₀, that at zero amplitude, by a factor F that "
+        "depends on the amplitude θ₀. K is the complete elliptic integral of the first kind."
+    )
+    small = say(
+        "As fractions of the bob's mass, b is the air that it displaces, β the air that moves "
+        "with it, and μ the string. η allows for its tilting where the string is tied."
+    )
+    followed = [swing for swing in pendulum.swings if isinstance(swing, Swing)]
+    return [
+        headline("g", measurement.full),
+        advice(measurement.full),
+        Heading(say("Measurand and relation")),
+        Paragraph(f"{relation} {small} {bob_sentence(pendulum.bob)}"),
+        formula("g = 4π²·L_eq/T₀²"),
+        formula("L_eq = (L·(1 + β + μ/3) + R²/L + η·R³/L²)/(1 − b + μ/2)"),
+        formula("F = T/T₀ = (2/π)·K(sin²(θ₀/2)) ≈ 1 + θ₀²/16"),
+        *(_swings(followed) if followed else _times(pendulum)),
+        Heading(say("From the periods to g")),
+        *_amplitude_corrections(followed),
+        *trials_words.repeats_working(pendulum.line, "T₀"),
+        _length_corrections(pendulum),
+        *trials_words.line_working(pendulum.line, X, Y),
+        *trials_words.budget_working(measurement.full, COMPONENTS, _notes(pendulum, followed)),
+    ]
+
+
+def _swings(swings: Sequence[Swing]) -> list[Block]:
+    lead = say(
+        "A Fourier series is fitted to each cycle, and T comes from the slope of its phase against "
+        "time. Only the longest free swing is used. The readings before and after it are left "
+        "out, because the phone was at rest, handled or disturbed, or the cycle was incomplete."
+    )
+    if all(swing.signal_kind == "periods" for swing in swings):
+        lead = say("T is the mean of the longest run of periods in which no passage was missed.")
+    headers = [
+        *(say("file"), say("θ₀ from"), say("from (s)"), say("to (s)"), say("cycles")),
+        *("T (s)", "u(T) (s)", say("rms θ₀ (°)"), "u(θ₀)/θ₀", "ΔT (s)"),
+    ]
+    rows = [
+        [
+            swing.source or "",
+            say(_AMPLITUDE_SOURCES[swing.amplitude_source]),
+            number(swing.start, ".1f"),
+            number(swing.end, ".1f"),
+            str(swing.cycles),
+            number(swing.period, ".6f"),
+            numbers.figures(swing.u_period),
+            number(math.degrees(math.sqrt((swing.amplitude**2).mean())), ".2f"),
+            numbers.percent(swing.u_amplitude),
+            number(swing.change, ".6f"),
+        ]
+        for swing in swings
+    ]
+    return [Heading(say("Swings")), Paragraph(lead), Table(headers, rows, labels=2)]
+
+
+def _times(pendulum: PendulumDetails) -> list[Block]:
+    rows = [
+        [
+            number(length.value, ".4f"),
+            numbers.as_typed(one.time),
+            number(one.cycles, "g"),
+            *(number(value, ".5f") for value in (one.period, one.factor, one.period_zero)),
+        ]
+        for one, length in zip(pendulum.swings, pendulum.lengths, strict=True)
+        if isinstance(one, Counted)
+    ]
+    headers = ["L (m)", "t (s)", "n", "T = t/n (s)", "F", "T₀ = T/F (s)"]
+    return [Heading(say("Swings")), Table(headers, rows, labels=0)]
+
+
+def _amplitude_corrections(swings: Sequence[Swing]) -> list[Block]:
+    lead = say(
+        "F is averaged over the swing as it decays, and includes the slight slowing by damping."
+    )
+    blocks: list[Block] = [Paragraph(lead)] if swings else []
+    for swing in swings:
+        period, factor, zero = (
+            number(value, ".6f") for value in (swing.period, swing.factor, swing.period_zero)
+        )
+        blocks.append(formula(f"T₀ = T/F = {period}/{factor} = {zero} s"))
+    return blocks
+
+
+def _length_corrections(pendulum: PendulumDetails) -> Table:
+    bob, line = pendulum.bob, pendulum.line
+    rows = []
+    for trials, equivalent in zip(line.levels.members, line.distance, strict=True):
+        length, radius = pendulum.lengths[trials[0]].value, bob.gyration.value
+        cells = (
+            *(length, radius**2 / length, bob.hinge.value * radius**3 / length**2),
+            *(bob.buoyancy, bob.carried_air(length), bob.string.value * length / bob.mass),
+            equivalent,
+        )
+        rows.append([number(cell, ".6f") for cell in cells])
+    return Table(["L (m)", "R²/L (m)", "η·R³/L² (m)", "b", "β", "μ", "L_eq (m)"], rows, labels=0)
+
+
+def _notes(pendulum: PendulumDetails, followed: Sequence[Swing]) -> dict[str, str]:
+    bob = pendulum.bob
+    if followed:
+        timing = say(
+            "Timing, Type A: u(T), from the scatter of the phases, allowing for their correlation."
+        )
+        amplitude = say(
+            "Amplitude, Type B: u(θ₀), from what the sensor or the given angle shows, and from "
+            "how the period falls as the swing decays."
+        )
+    else:
+        timing = say(
+            "Timing, Type B: the given u(t), or else the last digit. If nothing shows the "
+            "scatter of times that were read by hand, it is 0.1 s."
+        )
+        amplitude = say(
+            "Amplitude, Type B: 10 % of the given angle. If none is given, F is taken as 1, with "
+            "the whole effect of 10° as its u."
+        )
+    return {
+        "length": say(
+            "Length, Type B: u(L) = {u} m, for the tape and the place of the centre of mass.",
+            u=lengths_u(pendulum),
+        ),
+        "gyration": say(
+            "Bob's size, Type B: R = {gyration}.",
+            gyration=numbers.stated(bob.gyration.value, bob.gyration.u, "m"),
+        ),
+        "timing": timing,
+        "amplitude": amplitude,
+        "unexplained": say(
+            "Change of period, Type A: the corrected periods of the two halves of a swing differ "
+            "by ΔT. What noise and amplitude do not explain of it is taken as an uncertainty of T."
+        ),
+        "clock": trials_words.clock_note(),
+        "air": say("Air, Type B: {u} of the correction by b and β.", u=numbers.percent(bob.air.u)),
+        "string": say(
+            "String's mass, Type B: {density}.",
+            density=numbers.stated(1000 * bob.string.value, 1000 * bob.string.u, "g/m"),
+        ),
+        "support": say(
+            "Support, Type B: one that gives way at 3 kN/m would add {u} mm to every length.",
+            u=numbers.figures(1000 * bob.support.u),
+        ),
+        "hinge": say(
+            "Hinge, Type B: η = {hinge}, from a bob that cannot tilt to one that is tied close "
+            "above its centre of mass.",
+            hinge=numbers.stated(bob.hinge.value, bob.hinge.u),
+        ),
+    }
