@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, cast
 
 from phyg.acquisition import refusals
 from phyg.acquisition.apps.frames import table_of
+from phyg.acquisition.apps.headers import parse_header
 from phyg.acquisition.apps.readings import reads_near_g
 from phyg.acquisition.apps.stopwatch import sounds_in
 from phyg.acquisition.apps.traces import FEWEST_READINGS, clock_of, is_motion, trace_in
@@ -115,7 +116,7 @@ def _extract(
     if not swings and (runs := sounds_in(tables.values())) is not None:
         read = Provenance(None, ("Acoustic Stopwatch",))
         return Sounds(runs, source=source, read=read, sha256=sha256)
-    own = {name: t for name, t in tables.items() if any(map(is_motion, t.headers))}
+    own = {name: t for name, t in tables.items() if _holds_motion(t)}
     if is_series:  # with no names at all, a series that reads like a phone's is taken for one
         own |= {name: t for name, t in tables.items() if not any(t.headers)}
     series = {name: t for name, t in tables.items() if _is_trace(t)}
@@ -129,6 +130,12 @@ def _extract(
     typed = {name: t for name, t in tables.items() if holds_timings(t) or not any(t.headers)}
     name, table = _only(source, typed or tables)
     return replace(timings_in(source, table, name, choices.columns, wanted), sha256=sha256)
+
+
+def _holds_motion(table: Table) -> bool:
+    """In a short table, a bare name such as "a" is no evidence."""
+    with_units = [header for header in table.headers if parse_header(header).unit]
+    return any(map(is_motion, table.headers if len(table) >= FEWEST_READINGS else with_units))
 
 
 def _is_trace(table: Table) -> bool:

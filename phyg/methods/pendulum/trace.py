@@ -85,7 +85,7 @@ def _no_swing(source: str) -> InputError:
 
 def _evenly(trace: Trace, period: float) -> tuple[Floats, list[Floats]]:
     """The longest stretch without a pause or a gap of a cycle, on an even grid and smoothed."""
-    from scipy.ndimage import gaussian_filter1d, uniform_filter1d
+    from scipy.ndimage import gaussian_filter1d
 
     steps = np.diff(trace.time)
     paused = np.diff(np.searchsorted(trace.pauses, trace.time, side="right")) > 0
@@ -100,20 +100,19 @@ def _evenly(trace: Trace, period: float) -> tuple[Floats, list[Floats]]:
     for values in trace.values[order].T:
         values = values - values.mean()
         area = np.concatenate([[0.0], np.cumsum(np.diff(time) * (values[1:] + values[:-1]) / 2)])
-        even = gaussian_filter1d(
-            np.diff(np.interp(edges, time, area)) / step, _SMOOTHING * _READINGS_A_CYCLE
-        )
-        columns.append(even - uniform_filter1d(even, 4 * _READINGS_A_CYCLE + 1))
+        even = np.diff(np.interp(edges, time, area)) / step
+        columns.append(gaussian_filter1d(even, _SMOOTHING * _READINGS_A_CYCLE))
     return edges[:-1] + step / 2, columns
 
 
 def _repetition(time: Floats, signal: Floats, period: float) -> tuple[float, float, Floats]:
     """The shortest lag at which a signal repeats (0 if none), how well it does, and the signal."""
-    from scipy.ndimage import maximum_filter1d
+    from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
-    size = maximum_filter1d(np.abs(signal), _READINGS_A_CYCLE)
+    swinging = signal - uniform_filter1d(signal, 4 * _READINGS_A_CYCLE + 1)
+    size = maximum_filter1d(np.abs(swinging), _READINGS_A_CYCLE)
     usual = float(np.quantile(size, 0.7)) or 1.0
-    cut = signal / np.maximum(size, usual)  # a knock is cut to size
+    cut = swinging / np.maximum(size, usual)  # a knock is cut to size
     spectrum = np.abs(np.fft.rfft(cut, 2 * cut.size)) ** 2
     low, high = (round(share * _READINGS_A_CYCLE) for share in _SEARCH)
     likeness = np.fft.irfft(spectrum)[: min(high, cut.size // 2)] / (float(cut @ cut) or 1.0)

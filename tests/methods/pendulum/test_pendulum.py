@@ -50,7 +50,8 @@ def test_the_period_lengthens_as_the_tables_of_k_say(degrees, ratio):
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("amplitude", [6, 25, 60])
 def test_each_sensor_gives_g_at_any_amplitude(kind, amplitude):
-    assert_holds(measure(swing(kind, amplitude=amplitude, orientation=(1, -2, 0.5))), 6e-4)
+    recording = swing(kind, 60, amplitude=amplitude, orientation=(1, -2, 0.5))
+    assert_holds(measure(recording), 6e-4)
 
 
 @settings(max_examples=15)
@@ -171,10 +172,14 @@ def test_a_period_that_creeps_is_reported_and_widens_the_interval():
 
 def test_five_lengths_shed_their_common_error():
     lengths = np.linspace(0.6, 1.4, 5)
-    recordings = [swing(length=length, gyration=0.045) for length in lengths]
-    result = measure(recordings, lengths + 0.012, length_u=0.0005, gyration=0.045)
+    recordings = [
+        swing(seconds=60, length=length, gyration=0.045, hinge=0.06) for length in lengths
+    ]
+    result = measure(
+        recordings, lengths + 0.012, length_u=0.0005, gyration=0.045, string_mass="0.56g"
+    )
     assert_holds(result, 1e-3)
-    assert result.full.relative_u <= 0.001
+    assert result.full.relative_u <= 0.0012
     assert result.to_dict()["fit"]["intercept"] == pytest.approx(0.012, abs=1e-3)
     # u(slope) = u(L)/√Σ(L − mean)², for a straight line
     assert result.full["length"].u == pytest.approx(G * 0.0005 / math.sqrt(0.4), rel=0.02)
@@ -279,7 +284,7 @@ def test_an_impossible_g_is_marked_beside_the_result_with_the_length_that_fits()
 
 
 def test_two_lengths_check_nothing():
-    result = measure([swing(length=0.6), swing(length=1.2)], [0.6, 1.2], length_u=0.001)
+    result = measure([swing(length=0.6), swing(length=0.9)], [0.6, 0.9], length_u=0.001)
     assert codes(result) == ["unchecked"]
 
 

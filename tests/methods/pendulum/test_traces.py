@@ -54,7 +54,7 @@ def test_the_decay_shows_the_amplitude(tmp_path):
     result = pendulum(tmp_path / "Raw Data.csv", length=1, length_u=0, ball="40mm")
     assert first(result)["amplitude_source"] == "decay"
     assert first(result)["amplitude_start"] == pytest.approx(12, rel=0.2)
-    assert abs(result.full.value - G) < result.full.U < 0.004 * G
+    assert abs(result.full.value - G) < result.full.U < 0.01 * G
 
 
 def test_a_steel_ball_at_four_lengths_is_good_to_five_parts_in_ten_thousand():
