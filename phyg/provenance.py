@@ -15,3 +15,4 @@ class Provenance:
     columns: tuple[str, ...]
     unit: str | None = None
     constants: tuple[tuple[str, float], ...] = ()
+    line: int | None = None  # if only one line of the file was read

@@ -12,9 +12,12 @@ from pathlib import Path
 
 import polib
 
+from phyg.cli.helping import paragraphs
+
 PACKAGE = Path(__file__).resolve().parents[1] / "phyg"
 LOCALES = PACKAGE / "report" / "locales"
 ARGUMENT = {"say": 0, "phrase": 0, "InputError": 1, "UsageError": 1}  # which one is the sentence
+ARGUMENT |= {"option": 1, "argument": 1}
 
 
 def templates(file: Path) -> Iterator[ast.expr]:
@@ -22,6 +25,18 @@ def templates(file: Path) -> Iterator[ast.expr]:
     for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Call) and (name := getattr(node.func, "id", "")) in ARGUMENT:
             yield node.args[ARGUMENT[name]]
+        elif file.parent.name in ("cli", "commands") and (text := _help_text(node)):
+            for paragraph in paragraphs(text):
+                yield ast.Constant(paragraph, lineno=getattr(node, "lineno", 0))
+
+
+def _help_text(node: ast.AST) -> str | None:
+    """A command's docstring, or the app's own help."""
+    if isinstance(node, ast.FunctionDef) and node.name == "command":
+        return ast.get_docstring(node)
+    if isinstance(node, ast.Assign) and getattr(node.targets[0], "id", "") == "_HELP":
+        return str(ast.literal_eval(node.value))
+    return None
 
 
 def sentences(paths: Iterable[Path] = (PACKAGE,)) -> dict[str, str]:

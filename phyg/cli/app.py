@@ -13,6 +13,7 @@ import click
 
 from phyg.cli import commands, windows
 from phyg.cli.declaring import command_from
+from phyg.cli.helping import App, translated
 from phyg.cli.output import refuse, tell
 from phyg.cli.system_language import system_language
 from phyg.errors import PhygError, UsageError
@@ -33,17 +34,19 @@ COMMANDS = {one.name.removesuffix("_"): one.name for one in pkgutil.iter_modules
 
 def build(names: Iterable[str] = COMMANDS) -> click.Group:
     """The app. A command's module may give click's context `SETTINGS`."""
-    app = click.Group(
-        help=_HELP,
+    app = App(
+        help=translated(_HELP),
         callback=_help_if_alone,
         invoke_without_command=True,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-    click.version_option(__version__, message="phyg %(version)s", help="Show the version.")(app)
+    click.version_option(__version__, message="phyg %(version)s", help=say("Show the version."))(
+        app
+    )
     for name in names:
         module = import_module(f"{commands.__name__}.{COMMANDS[name]}")
         app.add_command(command_from(name, module.command, getattr(module, "SETTINGS", {})))
-    known, text = "|".join(languages()), "Language. Default: the system's."
+    known, text = "|".join(languages()), say("Language. Default: the system's.")
     for command in (app, *app.commands.values()):  # `main` applies --lang, before any parsing
         command.params.append(
             click.Option(["--lang"], metavar=known, help=text, expose_value=False)

@@ -4,6 +4,7 @@ import inspect
 import math
 import re
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import asdict, dataclass, fields
 from pathlib import Path
 from types import NoneType, UnionType
@@ -11,6 +12,7 @@ from typing import Any, TypeAlias, Union, get_args, get_origin
 
 import click
 
+from phyg.cli.helping import Command, translated
 from phyg.digits import typed
 from phyg.report.language import say
 
@@ -50,6 +52,23 @@ class Group:
         return asdict(self)
 
 
+@dataclass(frozen=True)
+class Digits(Group):
+    """Every command takes these, since courses differ."""
+
+    digits: str | None = option(
+        "--digits 1|2",
+        "Significant digits of an uncertainty. Default: 2.",
+        click.Choice(["1", "2"]),
+    )
+    round_up: bool = option("--round-up", "Round uncertainties up, not to the nearest.")
+
+    def applied(self) -> AbstractContextManager[None]:
+        from phyg.report.numbers import Rounding, rounded
+
+        return rounded(Rounding(int(self.digits or 2), self.round_up))
+
+
 def parse_number(text: str | float) -> float:
     """A finite number, typed with a decimal point or a decimal comma."""
     digits = str(text).strip().replace("−", "-").replace(",", ".")
@@ -64,6 +83,7 @@ def command_from(
     """The command, with each `Group` spelt out as its options."""
     own = inspect.signature(function).parameters.values()
     groups = {one.name: one.annotation for one in own if one.default is one.empty}
+    groups["_digits"] = Digits
     declared = [one for one in own if one.name not in groups]
     for group in groups.values():
         declared += inspect.signature(group).parameters.values()
@@ -72,12 +92,15 @@ def command_from(
         values = {key: list(x) or None if isinstance(x, tuple) else x for key, x in values.items()}
         for key, group in groups.items():
             values[key] = group(**{one.name: values.pop(one.name) for one in fields(group)})
-        function(**values)
+        with values.pop("_digits").applied():
+            function(**values)
 
     arguments = [one.default for one in declared if not one.default.usage.startswith("-")]
-    epilog = "\n\n".join(f"{one.usage}: {one.help}" for one in arguments)
+    epilog = "\n\n".join(f"{one.usage}: {say(one.help)}" for one in arguments)
     parameters = [_parameter(one) for one in declared]
-    return click.Command(name, settings, run, parameters, inspect.getdoc(function), epilog)
+    return Command(
+        name, settings, run, parameters, translated(inspect.getdoc(function) or ""), epilog
+    )
 
 
 def _parameter(parameter: inspect.Parameter) -> click.Parameter:
@@ -95,9 +118,10 @@ def _parameter(parameter: inspect.Parameter) -> click.Parameter:
         count = -1 if many else 1
         return click.Argument([parameter.name], nargs=count, metavar=declared.usage, **settings)
     flag, _, metavar = declared.usage.partition(" ")
-    settings |= {"help": declared.help, "metavar": metavar or None, "multiple": many}
+    settings |= {"help": say(declared.help), "metavar": metavar or None, "multiple": many}
     if declared.default is not None:
-        settings |= {"default": declared.default, "show_default": True}
+        usual = say("Default: {value}.", value=str(declared.default))
+        settings |= {"default": declared.default, "help": f"{settings['help']} {usual}"}
     if "/--" in flag:  # a pair such as --header/--no-header, of which neither need be given
         settings["default"] = None
     return click.Option([flag, parameter.name], is_flag=kind is bool or None, **settings)

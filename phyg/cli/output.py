@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from phyg.cli.declaring import Group, option
-from phyg.errors import PhygError
+from phyg.errors import PhygError, UsageError
 from phyg.report import terminal
 from phyg.report.data import to_json
 from phyg.report.document import PLOT_SUFFIXES, REPORT_SUFFIXES
@@ -29,12 +29,19 @@ class Output(Group):
     plot: Path | None = option("--plot FILE", "Save the figure: .png, .svg or .pdf.")
     show: bool = option("--show", "Open the figure in a window.")
     report: Path | None = option("--report FILE", "Write a lab report: .html, .md or .tex.")
+    panel: str | None = option("--panel NAME", "Draw one panel alone, such as histogram.")
+    title: str | None = option("--title TEXT", "The report's title.")
+    author: str | None = option("--author NAME", "The report's author.")
 
     def __post_init__(self) -> None:
         for path, suffixes in ((self.plot, PLOT_SUFFIXES), (self.report, REPORT_SUFFIXES)):
             if path is not None:
                 check_suffix(path, suffixes)
                 check_folder(path)
+        if self.panel and not (self.plot or self.show):
+            raise UsageError("panel", "--panel chooses what --plot saves. Add --plot FILE.")
+        if (self.title or self.author) and not self.report:
+            raise UsageError("title", "--title and --author are for a report. Add --report FILE.")
 
     def numbered(self, number: int) -> Self:
         """For one result of several: g.png becomes g-2.png."""
@@ -51,13 +58,15 @@ class Output(Group):
         else:
             terminal.show(view_of(result).summary(), sys.stdout)
         if self.plot:
-            result.plot(self.plot, lang=current_language())
+            result.plot(self.plot, lang=current_language(), panel=self.panel)
             tell(say("Figure saved: {path}", path=str(self.plot)))
         if self.report:
-            result.report(self.report, lang=current_language())
+            result.report(
+                self.report, lang=current_language(), title=self.title, author=self.author
+            )
             tell(say("Report saved: {path}", path=str(self.report)))
         if self.show:
-            figures.show(view_of(result))
+            figures.show(view_of(result), self.panel)
 
 
 def tell(text: str) -> None:

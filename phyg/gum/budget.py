@@ -101,3 +101,11 @@ def combine(
     dof = welch_satterthwaite((row.u, row.dof) for row in rows)
     k, p = expand(dof, coverage, k)
     return Budget(value, math.hypot(*(row.u for row in rows)), dof, k, p, rows, unit)
+
+
+def z_score(result: Budget, reference: float, u_reference: float) -> float:
+    """The difference of a result from a reference, in standard uncertainties of the two."""
+    difference, u = result.value - reference, math.hypot(result.u, u_reference)
+    if u == 0:
+        return math.copysign(math.inf, difference) if difference else 0.0
+    return difference / u

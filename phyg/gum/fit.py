@@ -1,6 +1,7 @@
 """Straight lines Y = pX + q by least squares (GUM H.3; York et al. 2004 for u in both X and Y)."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,12 +11,13 @@ from scipy import special
 
 from phyg.errors import InputError, Notice
 from phyg.gum.correlated import correlation, member
-from phyg.gum.propagation import derive
-from phyg.gum.quantity import Group, Quantity
+from phyg.gum.quantity import Group, Quantity, derive
 from phyg.gum.series import Floats
 
 _UNLIKELY = 0.01  # A χ² this far into either tail gets a notice.
 _DIRECTIONS = 180
+
+Middle = Callable[[Floats, Floats], float]  # the point that the line turns about, from the weights
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,16 +74,19 @@ def fit_line(
     ux: ArrayLike | None = None,
     uy: ArrayLike | None = None,
     rescale: bool = False,
+    origin: bool = False,
 ) -> LineFit:
     """Fit Y = pX + q. `ux` and `uy` are standard uncertainties: one for all points, or one each.
 
     With neither, u(p) and u(q) come from the scatter and have n − 2 degrees of freedom. Otherwise
     they come from the uncertainties given, taken as exact and independent, and χ² tests those.
     `rescale` takes them as relative weights only: u(p) and u(q) are multiplied by √(χ²/dof).
+    With `origin`, q is exactly 0, there are n − 1 degrees of freedom, and R² is taken about 0.
     """
     weighted = ux is not None or uy is not None
     from_scatter = rescale or not weighted
-    x, y = _points(x, y, 3 if from_scatter else 2)
+    parameters = 1 if origin else 2
+    x, y = _points(x, y, parameters + from_scatter, origin)
     ux, uy = _uncertainties(ux, x.size), _uncertainties(uy, x.size)
     if weighted and not (np.maximum(ux, uy) > 0).all():
         raise InputError(
@@ -92,24 +97,26 @@ def fit_line(
         )
     with np.errstate(all="ignore"):
         # Work near the origin and near 1, so that no square loses digits or overflows.
-        x_scale, y_scale = float(np.ptp(x)), float(np.ptp(y) or uy.max() or 1)
-        X, Y = (x - x[0]) / x_scale, (y - y[0]) / y_scale
+        x0, y0 = (0.0, 0.0) if origin else (float(x[0]), float(y[0]))
+        x_scale, y_scale = float(abs(x - x0).max()), float(abs(y - y0).max() or uy.max() or 1)
+        X, Y = (x - x0) / x_scale, (y - y0) / y_scale
+        middle = _zero if origin else _mean
         vx, vy = (ux / x_scale) ** 2, (uy / y_scale) ** 2 if weighted else np.ones(x.size)
-        p = _best_slope(X, Y, vx, vy) if vx.any() else _weighted_slope(X, Y, 1 / vy)
+        p = _best_slope(X, Y, vx, vy, middle) if vx.any() else _weighted_slope(X, Y, 1 / vy, middle)
         w = 1 / (vy + p * p * vx)
-        q = _mean(Y - p * X, w)
+        q = middle(Y - p * X, w)
         residuals = Y - p * X - q
-        chi2, dof = float(w @ residuals**2), x.size - 2
+        chi2, dof = float(w @ residuals**2), x.size - parameters
         on_line = X + p * vx * w * residuals  # where each point most probably lies
-        centre = _mean(on_line, w)
+        centre = middle(on_line, w)
         scatter = math.sqrt(chi2 / dof) if from_scatter else 1.0
-        u_p = y_scale / x_scale / np.sqrt(w @ (on_line - centre) ** 2)
+        u_p = float(y_scale / x_scale / np.sqrt(w @ (on_line - centre) ** 2))
         # q = (height at the centre) − p·centre, and those two are uncorrelated.
-        q_error = np.array([-(x[0] + centre * x_scale) * u_p, y_scale / np.sqrt(w.sum())])
-        slope = p * y_scale / x_scale
-        intercept = y[0] + q * y_scale - slope * x[0]
+        q_error = np.array([-(x0 + centre * x_scale) * u_p, y_scale / np.sqrt(w.sum())])
+        slope = float(p * y_scale / x_scale)
+        intercept = float(y0 + q * y_scale - slope * x0)
         u_q = math.hypot(*q_error)
-        total = float(w @ (Y - _mean(Y, w)) ** 2)
+        total = float(w @ (Y - middle(Y, w)) ** 2)
         u_residuals = y_scale / np.sqrt(w)
     if not (np.isfinite([slope, intercept, u_p, u_q, chi2, u_residuals.max()]).all() and u_q):
         raise InputError(
@@ -118,10 +125,11 @@ def fit_line(
             "uncertainties and the powers of ten; if Y does not change, give it an uncertainty.",
         )
     group, nu = Group(simultaneous=True), dof if from_scatter else math.inf
+    fitted_q = member(Quantity(intercept, scatter * u_q, nu, type="A"), group, q_error / u_q)
     return LineFit(
         method="both" if ux.any() else "weighted" if weighted else "ordinary",
         slope=member(Quantity(slope, scatter * u_p, nu, type="A"), group, np.array([1.0, 0.0])),
-        intercept=member(Quantity(intercept, scatter * u_q, nu, type="A"), group, q_error / u_q),
+        intercept=Quantity(0, 0, type="A") if origin else fitted_q,
         residuals=residuals * y_scale,
         u_residuals=u_residuals if weighted else None,
         chi2=chi2 if weighted else None,
@@ -131,7 +139,7 @@ def fit_line(
     )
 
 
-def _points(x: ArrayLike, y: ArrayLike, fewest: int) -> tuple[Floats, Floats]:
+def _points(x: ArrayLike, y: ArrayLike, fewest: int, origin: bool) -> tuple[Floats, Floats]:
     x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
     if x.ndim != 1 or x.shape != y.shape or not (np.isfinite(x) & np.isfinite(y)).all():
         raise InputError(
@@ -145,7 +153,7 @@ def _points(x: ArrayLike, y: ArrayLike, fewest: int) -> tuple[Floats, Floats]:
             "and there are {n}. Measure more points.",
             n=x.size,
         )
-    if x.min() == x.max():
+    if x.min() == x.max() and not (origin and x[0]):
         raise InputError(
             "fit_points",
             "Every point has X = {x:g}, so the line has no slope. Measure at other values of X.",
@@ -170,12 +178,16 @@ def _mean(values: Floats, w: Floats) -> float:
     return float(w @ values / w.sum())
 
 
-def _weighted_slope(x: Floats, y: Floats, w: Floats) -> float:
-    dx = x - _mean(x, w)
-    return float((w * dx) @ (y - _mean(y, w)) / (w @ dx**2))
+def _zero(values: Floats, w: Floats) -> float:
+    return 0.0
 
 
-def _best_slope(x: Floats, y: Floats, vx: Floats, vy: Floats) -> float:
+def _weighted_slope(x: Floats, y: Floats, w: Floats, middle: Middle) -> float:
+    dx = x - middle(x, w)
+    return float((w * dx) @ (y - middle(y, w)) / (w @ dx**2))
+
+
+def _best_slope(x: Floats, y: Floats, vx: Floats, vy: Floats, middle: Middle) -> float:
     """The p with the least χ² = Σ (y − px − q)² / (vy + p²·vx).
 
     χ² may have several minima, and York's iteration may find the wrong one or none. So try lines
@@ -185,13 +197,13 @@ def _best_slope(x: Floats, y: Floats, vx: Floats, vy: Floats) -> float:
     def chi2_and_descent(angle: float) -> tuple[float, float]:
         p = math.tan(angle)
         w = 1 / (vy + p * p * vx)
-        residuals = y - p * x - _mean(y - p * x, w)
+        residuals = y - p * x - middle(y - p * x, w)
         return float(w @ residuals**2), float((w * residuals) @ (x + p * vx * w * residuals))
 
     def minimum(low: float, high: float) -> float:
-        while low < (middle := (low + high) / 2) < high and high - low > 1e-18:
-            low, high = (middle, high) if chi2_and_descent(middle)[1] > 0 else (low, middle)
-        return middle
+        while low < (halfway := (low + high) / 2) < high and high - low > 1e-18:
+            low, high = (halfway, high) if chi2_and_descent(halfway)[1] > 0 else (low, halfway)
+        return halfway
 
     angles = [math.pi * ((i + 0.5) / _DIRECTIONS - 0.5) for i in range(_DIRECTIONS + 1)]
     falling = [chi2_and_descent(angle)[1] > 0 for angle in angles]

@@ -3,16 +3,13 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from numbers import Real
 from typing import Any, overload
 
-from phyg.errors import InputError, UsageError
+from phyg.errors import InputError
 from phyg.gum.coverage import expand
 from phyg.gum.derivatives import derivative
 from phyg.gum.functions import Function, at_point, attempt, keys_of, output, positional
-from phyg.gum.quantity import Derived, Quantity, Term, combined, terms_of
-
-Inputs = Mapping[str, Quantity | float]
+from phyg.gum.quantity import Inputs, Quantity, derive, estimates, value_at_estimates
 
 
 @overload
@@ -36,7 +33,7 @@ def propagate(f: Function, inputs: Inputs, *, unit: str = "") -> Any:
     204.2 ± 2.6
     """
     call = positional(f, list(inputs))
-    returned = attempt(call, _estimates(inputs))
+    returned = attempt(call, estimates(inputs))
     keys = keys_of(returned)
     if keys is None:
         return _propagate(call, inputs, unit)
@@ -44,83 +41,17 @@ def propagate(f: Function, inputs: Inputs, *, unit: str = "") -> Any:
     return results if isinstance(returned, Mapping) else tuple(results.values())
 
 
-def _estimates(inputs: Inputs) -> list[float]:
-    for name, x in inputs.items():
-        if not isinstance(x, Quantity | Real):
-            raise UsageError(
-                "arguments",
-                "The input {name} is a {kind}, not a Quantity or a number. Use type_a.mean for "
-                "readings, or Quantity(value, u, dof).",
-                name=name,
-                kind=type(x).__name__,
-            )
-    return [x.value if isinstance(x, Quantity) else float(x) for x in inputs.values()]
-
-
 def _propagate(f: Function, inputs: Inputs, unit: str) -> Quantity:
-    point = _estimates(inputs)
+    point = estimates(inputs)
 
     def sensitivity(i: int, x: Quantity) -> float:
         return derivative(lambda t: at_point(f, [*point[:i], t, *point[i + 1 :]]), x.value, x.u)
 
-    _value(f, inputs)
+    value_at_estimates(f, inputs)
     slopes = [
         sensitivity(i, x) if isinstance(x, Quantity) else 0.0 for i, x in enumerate(inputs.values())
     ]
     return derive(f, inputs, slopes, unit)
-
-
-def _value(f: Function, inputs: Inputs) -> float:
-    point = _estimates(inputs)
-    value = at_point(f, point)
-    if math.isnan(value):
-        raise InputError(
-            "undefined",
-            "The function has no finite real value at {point}. Look for a division by zero, a "
-            "root or logarithm of a negative number, or an overflow.",
-            point=", ".join(f"{name} = {x:g}" for name, x in zip(inputs, point, strict=True)),
-        )
-    return value
-
-
-def derive(f: Function, inputs: Inputs, slopes: Sequence[float], unit: str = "") -> Quantity:
-    """The result of f, which takes its inputs in order, given its sensitivity to each."""
-    value = _value(f, inputs)
-    terms: dict[Quantity, Term] = {}
-    direct = {name for name, x in inputs.items() if not isinstance(x, Derived)}
-    taken: set[str] = set()
-    for (name, x), slope in zip(inputs.items(), slopes, strict=True):
-        if not isinstance(x, Quantity):
-            continue
-        if not math.isfinite(slope) and x.u:
-            raise InputError(
-                "no_derivative",
-                "The function has no slope at {name} = {value:g}: it jumps, ends or stands "
-                "vertical there, so the law of propagation does not apply. Check that estimate, "
-                "or write the model in other variables.",
-                name=name,
-                value=x.value,
-            )
-        for source, (label, c) in terms_of(x).items():  # the chain rule
-            if source is x:
-                label = name
-            elif source in terms:
-                label = terms[source].name
-            else:
-                while label in direct or label in taken:
-                    label = f"{name}.{label}"
-            before = terms[source].sensitivity if source in terms else 0.0
-            terms[source] = Term(label, before + (slope * c if math.isfinite(slope) else 0.0))
-            taken.add(label)
-    u, dof = combined(terms)
-    return Derived(
-        *(value, u, dof),
-        unit=unit,
-        type="A" if all(x.type == "A" for x in terms) else "B",
-        function=f,
-        arguments=tuple(x if isinstance(x, Quantity) else float(x) for x in inputs.values()),
-        terms=terms,
-    )
 
 
 def power_product(
@@ -135,7 +66,7 @@ def power_product(
 
     if not all(x.value for x in inputs.values()):  # zero has no relative uncertainty
         return _propagate(product, inputs, unit)
-    y = _value(product, inputs)
+    y = value_at_estimates(product, inputs)
     return derive(product, inputs, [power * y / x.value for x, power in factors.values()], unit)
 
 

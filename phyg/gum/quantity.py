@@ -9,17 +9,19 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from itertools import combinations
+from numbers import Real
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
 from phyg.errors import InputError, Notice, UsageError
+from phyg.gum import arithmetic
 from phyg.gum.budget import Budget, Component
 from phyg.gum.coverage import check_dof, expand
 from phyg.gum.derivatives import second_order_u
 from phyg.gum.distributions import Distribution, draw
 from phyg.gum.draws import GroupSampler, Shape
-from phyg.gum.functions import Function, at_points
+from phyg.gum.functions import Function, at_point, at_points
 from phyg.gum.rounding import check_result, state
 from phyg.gum.series import Floats
 
@@ -34,6 +36,8 @@ class Quantity:
 
     One object is one quantity: used twice, it is correlated with itself. `unit` is a label, and
     converts nothing. `beta` is the top of a trapezoidal distribution over its base.
+
+    `+ - * / **` give a quantity that keeps its correlations with its operands.
     """
 
     value: float
@@ -75,6 +79,42 @@ class Quantity:
 
     def __repr__(self) -> str:
         return f"Quantity({self.value!r}, {self.u!r}, {self.dof!r}, unit={self.unit!r})"
+
+    def __add__(self, other: "Quantity | float") -> "Quantity":
+        return _operate("+", self, other)
+
+    def __radd__(self, other: float) -> "Quantity":
+        return _operate("+", other, self)
+
+    def __sub__(self, other: "Quantity | float") -> "Quantity":
+        return _operate("-", self, other)
+
+    def __rsub__(self, other: float) -> "Quantity":
+        return _operate("-", other, self)
+
+    def __mul__(self, other: "Quantity | float") -> "Quantity":
+        return _operate("*", self, other)
+
+    def __rmul__(self, other: float) -> "Quantity":
+        return _operate("*", other, self)
+
+    def __truediv__(self, other: "Quantity | float") -> "Quantity":
+        return _operate("/", self, other)
+
+    def __rtruediv__(self, other: float) -> "Quantity":
+        return _operate("/", other, self)
+
+    def __pow__(self, other: "Quantity | float") -> "Quantity":
+        return _operate("**", self, other)
+
+    def __rpow__(self, other: float) -> "Quantity":
+        return _operate("**", other, self)
+
+    def __neg__(self) -> "Quantity":
+        return _operate("*", self, -1.0)
+
+    def __pos__(self) -> "Quantity":
+        return self
 
     def sample(self, size: int, *, seed: int = 0) -> Floats:
         """Random values from this quantity's distribution (JCGM 101 6.4)."""
@@ -173,6 +213,7 @@ class Term(NamedTuple):
 
 
 Terms = Mapping[Quantity, Term]
+Inputs = Mapping[str, Quantity | float]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -190,6 +231,85 @@ _ALONE = np.ones(1)
 def terms_of(quantity: Quantity) -> Terms:
     """The elementary inputs behind a quantity. An elementary one is its own, named x."""
     return quantity.terms if isinstance(quantity, Derived) else {quantity: Term("x", 1.0)}
+
+
+def estimates(inputs: Inputs) -> list[float]:
+    for name, x in inputs.items():
+        if not isinstance(x, Quantity | Real):
+            raise UsageError(
+                "arguments",
+                "The input {name} is a {kind}, not a Quantity or a number. Use type_a.mean for "
+                "readings, or Quantity(value, u, dof).",
+                name=name,
+                kind=type(x).__name__,
+            )
+    return [x.value if isinstance(x, Quantity) else float(x) for x in inputs.values()]
+
+
+def value_at_estimates(f: Function, inputs: Inputs) -> float:
+    point = estimates(inputs)
+    value = at_point(f, point)
+    if math.isnan(value):
+        raise InputError(
+            "undefined",
+            "The function has no finite real value at {point}. Look for a division by zero, a "
+            "root or logarithm of a negative number, or an overflow.",
+            point=", ".join(f"{name} = {x:g}" for name, x in zip(inputs, point, strict=True)),
+        )
+    return value
+
+
+def derive(f: Function, inputs: Inputs, slopes: Sequence[float], unit: str = "") -> Quantity:
+    """The result of f, which takes its inputs in order, given its sensitivity to each."""
+    value = value_at_estimates(f, inputs)
+    terms: dict[Quantity, Term] = {}
+    direct = {name for name, x in inputs.items() if not isinstance(x, Derived)}
+    taken: set[str] = set()
+    for (name, x), slope in zip(inputs.items(), slopes, strict=True):
+        if not isinstance(x, Quantity):
+            continue
+        if not math.isfinite(slope) and x.u:
+            raise InputError(
+                "no_derivative",
+                "The function has no slope at {name} = {value:g}: it jumps, ends or stands "
+                "vertical there, so the law of propagation does not apply. Check that estimate, "
+                "or write the model in other variables.",
+                name=name,
+                value=x.value,
+            )
+        for source, (label, c) in terms_of(x).items():  # the chain rule
+            if source is x:
+                label = name
+            elif source in terms:
+                label = terms[source].name
+            else:
+                while label in direct or label in taken:
+                    label = f"{name}.{label}"
+            before = terms[source].sensitivity if source in terms else 0.0
+            terms[source] = Term(label, before + (slope * c if math.isfinite(slope) else 0.0))
+            taken.add(label)
+    u, dof = combined(terms)
+    return Derived(
+        *(value, u, dof),
+        unit=unit,
+        type="A" if all(x.type == "A" for x in terms) else "B",
+        function=f,
+        arguments=tuple(x if isinstance(x, Quantity) else float(x) for x in inputs.values()),
+        terms=terms,
+    )
+
+
+def _operate(symbol: str, a: Quantity | float, b: Quantity | float) -> Quantity:
+    """In a budget, the inputs are numbered in the order in which they entered."""
+    if not all(isinstance(x, Quantity | Real) for x in (a, b)):
+        return NotImplemented  # type: ignore[no-any-return]
+    before = len(terms_of(a)) if isinstance(a, Quantity) else 0
+    left = "x1" if isinstance(a, Quantity) and not isinstance(a, Derived) else "left"
+    inputs = {left: a, f"x{before + 1}": b}
+    units = (x.unit if isinstance(x, Quantity) else "" for x in (a, b))
+    values = estimates(inputs)
+    unit = arithmetic.unit_of(symbol, *units, exponent=values[1])
+    return derive(arithmetic.OPERATIONS[symbol], inputs, arithmetic.slopes(symbol, *values), unit)
 
 
 def placement(x: Quantity) -> tuple[object, Floats]:

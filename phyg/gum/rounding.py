@@ -12,6 +12,8 @@ from phyg.errors import InputError, UsageError
 Style = Literal["plus-minus", "concise", "value", "relative"]
 
 _EXACT = Context(prec=700, rounding=ROUND_HALF_UP)  # wide enough for any pair of doubles
+_SURE_DIGITS = 15  # of a double; the rest is what its arithmetic has rounded
+_GUARD_DIGITS = 9  # beyond the last one shown; a difference loses more than a double's last two
 RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
 RAISE, LOWER = str.maketrans("-0123456789", RAISED), str.maketrans(RAISED, "-0123456789")
 _LATEX = {
@@ -33,8 +35,15 @@ def _decimal(number: float) -> Decimal:
 
 
 def round_to_place(number: float, place: int) -> Decimal:
-    """Round to a multiple of 10^place. Zero has no sign."""
-    rounded = _decimal(number).quantize(Decimal(1).scaleb(place), context=_EXACT)
+    """Round to a multiple of 10^place. Zero has no sign.
+
+    The noise of binary arithmetic is removed first: a mean of 2.0124999999999997 is 2.0125.
+    """
+    exact = _decimal(number)
+    noise = max(place - _GUARD_DIGITS, exact.adjusted() - _SURE_DIGITS + 1)
+    if noise < place - 2:
+        exact = exact.quantize(Decimal(1).scaleb(noise), context=_EXACT)
+    rounded = exact.quantize(Decimal(1).scaleb(place), context=_EXACT)
     return rounded if rounded else rounded.copy_abs()
 
 
@@ -42,7 +51,7 @@ def significant(number: float, digits: int = 2) -> Decimal:
     """Round to so many significant digits: 0.0996 gives 0.10."""
     if number == 0:
         return Decimal(0)
-    leading = Context(prec=digits, rounding=ROUND_HALF_UP).plus(_decimal(number)).adjusted()
+    leading = round_to_place(number, _decimal(number).adjusted() - digits + 1).adjusted()
     return round_to_place(number, leading - digits + 1)
 
 

@@ -1,7 +1,7 @@
 """What the figures of the lab commands share."""
 
 from phyg.gum import Budget
-from phyg.lab.data import Variable
+from phyg.lab.variable import Variable
 from phyg.report import numbers
 from phyg.report.budgets import with_unit
 from phyg.report.figures import caption, lab_ticks

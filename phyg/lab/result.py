@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from phyg.errors import Notice
+from phyg.lab.reference import Comparison
 from phyg.lab.words import NOTICES
+from phyg.report import numbers
 from phyg.report.cautions import Caution, warning_lines, warning_section, worded
 from phyg.report.document import View
 from phyg.report.numbers import short
@@ -20,18 +22,30 @@ class LabResult(Shown):
     command: str
     view: View
     notices: Sequence[Notice]
+    comparison: Comparison | None = None
 
     def _view(self) -> View:
         own, warnings = self.view, [_warning(notice) for notice in self.notices]
         source = own.sources[0].name if own.sources else None
         frame = {"format": f"phyg.{self.command}/1", "phyg": __version__, "source": source}
+        compared = self.comparison
         return replace(
             own,
-            summary=lambda: [*own.summary(), *read_lines(own.sources), *warning_lines(warnings)],
-            details=lambda: [*own.details(), *warning_section(warnings)],
+            summary=lambda: [
+                *own.summary(),
+                *([compared.verdict()] if compared else []),
+                *read_lines(own.sources),
+                *warning_lines(warnings),
+            ],
+            details=lambda: [
+                *own.details(),
+                *(compared.section() if compared else []),
+                *warning_section(warnings),
+            ],
             data=lambda: {
                 **frame,
                 **own.data(),
+                "reference": compared and compared.data(),
                 "read": read_data(own.sources),
                 "warnings": warnings,
             },
@@ -45,5 +59,9 @@ def _warning(notice: Notice) -> Caution:
     if notice.code == "second_order":
         for key in ("u", "u_second_order"):
             figures[key] = short(float(figures[key]), 2, str(figures["unit"]))
+    if notice.code == "mean_of_rows":
+        figures["mean"] = numbers.stated(
+            float(figures["mean"]), float(figures["u"]), str(figures["unit"])
+        )
     (warning,) = worded([replace(notice, figures=figures)], NOTICES)
     return warning | {"figures": notice.figures}

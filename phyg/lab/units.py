@@ -9,15 +9,18 @@ from typing import Any
 
 import numpy as np
 
-from phyg.errors import InputError
+from phyg.errors import InputError, Notice
 from phyg.gum.rounding import RAISE
-from phyg.lab.formula import CONSTANTS, OPERATIONS, Formula, Step, parse, product_of
+from phyg.lab.formula import OPERATIONS, Step, parse, product_of
 from phyg.spelling import nearest
 
 _BASE = {"[mass]": "kg", "[length]": "m", "[time]": "s", "[current]": "A", "[temperature]": "K"}
 _BASE |= {"[substance]": "mol", "[luminosity]": "cd"}
 _ALIASES = {"°": "degree", "‰": "permille", "%": "percent", "℃": "degC", "℉": "degF", "Ohm": "ohm"}
+_ALIASES |= {"giri": "turn"}
 _TRAPS = {"gr": "g", "Nm": "N*m", "mt": "m"}  # To pint: grain, a yarn count, millitonne.
+_TRAPS |= dict.fromkeys(("gradi", "grado", "grados", "graden"), "degrees")  # nearest to "rad"
+_TURNING = re.compile(r"turn|revolutions?_per_\w+")
 _SYMBOLS = {"degC": "°C", "degF": "°F", "deg": "°", "ohm": "Ω", "kohm": "kΩ", "um": "µm"}
 _COMMON = (
     "m cm mm µm nm km g kg mg s ms µs ns min h A mA µA V mV kV ohm kohm Mohm N kN J kJ W kW mW Pa "
@@ -28,12 +31,19 @@ _COMMON = (
 
 @dataclass(frozen=True)
 class Unit:
-    """A value x in this unit is `factor`·x + `offset` in the SI units of `dimension`."""
+    """A value x in this unit is `factor`·x + `offset` in the SI units of `dimension`.
+
+    SI counts neither angles nor cycles, so the powers of `angle` and of `hertz` in the unit are
+    kept beside it. `turning` says that its angle is whole turns, as in rpm.
+    """
 
     text: str = ""
     factor: float = 1.0
     offset: float = 0.0
     dimension: Mapping[str, float] = field(default_factory=dict)
+    angle: float = 0.0
+    hertz: float = 0.0
+    turning: bool = False
 
     @property
     def symbol(self) -> str:
@@ -53,15 +63,25 @@ class Unit:
 
 def si_unit(dimension: Mapping[str, float]) -> Unit:
     """The SI base units of a dimension."""
+    return Unit(
+        _written({name: dimension.get(name, 0) for name in _BASE.values()}), dimension=dimension
+    )
 
+
+def unit_text(powers: Mapping[str, float]) -> str:
+    """A product of units as it is printed."""
+    return Unit(_written(powers)).symbol
+
+
+def _written(powers: Mapping[str, float]) -> str:
     def side(sign: int) -> list[str]:
-        powers = ((name, sign * dimension.get(name, 0)) for name in _BASE.values())
-        return [name if math.isclose(p, 1) else f"{name}^{p:g}" for name, p in powers if p > 0]
+        signed = ((name, sign * power) for name, power in powers.items())
+        return [name if math.isclose(p, 1) else f"{name}^{p:g}" for name, p in signed if p > 0]
 
     above, below = "*".join(side(1)), side(-1)
     if below:
-        above = (above or "1") + "/" + (below[0] if len(below) == 1 else f"({'*'.join(below)})")
-    return Unit(above, dimension=dimension)
+        return (above or "1") + "/" + (below[0] if len(below) == 1 else f"({'*'.join(below)})")
+    return above
 
 
 @cache
@@ -102,7 +122,9 @@ def _named(name: str) -> Unit:
     factor = float(step.magnitude)
     if math.isclose(factor, tidy := float(f"{factor:.10g}"), rel_tol=1e-15):
         factor = tidy  # A litre is 0.001 m³, not 0.0010000000000000002.
-    return Unit(name, factor, float(zero.magnitude), dimension)
+    angle, hertz = float(dict(one.unit_items()).get("radian", 0)), float(full.endswith("hertz"))
+    turning = bool(_TURNING.fullmatch(full))
+    return Unit(name, factor, float(zero.magnitude), dimension, angle, hertz, turning)
 
 
 def parse_unit(text: str) -> Unit:
@@ -123,9 +145,8 @@ def parse_unit(text: str) -> Unit:
             return Unit(factor=math.nan)
         factor = float(OPERATIONS[step.operation](np.float64(a.factor), b.factor))
         if step.operation == "^":
-            return Unit(factor=factor, dimension=product_of({}, a.dimension, b.factor))
-        sign = 1 if step.operation == "*" else -1
-        return Unit(factor=factor, dimension=product_of(a.dimension, b.dimension, sign))
+            return _product(factor, Unit(), a, b.factor)
+        return _product(factor, a, b, 1 if step.operation == "*" else -1)
 
     with np.errstate(all="ignore"):
         unit = formula.fold(combine)
@@ -138,94 +159,52 @@ def parse_unit(text: str) -> Unit:
     return replace(unit, text=formula.text)
 
 
-@dataclass(frozen=True)
-class Kind:
-    """What a part of a formula is: its dimension, and its value if that is a fixed number.
-
-    `level` is 1 for a temperature on a scale with an arbitrary zero, such as °C, and 0 for the
-    difference of two. Only at 0 does a product mean the same on every scale.
-    """
-
-    dimension: Mapping[str, float] = field(default_factory=dict)
-    constant: float | None = None
-    level: float = 0.0
-
-
-def kind_of(formula: Formula, known: Mapping[str, Kind]) -> Kind:
-    """The kind of a formula's result. Refuses to add or compare unlike things."""
-
-    def combine(step: Step, operands: list[Kind]) -> Kind:
-        if step.operation == "name":
-            return known.get(step.text) or Kind(constant=CONSTANTS[step.text])
-        if step.operation == "number":
-            return Kind(constant=step.number)
-        constants = [np.float64(x.constant) for x in operands if x.constant is not None]
-        if len(constants) == step.arity:
-            return Kind(constant=float(OPERATIONS[step.operation](*constants)))
-        a, b = operands[0], operands[-1]
-        return Kind(_dimension(step, a, b), level=_level(step, a, b))
-
-    with np.errstate(all="ignore"):
-        return formula.fold(combine)
-
-
 def same_dimension(a: Mapping[str, float], b: Mapping[str, float]) -> bool:
     return not product_of(a, b, -1)
 
 
-def name_of(dimension: Mapping[str, float]) -> str:
-    return si_unit(dimension).symbol or "1"
+def _product(factor: float, a: Unit, b: Unit, power: float) -> Unit:
+    """a·b^power."""
+    return Unit(
+        factor=factor,
+        dimension=product_of(a.dimension, b.dimension, power),
+        angle=a.angle + power * b.angle,
+        hertz=a.hertz + power * b.hertz,
+        turning=a.turning or b.turning,
+    )
 
 
-def _dimension(step: Step, a: Kind, b: Kind) -> Mapping[str, float]:
-    operation = step.operation
-    if operation in ("*", "/"):
-        return product_of(a.dimension, b.dimension, 1 if operation == "*" else -1)
-    if operation in ("+", "-", "hypot", "atan2"):
-        if not same_dimension(a.dimension, b.dimension):
-            raise InputError(
-                "dimension",
-                "{part} joins quantities of different dimensions, [{first}] and [{second}]. Check "
-                "the units; a constant with a unit must be an input.",
-                part=step.text,
-                first=name_of(a.dimension),
-                second=name_of(b.dimension),
-            )
-        return {} if operation == "atan2" else a.dimension
-    powers = {"^": b.constant, "sqrt": 1 / 2, "cbrt": 1 / 3, "negate": 1, "abs": 1}
-    if (power := powers.get(operation)) is not None and math.isfinite(power):
-        return product_of({}, a.dimension, power)
-    if a.dimension or b.dimension:
+def turn_factor(old: Unit, new: Unit) -> float:
+    """What a conversion needs beyond the SI factors: a hertz is one turn a second, 2π rad/s."""
+    turns = old.angle - new.angle
+    return math.tau**-turns if turns == new.hertz - old.hertz else 1.0
+
+
+def convert(
+    values: Any, old: str, new: str, *, difference: bool = False
+) -> tuple[Any, list[Notice]]:
+    """Values in another unit, and what a user should know of it. A `difference` has no zero."""
+    if Unit(old).symbol == Unit(new).symbol:
+        return values, []
+    try:
+        a, b = parse_unit(old), parse_unit(new)
+        convertible = same_dimension(a.dimension, b.dimension)
+    except InputError:
+        convertible = False
+    if not convertible:
         raise InputError(
             "dimension",
-            "{part} needs a pure number, but is given the dimension [{found}]. Divide by a "
-            "quantity of that dimension first.",
-            part=step.text,
-            found=name_of(a.dimension or b.dimension),
+            "phyg cannot convert {found} to {wanted}. Correct the unit, or use one for both.",
+            found=old,
+            wanted=new,
         )
-    return {}
-
-
-def _level(step: Step, a: Kind, b: Kind) -> float:
-    operation = step.operation
-    if not (a.level or b.level):
-        return 0.0
-    if operation in ("+", "-"):
-        return round(a.level + b.level if operation == "+" else a.level - b.level, 12)
-    if operation == "negate":
-        return -a.level
-    if operation in ("*", "/") and b.constant:
-        return float(OPERATIONS[operation](a.level, b.constant))
-    if operation == "*" and a.constant:
-        return a.constant * b.level
-    raise ambiguous_temperature(step.text)
-
-
-def ambiguous_temperature(part: str) -> InputError:
-    return InputError(
-        "temperature",
-        "{part} depends on whether a temperature in degrees counts from absolute zero or is a "
-        'difference. Give its unit as "delta_degC" if it is a difference; otherwise convert it '
-        "between K and °C in an output of its own.",
-        part=part,
-    )
+    figures, notices = {"old": a.symbol, "new": b.symbol}, []
+    shift = 0.0 if difference else (a.offset - b.offset) / b.factor
+    if turn_factor(a, b) != 1:
+        notices.append(Notice("turns_converted", figures))
+    elif a.angle != b.angle and (a.turning or b.turning):
+        notices.append(Notice("turns_ambiguous", {"unit": (a if a.turning else b).symbol}))
+    if shift:
+        notices.append(Notice("temperature_converted", figures))
+    with np.errstate(over="ignore"):
+        return values * (a.factor / b.factor * turn_factor(a, b)) + shift, notices

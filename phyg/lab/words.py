@@ -1,18 +1,66 @@
 """What the three lab commands share: their warnings, and the frame of their JSON."""
 
+from collections.abc import Sequence
+
+import numpy as np
+
+from phyg.digits import place_of
 from phyg.gum import Budget
+from phyg.lab.typeset import equation
+from phyg.lab.variable import Variable
 from phyg.report import numbers
-from phyg.report.document import Paragraph
+from phyg.report.document import Block, Paragraph, Table
 from phyg.report.language import phrase, say
 from phyg.report.notices import TABLE_NOTICES
+from phyg.report.numbers import Cells
 
 MOST_ROWS = 100  # of readings, in a report
+_COMPUTED_DIGITS = 5  # of a computed column's largest number: one more than most readings have
 
 NOTICES = {
     **TABLE_NOTICES,
     "constant_not_column": phrase(
         "{option} {number} is taken as that number for every point. For the column, write "
         '{option} "#{number}".'
+    ),
+    "u_carried": phrase(
+        "{u} is taken as the uncertainty of {of}, and is carried through {formula}."
+    ),
+    "u_of_formula": phrase(
+        "{option} is taken as the uncertainty of {formula} itself. To carry a column's "
+        "uncertainty through the formula, give it with that column's unit, or write its cells "
+        "as 2.1 ± 0.1."
+    ),
+    "pure_number": phrase("{part} is worked on the bare number of {unit}."),
+    "radians_assumed": phrase(
+        "{part} is worked in radians. If the column is in degrees, write (deg) in its header."
+    ),
+    "celsius_in_formula": phrase(
+        "{part} is worked in °C, not from absolute zero. For kelvins, add 273.15 in the formula."
+    ),
+    "temperature_converted": phrase(
+        "The readings are converted from {old} to {new} as temperatures, not as differences."
+    ),
+    "turns_converted": phrase(
+        "{old} is converted to {new} with 1 Hz = 1 turn a second = 2π rad/s = 60 rpm."
+    ),
+    "turns_ambiguous": phrase(
+        "A turn is 2π rad, and {unit} leaves open which is counted. Here rpm is worked as an "
+        "angular speed in rad/s, and Hz as 1/s. Check the factor 2π, or convert in a step of its "
+        "own."
+    ),
+    "results_disagree": phrase(
+        "The results differ by more than their uncertainties allow (χ² = {chi2:.3g}, ν = {dof}), "
+        "so the u of their weighted mean is too small. Look for a mistake in one of them."
+    ),
+    "curved": phrase(
+        "The residuals curve (a term in X² is {t:.1f} times its uncertainty), so a line does not "
+        'describe the points. Try a formula that straightens them, as in --y "T^2".'
+    ),
+    "mean_of_rows": phrase(
+        "{output} is worked from the means of readings that vary together. Worked row by row, its "
+        "mean is {mean} (GUM 4.1.4). If each row is a measurement of its own, add per_row = true "
+        "to that output."
     ),
     "no_scatter": phrase(
         "The readings are all equal, which does not make them exact. Give the division of the "
@@ -73,3 +121,43 @@ def standard(symbol: str, budget: Budget) -> Paragraph:
     stated = numbers.stated(budget.value, budget.u, budget.unit)
     text = say("{symbol} = {result}, standard uncertainty", symbol=symbol, result=stated)
     return Paragraph(text if budget.u else f"{symbol} = {stated}", "result")
+
+
+def definition(symbol: str, x: Variable) -> list[Block]:
+    """The formula of a computed column."""
+    if x.formula is None:
+        return []
+
+    lead = say("Worked out for each row, in the units of the table:")
+    return [
+        Paragraph(lead),
+        Paragraph(f"{symbol} = {x.name}", "formula", equation(symbol, x.formula)),
+    ]
+
+
+def variable_column(header: str, x: Variable) -> Cells:
+    """Readings keep the digits that were typed."""
+    place = x.place
+    if place is None:
+        place = numbers.place_for(float(np.abs(x.values).max()), _COMPUTED_DIGITS)
+    return numbers.column(header, x.unit, x.values, place)
+
+
+def uncertainty_column(header: str, x: Variable) -> Cells:
+    assert x.u is not None
+    smallest = min((u for u in x.u.tolist() if u), default=0.0)
+    place = max(numbers.place_for(smallest, 2), min(map(place_of, x.u.tolist())))
+    return numbers.column(header, x.unit, x.u, place)
+
+
+def operand_columns(*variables: Variable) -> list[Cells]:
+    """The readings behind the computed columns, unless they are shown anyway."""
+    shown = {x.name for x in variables}
+    operands = {one.name: one for x in variables for one in x.operands if one.name not in shown}
+    return [variable_column(name, one) for name, one in operands.items()]
+
+
+def numbered_table(columns: Sequence[Cells]) -> Table:
+    rows = zip(*(cells for _, cells in columns), strict=True)
+    headers = ["i", *(header for header, _ in columns)]
+    return Table(headers, [[str(i), *row] for i, row in enumerate(rows, start=1)])

@@ -1,8 +1,11 @@
 """A budget in words and tables. `names` gives the phrase for each component's name."""
 
+import math
+import operator
 from collections.abc import Mapping, Sequence
 
 from phyg.gum import Budget, Component
+from phyg.gum.budget import z_score
 from phyg.report import numbers
 from phyg.report.document import Block, Paragraph, Table, formula
 from phyg.report.language import number, phrase, say
@@ -79,9 +82,9 @@ def side_by_side(budgets: Mapping[str, Budget], names: Mapping[str, str], corner
             for row in components
         ]
         columns += [
-            [numbers.figures(budget.u), numbers.dof(budget.dof), ""],
+            [numbers.uncertainty(budget.u), numbers.dof(budget.dof), ""],
             [numbers.percent(budget.relative_u), "", ""],
-            [numbers.figures(budget.U), number(budget.k, ".2f"), ""],
+            [numbers.uncertainty(budget.U), number(budget.k, ".2f"), ""],
             [numbers.stated(budget.value, budget.u), "", ""],
         ]
         rows = [row + cells for row, cells in zip(rows, columns, strict=True)]
@@ -104,9 +107,10 @@ def _extra_terms(budget: Budget) -> dict[str, float]:
 def totals(budget: Budget) -> Paragraph:
     """u_c, relative u, ν_eff, k and U on one line."""
     return Paragraph(
-        f"u_c = {_quantity(budget.u, budget)} ({numbers.percent(budget.relative_u)}), "
+        f"u_c = {numbers.uncertainty(budget.u, budget.unit)} "
+        f"({numbers.percent(budget.relative_u)}), "
         f"ν_eff = {numbers.dof(budget.dof)}, k = {number(budget.k, '.2f')}, "
-        f"U = {_quantity(budget.U, budget)}"
+        f"U = {numbers.uncertainty(budget.U, budget.unit)}"
     )
 
 
@@ -117,10 +121,17 @@ def combination(
 
     With `inputs`, the law of propagation is spelt out. The remarks follow u_c and ν_eff.
     """
-    written = short if inputs else numbers.figures
-    terms = " + ".join(f"{written(row.u, 3)}²" for row in budget.components)
-    for share in _extra_terms(budget).values():
-        terms += f" {'−' if share < 0 else '+'} {written(abs(share) * budget.u * budget.u, 3)}"
+    sizes = [row.u for row in budget.components]
+    extra = [share * budget.u * budget.u for share in _extra_terms(budget).values()]
+
+    def root_of(*parts: float) -> float:
+        squares = sum(part * part for part in parts[: len(sizes)])
+        return math.sqrt(squares + sum(parts[len(sizes) :]))
+
+    written = numbers.operands(root_of, *sizes, *extra)
+    terms = " + ".join(f"{size}²" for size in written[: len(sizes)])
+    for term in written[len(sizes) :]:
+        terms += f" − {term[1:]}" if term.startswith("-") else f" + {term}"
     law = "Σ(c·u)²"
     if budget.correlations:
         law += " + 2ΣΣ c·c′·u·u′·r"
@@ -136,7 +147,9 @@ def combination(
         freedom = phrase(
             "effective degrees of freedom ν_eff = u_c⁴/Σ(u⁴/ν) = {dof} (Welch-Satterthwaite)"
         )
-    u_c, k, U = written(budget.u, 3), number(budget.k, ".2f"), written(budget.U, 2)
+    u_c, k = short(budget.u), number(budget.k, ".2f")
+    product = " × ".join(numbers.operands(operator.mul, budget.k, budget.u))
+    U = f"{product} = {short(budget.U)} ≈ {numbers.uncertainty(budget.U, budget.unit)}"
     p = numbers.probability(budget.p)
     lines = [
         say(
@@ -147,9 +160,7 @@ def combination(
         say(freedom, dof=numbers.dof(budget.dof)),
         *on_dof,
         say("coverage factor k = {k} for p = {p} (Student's t)", k=k, p=p),
-        say(
-            "expanded uncertainty {working}", working=f"U = k·u_c = {k} × {u_c} = {U} {budget.unit}"
-        ),
+        say("expanded uncertainty {working}", working=f"U = k·u_c = {U}"),
     ]
     return [formula(line.rstrip()) for line in lines]
 
@@ -168,5 +179,19 @@ def largest_component(budget: Budget) -> str:
     return max(budget.components, key=lambda row: row.u).name
 
 
-def _quantity(value: float, budget: Budget) -> str:
-    return f"{numbers.figures(value)} {budget.unit}".rstrip()
+def contribution(row: Component, unit: str) -> str:
+    """|c|·u(x), worked out."""
+    factors = numbers.operands(operator.mul, abs(row.sensitivity or 0), row.u_input or 0)
+    return f"|c|·u(x) = {' × '.join(factors)} = {short(row.u, 3, unit)}"
+
+
+def z_working(symbol: str, result: Budget, reference: float, u: float) -> Paragraph:
+    def z(value: float, reference: float, u_c: float, u: float) -> float:
+        return (value - reference) / math.hypot(u_c, u)
+
+    value, other, u_c, u_ref = numbers.operands(z, result.value, reference, result.u, u, digits=2)
+    other = f"({other})" if reference < 0 else other
+    return formula(
+        f"z = ({symbol} − {symbol}_ref)/√(u_c² + u_ref²) = ({value} − {other})/√({u_c}² + {u_ref}²)"
+        f" = {numbers.figures(z_score(result, reference, u))}"
+    )

@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 
 def budget_data(budget: "Budget") -> dict[str, Any]:
     """A budget, unrounded except for `text`."""
+    from phyg.report.numbers import stated
+
     return {
         "value": budget.value,
         "u": budget.u,
@@ -19,7 +21,7 @@ def budget_data(budget: "Budget") -> dict[str, Any]:
         "k": budget.k,
         "p": budget.p,
         "U": budget.U,
-        "text": budget.text,
+        "text": stated(budget.value, budget.u, budget.unit, mark="."),
         "components": [
             {
                 "name": row.name,

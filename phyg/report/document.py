@@ -4,15 +4,21 @@ Blocks hold plain text, never markup: each medium escapes it in its own way, so 
 file name or label stays text everywhere.
 """
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from phyg.provenance import Provenance
+from phyg.report.maths import Maths
 from phyg.report.style import Figure
 
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 REPORT_SUFFIXES = (".html", ".md", ".tex")
+# The subscripts of our own symbols, such as u_c and ν_eff, which print can set properly.
+SUBSCRIPT = re.compile(
+    r"(?<![A-Za-z0-9_./\\-])([A-Za-zα-ω])_(eff|ref|eq|[xyz]{2}|[ABcxyzi012])(?![A-Za-z0-9_-]|\.\w)"
+)
 
 
 @dataclass(frozen=True)
@@ -22,10 +28,14 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
-    """`result` stands out, `formula` is a line of working, `note` is small print."""
+    """`result` stands out, `formula` is a line of working, `note` is small print.
+
+    A medium that can typeset shows `maths` in place of the text.
+    """
 
     text: str
     tone: Literal["plain", "result", "formula", "note", "warning"] = "plain"
+    maths: Maths | None = None
 
 
 @dataclass(frozen=True)

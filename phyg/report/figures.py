@@ -9,20 +9,26 @@ import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from phyg.errors import InputError
+from phyg.errors import InputError, UsageError
 from phyg.gum import Budget
+from phyg.gum.rounding import RAISE
 from phyg.report import numbers
 from phyg.report.budgets import label, with_unit
-from phyg.report.document import PLOT_SUFFIXES, View
+from phyg.report.document import PLOT_SUFFIXES, SUBSCRIPT, View
 from phyg.report.language import number, say
 from phyg.report.style import BLUE, ORANGE, SETTINGS, SIZE, Axes, Figure
 from phyg.report.terminal import printable
 from phyg.saving import check_suffix, write_whole
 
+if TYPE_CHECKING:
+    from matplotlib.text import Text
+
+_PANEL_SIZE = (6.5, 4.5)  # inches
+_ROW_HEIGHT, _LEGEND_ROW, _LEGEND_MARGIN = 0.24, 0.19, 0.12  # inches
 _UNDATED: dict[str, Any] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
@@ -35,13 +41,73 @@ def _styled() -> Iterator[None]:
         yield
 
 
-def make(view: View) -> Figure:
+def make(view: View, panel: str | None = None) -> Figure:
     import matplotlib.figure
 
     with _styled():
         figure = matplotlib.figure.Figure(SIZE)
-        view.draw(figure)
+        _draw(view, figure, panel)
     return figure
+
+
+def _draw(view: View, figure: Figure, panel: str | None) -> None:
+    view.draw(figure)
+    if panel is not None:
+        _keep_only(figure, panel)
+    for axes in figure.axes:
+        legend = axes.get_legend()
+        labels = [axes.title, axes.xaxis.label, axes.yaxis.label]
+        for text in [*labels, *(legend.get_texts() if legend else ())]:
+            _lower_subscripts(text)
+    for one in figure.legends:
+        for text in one.get_texts():
+            _lower_subscripts(text)
+
+
+def _lower_subscripts(label: "Text") -> None:
+    """Only text with no $ or backslash of its own is handed to matplotlib's mathematics."""
+    text = label.get_text()
+    if SUBSCRIPT.search(text) and not set(text) & set("$\\"):
+        label.set(text=SUBSCRIPT.sub(r"\1$_\\mathregular{\2}$", text), parse_math=True)
+
+
+def panel_names(figure: Figure) -> list[str]:
+    return [str(axes.get_label()) for axes in figure.axes]
+
+
+def _keep_only(figure: Figure, panel: str) -> None:
+    """One panel fills the figure, at a size to paste into a report."""
+    names = panel_names(figure)
+    if panel not in names:
+        raise UsageError(
+            "panel",
+            "This figure has no panel {panel!r}. Choose one of: {known}.",
+            panel=panel,
+            known=", ".join(names),
+        )
+    kept = figure.axes[names.index(panel)]
+    for axes in figure.axes:
+        if axes is not kept:
+            axes.remove()
+    figure.suptitle("")
+    kept.tick_params(labelleft=True)
+    kept.set_subplotspec(figure.add_gridspec(1, 1)[0])
+    figure.set_size_inches(
+        _PANEL_SIZE[0], max(_PANEL_SIZE[1], _ROW_HEIGHT * len(kept.get_yticks()))
+    )
+    figure.set_layout_engine("constrained")
+
+
+def legend_above(axes: Axes, **settings: Any) -> None:
+    """A legend in room that is made for it over everything drawn. Call it before `lab_ticks`."""
+    count = len(axes.get_legend_handles_labels()[1])
+    rows = math.ceil(count / settings.get("ncols", 1))
+    inches = axes.bbox.height / axes.figure.dpi
+    share = min(0.5, (_LEGEND_MARGIN + _LEGEND_ROW * rows) / inches)
+    low, high = axes.get_ylim()
+    axes.set_ylim(low, low + (high - low) / (1 - share))
+    if count:
+        axes.legend(loc="upper left", **settings)
 
 
 def render(figure: Figure, file_format: str) -> bytes:
@@ -55,7 +121,7 @@ def save(figure: Figure, path: Path) -> None:
     write_whole({path: render(figure, check_suffix(path, PLOT_SUFFIXES))})
 
 
-def show(view: View) -> None:
+def show(view: View, panel: str | None = None) -> None:
     """Open the figure in a window, and wait until it is closed."""
     from matplotlib import pyplot
 
@@ -66,7 +132,7 @@ def show(view: View) -> None:
             raise InputError(
                 "no_display", "No window can be opened here. Save the figure with --plot FILE."
             )
-        view.draw(figure)
+        _draw(view, figure, panel)
         pyplot.show()
 
 
@@ -118,6 +184,8 @@ def _log_ticks(low: float, high: float) -> list[float]:
 
 
 def _tick_labels(ticks: Sequence[float], scale: Literal["linear", "log"]) -> list[str]:
+    if scale == "log" and ticks[1] > 9 * ticks[0]:
+        return ["10" + str(round(math.log10(tick))).translate(RAISE) for tick in ticks]
     if scale == "log":
         return [numbers.figures(tick, 1) for tick in ticks]
     place = math.floor(math.log10(ticks[1] - ticks[0]) + 1e-6)
@@ -149,7 +217,15 @@ def draw_budget(axes: Axes, budgets: Mapping[str, Budget], names: Mapping[str, s
     largest = max(c.u for budget in budgets.values() for c in budget.components)
     axes.set_yticks(range(len(rows)), [caption(label(name, names), 24) for name in rows])
     axes.set_ylim(len(rows) - 0.5, -0.5)
-    axes.set_xlim(0, 1.2 * largest or 1)
+    smallest = min(
+        (c.u for budget in budgets.values() for c in budget.components if c.u), default=0
+    )
+    if len(budgets) > 1 and smallest:  # on a linear scale the basic rows would not show
+        axes.set_xscale("log")
+        axes.set_xlim(smallest / 4, largest * 5)
+    else:
+        axes.set_xlim(0, 1.2 * largest or 1)
+    axes.set_label("budget")
     axes.set_xlabel(with_unit("u", next(iter(budgets.values())).unit))
     axes.set_title(say("Budget: u_c² = Σ u²"))
     if len(budgets) > 1:

@@ -30,18 +30,27 @@ class Shown(ABC):
         """What `--json` prints."""
         return dict(plain(self._view().data()))
 
-    def plot(self, path: str | PathLike[str] | None = None, *, lang: str = "en") -> Figure:
-        """The figure, also saved if a path (.png, .svg or .pdf) is given."""
+    def plot(
+        self, path: str | PathLike[str] | None = None, *, lang: str = "en", panel: str | None = None
+    ) -> Figure:
+        """The figure, or one `panel` of it, also saved if a path (.png, .svg or .pdf) is given."""
         with speaking(lang):
-            figure = figures.make(self._view())
+            figure = figures.make(self._view(), panel)
             if path is not None:
                 figures.save(figure, Path(path))
         return figure
 
-    def report(self, path: str | PathLike[str], *, lang: str = "en") -> None:
+    def report(
+        self,
+        path: str | PathLike[str],
+        *,
+        lang: str = "en",
+        title: str | None = None,
+        author: str | None = None,
+    ) -> None:
         """Write a lab report: .html, .md or .tex."""
         with speaking(lang):
-            write_report(self._view(), Path(path))
+            write_report(self._view(), Path(path), title, author)
 
     def __str__(self) -> str:
         return terminal.to_text(self._view().summary())

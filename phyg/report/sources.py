@@ -24,6 +24,8 @@ def _line(names: Sequence[str], read: Provenance) -> str:
     source = ", ".join(names) if len(names) <= _MOST_NAMES else say("{n} files", n=len(names))
     if read.table:
         source = say('{source}, table "{table}"', source=source, table=read.table)
+    if read.line:
+        source = say("{source}, line {line}", source=source, line=read.line)
     parts = [", ".join(read.columns)]
     parts += [say("in {unit}", unit=read.unit)] if read.unit else []
     parts += [

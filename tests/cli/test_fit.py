@@ -6,9 +6,9 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from phyg.lab.data import LabData, Variable
 from phyg.lab.fit import fit
 from phyg.lab.fit.model import line_through
+from phyg.lab.variable import LabData, Variable
 
 SPRING = Path(__file__).parents[2] / "data" / "tables" / "simulated-spring.csv"
 COLUMNS = [SPRING, "--x", "F", "--y", "L"]

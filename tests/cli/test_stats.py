@@ -98,7 +98,7 @@ def test_refusals(run, arguments, status, says):
 def test_the_report_shows_the_working(run, tmp_path):
     run("stats", *CURRENT, "--unit", "mA", "--division", 1, "--report", tmp_path / "r.md")
     text = (tmp_path / "r.md").read_text(encoding="utf-8")
-    for working in ["922/7", "√(553.4/6)", "9.60/√7 = 3.63 mA", "1/√12 = 0.289 mA"]:
+    for working in ["922/7", "√(553/6)", "9.60/√7 = 3.63 mA", "1/√12 = 0.289 mA"]:
         assert working in text
     assert (tmp_path / "r-figure.png").stat().st_size > 10_000
 

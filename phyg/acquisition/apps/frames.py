@@ -40,6 +40,7 @@ def table_of(frame: "pd.DataFrame", choices: Choices) -> Table:
         tuple(part.columns[0] for part in parts),
         {i: part.texts[0] for i, part in enumerate(parts) if part.texts},
         clocks={i: part.clocks[0] for i, part in enumerate(parts) if part.clocks},
+        spreads={i: part.spreads[0] for i, part in enumerate(parts) if part.spreads},
     )
 
 

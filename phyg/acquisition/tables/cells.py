@@ -19,6 +19,9 @@ _SPELLINGS = str.maketrans(
 _PLAIN = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1.234 is about one, or about a thousand
+PLUS_MINUS = r"(?:±|\+/?-)"
+_WITH_SPREAD = re.compile(rf"\(?({_PLAIN.pattern}) *{PLUS_MINUS} *({_PLAIN.pattern}) *(%)?\)?")
+_SPACED_SPREAD = re.compile(rf"(?<=\d) ?{PLUS_MINUS} ?(?=[\d.,])")
 _LONGEST = 400
 _STARTS_AS_NUMBER = re.compile(r"\s*[-+−]?[.,]?\d")
 # #3 labels a row, and #N/A or #DIV/0! is a spreadsheet's error.
@@ -29,11 +32,36 @@ _UNIT = re.compile(
 )
 
 
-def tidy(cell: str) -> str:
+def _bare(cell: str) -> str:
     """The cell without padding, invisible marks, typographic signs or a spreadsheet's quoting."""
     if not cell.isascii() or "\x1a" in cell:
         cell = cell.translate(_SPELLINGS).replace("×10^", "E")
     return cell.strip().removeprefix("'").removeprefix('="').strip('"')
+
+
+def _with_spread(text: str) -> re.Match[str] | None:
+    return _WITH_SPREAD.fullmatch(text) if "±" in text or "+" in text else None
+
+
+def tidy(cell: str) -> str:
+    """The cell's text. Of `2.1 ± 0.1` it is the value alone; `spread_of` gives the rest."""
+    text = _bare(cell)
+    found = _with_spread(text)
+    return found[1] if found else text
+
+
+def spread_of(cell: Cell) -> float | None:
+    """The uncertainty in a cell such as `2.1 ± 0.1` or `2.1 ± 5 %`."""
+    found = _with_spread(_bare(cell)) if isinstance(cell, str) else None
+    if not found:
+        return None
+    value, u = (float(number.replace(",", ".")) for number in found.group(1, 2))
+    return abs(u * value / 100 if found[3] else u)
+
+
+def join_spreads(line: str) -> str:
+    """Without the blanks in `2.1 ± 0.1`, so that they do not divide it."""
+    return _SPACED_SPREAD.sub("±", line) if "±" in line or "+" in line else line
 
 
 def is_missing(cell: Cell) -> bool:

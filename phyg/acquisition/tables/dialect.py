@@ -4,7 +4,7 @@ import csv
 import re
 from dataclasses import dataclass
 
-from phyg.acquisition.tables.cells import is_number, starts_as_number
+from phyg.acquisition.tables.cells import is_number, join_spreads, starts_as_number
 
 _UNQUOTED_COMMA_SPACE = re.compile(r', (?=(?:[^"]*"[^"]*")*[^"]*$)')
 
@@ -24,7 +24,7 @@ class Dialect:
         if self.wrapper:
             line = next(iter(split_at(line, self.wrapper)), "")
         if self.delimiter == " " and '"' not in line:
-            return self._split_at_blanks(line)
+            return self._split_at_blanks(join_spreads(line))
         cells = split_at(line, self.delimiter)
         if len(cells) == 1 and line.startswith('"') and not is_number(cells[0]):
             return split_at(cells[0], self.delimiter)  # this row alone is quoted whole

@@ -7,7 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from phyg.acquisition.recording import Floats
-from phyg.acquisition.tables.cells import decimal_mark, is_number, is_word, to_number, typed_place
+from phyg.acquisition.tables.cells import (
+    decimal_mark,
+    is_number,
+    is_word,
+    join_spreads,
+    tidy,
+    to_number,
+    typed_place,
+)
 from phyg.acquisition.tables.layout import SAMPLE_ROWS
 from phyg.acquisition.tables.names import (
     column_named,
@@ -30,12 +38,13 @@ _LISTED = 8
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`place` is that of the finest digit typed in it."""
+    """`place` is that of the finest digit typed in it. `u` is from cells like `2.1 ± 0.1`."""
 
     name: str
     unit: str
     values: Floats
     place: int
+    u: Floats | None = None
 
     @property
     def header(self) -> str:
@@ -84,15 +93,38 @@ def take(
     notices += _gaps(table, complete, told)
     if table.cut_short:
         notices.append(Notice("last_row_cut"))
-    columns = tuple(_column(table, index, complete) for index in chosen)
+    columns = tuple(_column(source, table, index, complete) for index in chosen)
     return ChosenColumns(columns, (*table.notices, *notices), len(table.columns))
 
 
-def _column(table: Table, index: int, rows: np.ndarray) -> Column:
+def _column(source: str, table: Table, index: int, rows: np.ndarray) -> Column:
     values = table.columns[index]
     first = np.flatnonzero(rows & np.isfinite(values))[:SAMPLE_ROWS].tolist()
     place = min((table.place(index, row) for row in first), default=0)
-    return Column(*split_header(table.header(index)), values[rows], place)
+    return Column(
+        *split_header(table.header(index)),
+        values[rows],
+        place,
+        _spreads(source, table, index, rows),
+    )
+
+
+def _spreads(source: str, table: Table, index: int, rows: np.ndarray) -> Floats | None:
+    spreads = table.spreads.get(index, {})
+    u = np.full(len(table), np.nan)
+    u[list(spreads)] = list(spreads.values())
+    if not np.isfinite(u[rows]).any():
+        return None
+    if (lacking := rows & np.isfinite(table.columns[index]) & np.isnan(u)).any():
+        raise InputError(
+            "bad_cell",
+            "{source}, line {line}, column {column!r}: this number has no ±, and others have. "
+            "Give every one its uncertainty, or none.",
+            source=source,
+            line=table.first_line + int(lacking.argmax()),
+            column=table.header(index),
+        )
+    return np.asarray(u[rows])
 
 
 def _gaps(table: Table, complete: np.ndarray, told: set[int]) -> list[Notice]:
@@ -115,7 +147,7 @@ def _index(source: str, table: Table, name: str | None) -> int:
     found = _matches(table, name)
     headers = [table.header(i) for i in range(len(table.columns))]
     if name is None and len(found) == 1 and _MISTYPED_NUMBER.fullmatch(headers[found[0]]):
-        raise _bad_cell(source, table.first_line - 1, "#1", headers[found[0]])
+        raise bad_cell(source, table.first_line - 1, "#1", headers[found[0]])
     if len(found) == 1:
         return found[0]
     if not len(table) or not (found or name):
@@ -167,7 +199,7 @@ def _check_texts(
                 before=table.first_line + row - 1,
             )
         if among_numbers or not _NOTE.fullmatch(text):
-            raise _bad_cell(source, table.first_line + row, header, text)
+            raise bad_cell(source, table.first_line + row, header, text)
         notices.append(Notice("text_row", {"line": table.first_line + row, "text": text[:40]}))
     return notices[:_LISTED]
 
@@ -181,7 +213,7 @@ def _starts_a_table(table: Table, row: int) -> bool:
     return all(map(is_word, words)) and (len(words) > 1 or after_gap)
 
 
-def _bad_cell(source: str, line: int, column: str, text: str) -> InputError:
+def bad_cell(source: str, line: int, column: str, text: str) -> InputError:
     where = {"source": source, "line": line, "column": column, "text": text[:60]}
     if is_number(text):
         return InputError(
@@ -198,12 +230,17 @@ def _bad_cell(source: str, line: int, column: str, text: str) -> InputError:
     )
 
 
+def typed_words(arguments: Sequence[str]) -> list[str]:
+    """Each number of a command line: `1.5 2.5`, `1,5 2,5`, `1.5, 2.5` or `1.5,2.5,3.5`."""
+    text = join_spreads(" ".join(arguments))
+    words = [word for word in (word.rstrip(",") for word in re.split(r"[\s;]+", text)) if word]
+    if len(words) == 1 and "±" not in text and (words[0].count(",") > 1 or "." in words[0]):
+        return words[0].split(",")
+    return words
+
+
 def typed_numbers(arguments: Sequence[str]) -> list[Typed]:
-    """Numbers from a command line: `1.5 2.5`, `1,5 2,5`, `1.5, 2.5` or `1.5,2.5,3.5`."""
-    words = [word.rstrip(",") for word in re.split(r"[\s;]+", " ".join(arguments))]
-    words = [word for word in words if word]
-    if len(words) == 1 and (words[0].count(",") > 1 or "." in words[0]):
-        words = words[0].split(",")
+    words = [tidy(word) for word in typed_words(arguments)]
     mark = decimal_mark(words, point_may_group=False)
     numbers = []
     for word in words:

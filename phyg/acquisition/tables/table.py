@@ -11,10 +11,12 @@ import numpy as np
 from phyg.acquisition import limits
 from phyg.acquisition.recording import Floats
 from phyg.acquisition.tables.cells import (
+    Cell,
     Row,
     is_comment,
     is_missing,
     is_number,
+    spread_of,
     to_number,
     typed_place,
 )
@@ -43,6 +45,7 @@ class Table:
     neither a number nor empty (the first ten thousand of a column). Row 0 is line `first_line`
     of the file. `cut_short` says that the file ended in the middle of a row, which is left out.
     `clocks` has the seconds of each column of clock times, and `typed` the first rows as written.
+    `spreads[column][row]` is the uncertainty in a cell such as `2.1 ± 0.1`.
     """
 
     name: str
@@ -54,6 +57,7 @@ class Table:
     clocks: Mapping[int, Floats] = field(default_factory=dict)
     typed: Sequence[Row] = ()
     notices: tuple[Notice, ...] = ()
+    spreads: Mapping[int, Mapping[int, float]] = field(default_factory=dict)
 
     def place(self, column: int, row: int) -> int:
         """The place of the last digit of a number, as it was written."""
@@ -92,6 +96,7 @@ class TableBuilder:
         self.rows = 0
         self._blocks: list[list[Floats]] = [[np.empty(0)] for _ in layout.headers]
         self._texts: dict[int, dict[int, str]] = {}
+        self._spreads: dict[int, dict[int, float]] = {}
         self._has_numbers: set[int] = set()
         self._clocks: dict[int, list[float]] = {column: [] for column in layout.clocks}
 
@@ -123,7 +128,13 @@ class TableBuilder:
             numbers[start : start + _TEXTS_KEPT] = converted
             if np.isfinite(converted).any():
                 self._has_numbers.add(column)
+                for row, cell in enumerate(part, self.rows + start):
+                    self._note_spread(column, row, cell)
         return numbers
+
+    def _note_spread(self, column: int, row: int, cell: Cell) -> None:
+        if (spread := spread_of(cell)) is not None:
+            self._spreads.setdefault(column, {})[row] = spread
 
     def add_rows(self, rows: Iterable[Row]) -> None:
         """Add rows cell by cell: slow, but it takes whatever a cell holds."""
@@ -142,6 +153,7 @@ class TableBuilder:
             number = to_number(cell, self.layout.mark)
             if number is not None:
                 numbers[column] = number
+                self._note_spread(column, index, cell)
             elif len(texts := self._texts.setdefault(column, {})) < _TEXTS_KEPT:
                 texts[index] = str(cell).strip()[:200]
         return numbers
@@ -172,6 +184,7 @@ class TableBuilder:
             {column: np.array(seconds) for column, seconds in self._clocks.items()},
             self.layout.sample,
             self.layout.notices,
+            self._spreads,
         )
 
 

@@ -78,6 +78,7 @@ def timings_in(
     if bare:
         notices.append(Notice("units_assumed", {"columns": listed(bare)}))
     read = Provenance(shown, tuple(column.header for column in chosen.columns))
+    plan = _with_spreads(plan, columns, roles, cells)
     if plan.clock is not None:
         pairs = np.array([cells[plan.clock], cells[plan.times[0]]], dtype=float)
         time, periods = pairs[:, np.isfinite(pairs).all(axis=0)]
@@ -96,6 +97,23 @@ def _cells(column: Column, role: Role) -> list[float | None]:
         scaled(Typed(value, column.place), role.factor or 1.0) if np.isfinite(value) else None
         for value in column.values.tolist()
     ]
+
+
+def _with_spreads(
+    plan: _Plan,
+    columns: dict[int, Column],
+    roles: dict[int, Role],
+    cells: dict[int, list[float | None]],
+) -> _Plan:
+    """The ± parts of cells join `cells` as columns of their own, under negative numbers."""
+    for i, column in columns.items():
+        if column.u is not None:
+            cells[~i] = _cells(replace(column, values=column.u), roles[i])
+    if not plan.time_u and all(~i in cells for i in plan.times):
+        plan = replace(plan, time_u=[~i for i in plan.times])
+    if "distance" in plan.others and ~plan.others["distance"] in cells:
+        plan = replace(plan, others={"distance_u": ~plan.others["distance"], **plan.others})
+    return plan
 
 
 def _rows(cells: dict[int, list[float | None]], plan: _Plan) -> list[Timing]:

@@ -2,22 +2,17 @@
 
 from pathlib import Path
 
-from phyg.cli.declaring import argument, option
-from phyg.cli.options import Coverage
+from phyg.cli.declaring import argument
+from phyg.cli.options import REFERENCE, Coverage, MonteCarloOptions
 from phyg.cli.output import Output
-from phyg.errors import UsageError
-
-_TRIALS = 1_000_000
-_MOST_TRIALS = 10_000_000
 
 
 def command(
     output: Output,
     coverage: Coverage,
+    simulation: MonteCarloOptions,
     file: Path = argument("MODEL.toml", "The model."),
-    monte_carlo: bool = option("--monte-carlo", "Check the result by the Monte Carlo method."),
-    trials: float | None = option("--trials N", "Monte Carlo trials. Default: a million."),
-    seed: int | None = option("--seed N", "Monte Carlo seed. Default: 0."),
+    reference: str | None = REFERENCE,
 ) -> None:
     """The uncertainty budget of any formula, from a model file.
 
@@ -38,16 +33,8 @@ def command(
       readings = [2.01, 1.97, 2.04, 1.99, 2.02]
       unit = "s"
     """
-    if trials is not None and not (trials.is_integer() and 0 < trials <= _MOST_TRIALS):
-        raise UsageError(
-            "trials",
-            "--trials takes a whole number up to {most}, not {trials:g}. Try 1000000.",
-            most=_MOST_TRIALS,
-            trials=trials,
-        )
+    options = coverage.arguments() | simulation.arguments()
+
     from phyg.lab.budget import budget
 
-    options = coverage.arguments()
-    if monte_carlo or trials is not None or seed is not None:
-        options |= {"trials": int(trials or _TRIALS), "seed": seed or 0}
-    output.deliver(budget(file, **options))
+    output.deliver(budget(file, reference, **options))

@@ -5,7 +5,7 @@ import re
 import click
 
 from phyg.cli.declaring import argument, option
-from phyg.cli.options import Coverage, TableOptions
+from phyg.cli.options import REFERENCE, Coverage, TableOptions
 from phyg.cli.output import Output
 from phyg.errors import UsageError
 from phyg.spelling import nearest
@@ -17,13 +17,20 @@ def command(
     output: Output,
     coverage: Coverage,
     reading: TableOptions,
-    readings: list[str] = argument(
-        "READING...|FILE", "The readings, or a CSV or Excel file that holds them."
+    readings: list[str] | None = argument(
+        "[READING...|FILE]", "The readings, or a CSV or Excel file that holds them."
     ),
-    column: str | None = option("--column NAME", "The column's header, or its number."),
+    column: str | None = option("--column NAME", "The column's header, its number, or a formula."),
+    row: str | None = option("--row LINE|LABEL", "Take the repeats along this row of the file."),
+    u: str | None = option("--u NAME|U", "Each reading's uncertainty, for a weighted mean."),
+    name: str | None = option("--name NAME", "The name of the quantity."),
     unit: str | None = option("--unit UNIT", "The unit. Default: that of the header."),
     division: float | None = option("--division STEP", "The instrument's smallest division."),
     series: bool = option("--series", "Allow for correlation between neighbouring readings."),
+    mean: float | None = option("--mean X", "Instead of the readings: their mean."),
+    s: float | None = option("--s S", "With --mean: their standard deviation."),
+    n: float | None = option("--n N", "With --mean: their number."),
+    reference: str | None = REFERENCE,
 ) -> None:
     """The mean of repeated readings, with its uncertainty.
 
@@ -31,8 +38,15 @@ def command(
     Examples:
       phyg stats 124 136 142 117 140 138 125 --unit mA --division 1
       phyg stats readings.csv --column I
+      phyg stats --mean 9.79 --s 0.08 --n 12000 --name g --unit m/s^2
+      phyg stats "9.81+-0.02" "9.78+-0.05"
     """
-    _refuse_unknown_options(readings)
+    _refuse_unknown_options(readings or [])
+    summarised = (mean, s, n) != (None, None, None)
+    if summarised == bool(readings) or (summarised and u):
+        raise UsageError(
+            "arguments", "Give the readings, or a file, or else their --mean, --s and --n."
+        )
     if division is not None and division <= 0:
         raise UsageError(
             "width",
@@ -41,13 +55,21 @@ def command(
         )
     from phyg.acquisition.inputs import options_given
     from phyg.acquisition.tables.choices import Choices
-    from phyg.lab.data import readings_in
     from phyg.lab.stats import stats
+    from phyg.lab.stats.model import from_summary
+    from phyg.lab.stats.readings import readings_in
 
-    data = readings_in(readings, column, unit, Choices.of(**reading.arguments()))
-    options = {"division": division, "series": series, **coverage.arguments()}
-    given = {"column": column, "unit": unit, **reading.arguments(), **options}
-    output.deliver(stats(data, options_given(given), **options))
+    chosen = {"column": column, "row": row, "u": u, "unit": unit, "name": name}
+    data = readings_in(readings or [], Choices.of(**reading.arguments()), **chosen)
+    options = {
+        "division": division,
+        "series": series,
+        "reference": reference,
+        **coverage.arguments(),
+    }
+    given = {**chosen, "mean": mean, "s": s, "n": n, **reading.arguments(), **options}
+    summary = from_summary(mean, s, n) if summarised else None
+    output.deliver(stats(data, options_given(given), summary=summary, **options))
 
 
 def _refuse_unknown_options(words: list[str]) -> None:

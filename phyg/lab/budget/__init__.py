@@ -1,6 +1,7 @@
 """`budget`: the uncertainty of any formula, from a model file."""
 
 import hashlib
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,8 @@ from phyg.errors import InputError
 from phyg.lab.budget import figure, words
 from phyg.lab.budget.model import evaluate
 from phyg.lab.budget.reader import Model, read_model
+from phyg.lab.budget.statements import model_of
+from phyg.lab.reference import compare_with
 from phyg.lab.result import LabResult
 from phyg.report.document import Source, View
 from phyg.report.language import say
@@ -17,20 +20,34 @@ from phyg.report.language import say
 _LARGEST_MODEL = 1_000_000  # bytes
 
 
-def budget(path: Path, **arguments: Any) -> LabResult:
+def budget(path: Path, reference: str | None = None, **arguments: Any) -> LabResult:
     """`arguments` are those of `evaluate`."""
     model, source = load_model(path)
-    found, options = evaluate(model, **arguments), options_given(arguments)
+    return _result(model, [source, *model.sources], reference, arguments)
+
+
+def calc(
+    statements: Sequence[str], unit: str | None, reference: str | None = None, **arguments: Any
+) -> LabResult:
+    """The same as `budget`, from a line of statements."""
+    return _result(model_of(statements, unit), [], reference, arguments)
+
+
+def _result(
+    model: Model, sources: Sequence[Source], reference: str | None, arguments: dict[str, Any]
+) -> LabResult:
+    found = evaluate(model, **arguments)
     view = View(
         title=model.title or say("Uncertainty budget"),
         summary=lambda: words.summary(found),
         details=lambda: words.details(found),
         data=lambda: words.data(found),
         draw=lambda canvas: figure.draw(canvas, found),
-        sources=[source],
-        options=options,
+        sources=sources,
+        options=options_given({**arguments, "reference": reference}),
     )
-    return LabResult("budget", view, words.notices_of(found))
+    results = {name: found.outcomes[name].budget for name in model.results}
+    return LabResult("budget", view, words.notices_of(found), compare_with(reference, results))
 
 
 def load_model(path: Path) -> tuple[Model, Source]:
@@ -53,4 +70,4 @@ def load_model(path: Path) -> tuple[Model, Source]:
             "plain text. For a table of readings, use phyg stats or phyg fit.",
             source=path.name,
         )
-    return read_model(text), Source(path.name, hashlib.sha256(content).hexdigest())
+    return read_model(text, path.parent), Source(path.name, hashlib.sha256(content).hexdigest())

@@ -13,6 +13,7 @@ from phyg.report import numbers
 from phyg.report.budgets import with_unit
 from phyg.report.figures import caption, draw_budget
 from phyg.report.language import say
+from phyg.report.maths import symbol_text
 from phyg.report.style import BLUE, GREY, SKY, Axes, Figure
 
 _MOST_BARS = 12
@@ -33,10 +34,12 @@ def draw(figure: Figure, found: Evaluation) -> None:
             axes.set_xlabel(with_unit("|c|·u", caption(y.budget.unit, 30)))
         else:
             axes.set_axis_off()
+        axes.set_label("budget" if rows == 1 else f"budget-{name}")
         relation = caption(words.relation(name, found.model.outputs[name]), 55)
-        axes.set_title(f"{relation}\n{result_label(name, y.budget)}")
+        axes.set_title(f"{relation}\n{result_label(symbol_text(name), y.budget)}")
         if y.monte_carlo and y.monte_carlo.interval[0] < y.monte_carlo.interval[1]:
             axes = figure.add_subplot(rows, columns, row * columns + 2)
+            axes.set_label("distribution" if rows == 1 else f"distribution-{name}")
             _distribution(axes, name, y.budget, y.monte_carlo)
 
 

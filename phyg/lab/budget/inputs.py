@@ -8,18 +8,20 @@ from typing import Literal
 import numpy as np
 
 from phyg import gum
+from phyg.digits import Typed
 from phyg.errors import InputError
 from phyg.gum import Quantity, type_a, type_b
 from phyg.gum.coverage import check_dof
 from phyg.lab.budget.section import Section, at
-from phyg.lab.units import Unit, parse_unit
+from phyg.lab.units import Unit, convert, parse_unit
+from phyg.lab.variable import Variable
 from phyg.spelling import nearest
 
 _ONE_OF = ("u", "relative_u", "expanded", "half_width", "bounds")  # ways to say the same thing
 _SOURCES = (*_ONE_OF, "percent", "division")
 _NEEDS = {
-    "pooled_s": ("readings",),
-    "series": ("readings",),
+    "pooled_s": ("readings", "file"),
+    "series": ("readings", "file"),
     "type": ("u", "relative_u"),
     "k": ("expanded",),
     "confidence": ("expanded",),
@@ -27,9 +29,11 @@ _NEEDS = {
     "beta": ("half_width",),
     "digits": ("percent",),
     "step": ("digits",),
+    "column": ("file",),
+    "sheet": ("file",),
     "dof": ("pooled_s", *_SOURCES),
 }
-_KEYS = ("value", "readings", "unit", "description", *_SOURCES, *_NEEDS)
+_KEYS = ("value", "readings", "file", "unit", "description", *_SOURCES, *_NEEDS)
 _SHAPES = ("rectangular", "triangular", "trapezoidal", "u-shaped")
 _SHAPE_ALIASES = {"uniform": "rectangular", "arcsine": "u-shaped", "u_shaped": "u-shaped"}
 
@@ -59,19 +63,23 @@ class Input:
         return u / abs(self.value) if self.value else math.inf
 
 
-def read_input(name: str, section: Section) -> Input:
+def read_input(name: str, section: Section, column: Variable | None = None) -> Input:
+    """`column` is what the section's `file` holds."""
     section.allow(_KEYS)
     _check_keys(section)
     with at(section.key("unit")):
-        unit = parse_unit(section.text("unit", "mm", ""))
+        unit = parse_unit(section.text("unit", "mm", column.unit if column else ""))
     readings = tuple(section.numbers("readings")) if "readings" in section else ()
+    if column:
+        with at(section.key("unit")):
+            readings = _column_readings(column, unit)
     dof = section.number("dof", "9", math.inf)
     with at(section.key("dof")):
         check_dof(dof)
     found: dict[str, Part] = {}
-    if "readings" in section:
-        with at(section.key("readings")):
-            found["readings"] = _from_readings(section, readings, dof)
+    if column or "readings" in section:
+        with at(section.key("file" if column else "readings")):
+            found["readings"] = _from_readings(section, readings, dof, unit)
         value = found["readings"].quantity.value
         dof = math.inf if "pooled_s" in section else dof
     elif "bounds" in section:
@@ -81,7 +89,7 @@ def read_input(name: str, section: Section) -> Input:
     for source in _SOURCES:
         if source in section:
             with at(section.key(source)):
-                found[source] = _from_knowledge(section, source, value, dof)
+                found[source] = _from_knowledge(section, source, value, dof, unit)
             dof = math.inf  # It belongs to the first source only.
     parts = {
         f"{name}.{source}" if i else name: replace(
@@ -90,6 +98,13 @@ def read_input(name: str, section: Section) -> Input:
         for i, (source, part) in enumerate(found.items())
     }
     return Input(value, unit, section.text("description", "length", ""), readings, parts)
+
+
+def _column_readings(column: Variable, unit: Unit) -> tuple[float, ...]:
+    values = convert(column.values, column.unit or unit.text, unit.text)[0]
+    if values is not column.values or column.place is None:
+        return tuple(values.tolist())
+    return tuple(Typed(value, column.place) for value in values.tolist())
 
 
 def _check_keys(section: Section) -> None:
@@ -101,7 +116,7 @@ def _check_keys(section: Section) -> None:
                 key=section.key(key),
                 needed=", ".join(needed),
             )
-    rivals = [_ONE_OF, ("value", "readings"), ("readings", "bounds")]
+    rivals = [_ONE_OF, ("value", "readings", "file"), ("readings", "file", "bounds")]
     for keys in [*rivals, ("k", "confidence"), ("pooled_s", "series")]:
         given = [key for key in keys if key in section]
         if len(given) > 1:
@@ -115,9 +130,9 @@ def _check_keys(section: Section) -> None:
             )
 
 
-def _from_readings(section: Section, readings: tuple[float, ...], dof: float) -> Part:
+def _from_readings(section: Section, readings: tuple[float, ...], dof: float, unit: Unit) -> Part:
     if "pooled_s" in section:
-        s = section.number("pooled_s")
+        s = section.size("pooled_s", sum(readings) / max(len(readings), 1), unit.text)
         return Part(type_a.pooled(readings, s, dof), "pooled", {"s": s, "n": len(readings)})
     series = section.flag("series")
     found = type_a.correlated(readings) if series else type_a.independent(readings)
@@ -135,14 +150,19 @@ def _bounds(section: Section) -> list[float]:
     return bounds
 
 
-def _from_knowledge(section: Section, source: str, value: float, dof: float) -> Part:
+def _from_knowledge(section: Section, source: str, value: float, dof: float, unit: Unit) -> Part:
     if source == "bounds":
         lower, upper = _bounds(section)
         quantity = type_b.bounds(lower, upper, dof=dof)
         if not lower <= section.number("value", default=value) <= upper:
             raise InputError("bounds", "The value lies outside its bounds. Check all three.")
         return Part(quantity, source, {"lower": lower, "upper": upper})
-    size = section.number(source)
+    if source == "relative_u":
+        size = section.size(source, 1.0, "")
+    elif source == "percent":
+        size = section.size(source, 100.0, "%")
+    else:
+        size = section.size(source, value, unit.text)
     type_b.check_widths(size)
     if source == "division":
         return Part(type_b.division(value, size, dof=dof), source, {"size": size})

@@ -7,15 +7,14 @@ from typing import Any
 from phyg import gum
 from phyg.errors import InputError, Notice
 from phyg.gum import Budget, MonteCarlo, Quantity
-from phyg.gum.propagation import derive
+from phyg.gum.quantity import derive
 from phyg.gum.series import Floats
 from phyg.lab.budget.inputs import Input
 from phyg.lab.budget.reader import Model, Output
+from phyg.lab.budget.rows import Known, corrected, each_row, mean_over_rows, notice_if_rows_differ
 from phyg.lab.budget.section import at
 from phyg.lab.formula import Formula, powers_of
 from phyg.lab.units import Unit
-
-Known = dict[str, tuple[Quantity | float, Unit]]
 
 
 @dataclass(frozen=True)
@@ -31,6 +30,7 @@ class Outcome:
     factors: Mapping[str, Quantity]
     powers: Mapping[str, float] | None
     monte_carlo: MonteCarlo | None
+    rows: Floats | None  # its value for each row, if it is their mean
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,13 +56,21 @@ def evaluate(
         coverage, k = model.coverage, model.k
     known: Known = {name: (_whole(x), x.unit) for name, x in model.inputs.items()}
     uncorrected: Known = {}
-    outcomes, results = {}, []
+    outcomes, results, notices = {}, [], [*model.notices, *_notices(model)]
     for name, output in model.outputs.items():
         with at(f"outputs.{name}", options=True):
-            result = _propagate(_corrected(output), output.names, known, output.unit)
-            raw = None
+            raw, rows = None, None
+            if output.per_row:
+                result = mean_over_rows(name, model, corrected(output), known)
+                rows = each_row(model, output, corrected(output), known)
+            else:
+                result = _propagate(corrected(output), output.names, known, output.unit)
             if output.corrections or output.factors or set(output.names) & set(uncorrected):
-                raw = _of(output.formula, known | uncorrected, output.unit)
+                bare = corrected(replace(output, corrections={}, factors={}))
+                if output.per_row:
+                    raw = mean_over_rows(name, model, bare, known)
+                else:
+                    raw = _propagate(bare, output.formula.names, known | uncorrected, output.unit)
                 uncorrected[name] = raw, output.unit
             budget = result.budget(
                 coverage=coverage,
@@ -76,12 +84,14 @@ def evaluate(
                 raw,
                 {key: _of(f, known, difference) for key, f in output.corrections.items()},
                 {key: _of(f, known, Unit()) for key, f in output.factors.items()},
-                None if raw else _powers(output, model, budget),
+                None if raw or output.per_row else _powers(output, model, budget),
                 None if trials is None else _simulate(result, budget.p, trials, seed),
+                rows,
             )
+            notices += notice_if_rows_differ(name, model, budget, known)
         known[name] = result, output.unit
         results.append(result)
-    return Evaluation(model, outcomes, gum.correlation_matrix(results), _notices(model))
+    return Evaluation(model, outcomes, gum.correlation_matrix(results), tuple(notices))
 
 
 def _whole(x: Input) -> Quantity | float:
@@ -90,18 +100,6 @@ def _whole(x: Input) -> Quantity | float:
     if len(parts) > 1:
         return derive(lambda *errors: sum(errors), parts, [1.0] * len(parts))
     return next(iter(parts.values()), x.value)
-
-
-def _corrected(output: Output) -> Callable[[Mapping[str, Any]], Any]:
-    def compute(values: Mapping[str, Any]) -> Any:
-        y = output.formula.evaluate(values)
-        for correction in output.corrections.values():
-            y = y + correction.evaluate(values)
-        for factor in output.factors.values():
-            y = y * factor.evaluate(values)
-        return y
-
-    return compute
 
 
 def _of(formula: Formula, known: Known, unit: Unit) -> Quantity:

@@ -3,14 +3,18 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
 
-from phyg.errors import InputError
+from phyg.errors import InputError, Notice
 from phyg.gum.coverage import expand
-from phyg.lab import units
+from phyg.lab import dimensions, units
+from phyg.lab.budget.files import read_columns
 from phyg.lab.budget.inputs import Input, link, read_input
 from phyg.lab.budget.section import Section, at, load
+from phyg.lab.dimensions import Kind
 from phyg.lab.formula import CONSTANTS, Formula, parse
-from phyg.lab.units import Kind, Unit
+from phyg.lab.units import Unit
+from phyg.report.document import Source
 from phyg.spelling import nearest
 
 FORMAT = "phyg.model/1"
@@ -20,18 +24,20 @@ _MAX_CORRECTIONS = 10
 
 _KEYS = ("format", "title", "inputs", "outputs", "simultaneous", "correlations")
 _OPTIONS = ("coverage", "k", "truncate_dof", "second_order")
-_OUTPUT_KEYS = ("formula", "unit", "description", "corrections", "factors")
+_OUTPUT_KEYS = ("formula", "unit", "description", "corrections", "factors", "per_row")
 
 
 @dataclass(frozen=True)
 class Output:
-    """(formula + corrections) × factors, in `unit`."""
+    """(formula + corrections) × factors, in `unit`. `per_row` takes its mean over the readings."""
 
     formula: Formula
     corrections: Mapping[str, Formula]
     factors: Mapping[str, Formula]
     description: str
     unit: Unit
+    per_row: bool = False
+    turn_factor: float = 1.0  # 2π or its inverse, in a conversion between Hz and an angular speed
 
     @property
     def formulas(self) -> list[Formula]:
@@ -44,7 +50,7 @@ class Output:
 
 @dataclass(frozen=True)
 class Model:
-    """Each of `outputs` comes after those that it uses."""
+    """Each of `outputs` comes after those that it uses. `sources` are the tables it has read."""
 
     title: str
     inputs: Mapping[str, Input]
@@ -53,15 +59,29 @@ class Model:
     k: float | None
     truncate_dof: bool
     second_order: bool
+    sources: tuple[Source, ...] = ()
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def results(self) -> list[str]:
+        """The outputs, beginning with those that no other uses."""
+        used = {name for output in self.outputs.values() for name in output.names}
+        return sorted(self.outputs, key=lambda name: name in used)
 
 
-def read_model(text: str) -> Model:
-    top = load(text)
+def read_model(text: str, folder: Path = Path()) -> Model:
+    """The files that it names are looked for from `folder`."""
+    return model_from(load(text), folder)
+
+
+def model_from(top: Section, folder: Path = Path()) -> Model:
     _check_format(top)
     top.allow(_KEYS + _OPTIONS)
     given = top.named("inputs", "{ value = 1.25, u = 0.01 }", MAX_INPUTS)
     wanted = top.named("outputs", '{ formula = "a * b" }', MAX_OUTPUTS)
-    inputs = link(top, {name: read_input(name, section) for name, section in given.items()})
+    in_rows = "simultaneous" in top or any(section.flag("per_row") for section in wanted.values())
+    columns, tables = read_columns(given, folder, in_rows=in_rows)
+    inputs = link(top, {name: read_input(name, x, columns.get(name)) for name, x in given.items()})
     if not (given and wanted):
         raise InputError(
             "model_key",
@@ -77,14 +97,21 @@ def read_model(text: str) -> Model:
     coverage, k = (top.number(key, "0.95") if key in top else None for key in ("coverage", "k"))
     with at("coverage" if k is None else "k"):
         expand(1, coverage, k)
+    outputs = _with_units(_in_order(outputs), wanted, inputs)
+    notices = [notice for table in tables for notice in table.notices]
+    for name, output in outputs.items():
+        outputs[name], found = _with_turns(output, {**inputs, **outputs})
+        notices += [notice for notice in found if notice not in notices]
     return Model(
         top.text("title", "Density of a cylinder", ""),
         inputs,
-        _with_units(_in_order(outputs), wanted, inputs),
+        outputs,
         coverage,
         k,
         top.flag("truncate_dof"),
         top.flag("second_order"),
+        tuple(source for table in tables for source in table.sources),
+        tuple(notices),
     )
 
 
@@ -134,6 +161,7 @@ def _read_output(section: Section, known: list[str]) -> Output:
         formulas("factors"),
         section.text("description", "density", ""),
         unit,
+        section.flag("per_row"),
     )
 
 
@@ -181,9 +209,9 @@ def _with_units(
 
 def _kind(output: Output, section: Section, kinds: Mapping[str, Kind]) -> Kind:
     with at(section.key("formula")):
-        kind = units.kind_of(output.formula, kinds)
+        kind = dimensions.kind_of(output.formula, kinds)
         if round(kind.level, 9) not in (0, 1) or (kind.level and output.factors):
-            raise units.ambiguous_temperature(output.formula.text)
+            raise dimensions.ambiguous_temperature(output.formula.text)
     for key, formulas, needed in [
         ("corrections", output.corrections, kind.dimension),
         ("factors", output.factors, {}),
@@ -191,16 +219,16 @@ def _kind(output: Output, section: Section, kinds: Mapping[str, Kind]) -> Kind:
         for name, formula in formulas.items():
             kind = replace(kind, constant=None)
             with at(section.key(f"{key}.{name}")):
-                found = units.kind_of(formula, kinds)
+                found = dimensions.kind_of(formula, kinds)
                 if found.level:
-                    raise units.ambiguous_temperature(formula.text)
+                    raise dimensions.ambiguous_temperature(formula.text)
                 if not units.same_dimension(found.dimension, needed):
                     raise InputError(
                         "dimension",
                         "This has the dimension [{found}], where [{needed}] is needed. Check the "
                         "units; a constant with a unit must be an input.",
-                        found=units.name_of(found.dimension),
-                        needed=units.name_of(needed),
+                        found=dimensions.name_of(found.dimension),
+                        needed=dimensions.name_of(needed),
                     )
     return kind
 
@@ -212,9 +240,9 @@ def _suited(output: Output, kind: Kind, used: list[Unit]) -> Unit:
             "dimension",
             "The formula has the dimension [{found}], which cannot be given in {unit}, of "
             "dimension [{needed}]. Check the formula and the unit of each input.",
-            found=units.name_of(kind.dimension),
+            found=dimensions.name_of(kind.dimension),
             unit=unit.symbol or "1",
-            needed=units.name_of(unit.dimension),
+            needed=dimensions.name_of(unit.dimension),
         )
     if not unit.offset or kind.level:
         return unit
@@ -222,7 +250,7 @@ def _suited(output: Output, kind: Kind, used: list[Unit]) -> Unit:
         return replace(unit, offset=0.0)  # a difference of temperatures
     if len(output.formula.steps) == 1:
         return unit  # a conversion from K
-    raise units.ambiguous_temperature(output.formula.text)
+    raise dimensions.ambiguous_temperature(output.formula.text)
 
 
 def _natural(kind: Kind, used: list[Unit]) -> Unit:
@@ -232,3 +260,23 @@ def _natural(kind: Kind, used: list[Unit]) -> Unit:
         if alike and bool(unit.offset) == bool(kind.level):
             return unit
     return units.si_unit(kind.dimension)
+
+
+def _with_turns(output: Output, known: Mapping[str, Input | Output]) -> tuple[Output, list[Notice]]:
+    """A bare conversion between Hz and an angular speed gets its 2π. A formula gets a warning.
+
+    A formula with π in it has converted for itself, unless it starts from rpm.
+    """
+    new, names = output.unit, output.names
+    used = [known[name].unit for name in names if name in known]
+    if len(output.formula.steps) == len(used) == 1:
+        factor = units.turn_factor(used[0], new)
+        notices = units.convert(1.0, used[0].text, new.text, difference=True)[1] if new.text else []
+        return replace(output, turn_factor=factor), notices
+    doubtful = [unit for unit in (*used, new) if unit.turning and unit.dimension]
+    if not {"pi", "π"} & set(names):
+        doubtful += [unit for unit in used if units.turn_factor(unit, new) != 1]
+
+    if all(unit.turning for unit in (*used, new) if unit.dimension):
+        doubtful = []  # rpm from rpm is right whichever is counted
+    return output, [Notice("turns_ambiguous", {"unit": unit.symbol}) for unit in doubtful[:1]]

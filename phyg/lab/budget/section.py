@@ -8,8 +8,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from phyg.digits import Typed, typed
 from phyg.errors import InputError, PhygError, UsageError
 from phyg.lab.formula import NAME
+from phyg.lab.measure import parse_size, size_in
 from phyg.spelling import nearest
 
 _TYPOGRAPHY = str.maketrans("“”„‘’−\xa0\u202f\u200b\ufeff", '"""\'\'-    ')
@@ -95,10 +97,18 @@ class Section:
         """In quotes, a number may have a decimal comma."""
         value = written
         if isinstance(value, str) and _QUOTED_NUMBER.fullmatch(value.strip()):
-            value = float(value.replace(",", "."))
+            value = typed(value.replace(",", "."))
         if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300:
             raise self.wrong(name, written, example)
-        return float(value)
+        return value if isinstance(value, Typed) else float(value)
+
+    def size(self, name: str, value: float, unit: str) -> float:
+        """An uncertainty of `value`, in its unit. In quotes it may have its own, or be in %."""
+        written = self.entries.get(name)
+        found = parse_size(written) if isinstance(written, str) else None
+        if found is None or not found[1]:
+            return self.number(name)
+        return float(size_in(*found, value, unit))
 
     def items(self, name: str, example: str) -> list[Any]:
         return list(self._get(name, list, example, []))
@@ -145,7 +155,7 @@ def load(text: str) -> Section:
     _check_commas(text)
     for attempt in (text, _quote_names(text.translate(_TYPOGRAPHY))):
         try:
-            return Section("", tomllib.loads(attempt))
+            return Section("", tomllib.loads(attempt, parse_float=_typed_float))
         except RecursionError:
             raise _too_deep() from None
         except ValueError as error:
@@ -161,6 +171,10 @@ def load(text: str) -> Section:
         text=lines[number - 1].strip()[:80],
         reason=reason.split(" (at ")[0][:100],
     )
+
+
+def _typed_float(text: str) -> float:
+    return typed(text.replace("_", ""))
 
 
 def _quote_names(text: str) -> str:

@@ -1,20 +1,23 @@
 """The view of a measurement model."""
 
+from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
-from phyg.errors import Notice
+from phyg.errors import InputError, Notice
 from phyg.gum import MonteCarlo, Quantity
 from phyg.lab.budget import working
 from phyg.lab.budget.model import Evaluation, Outcome
 from phyg.lab.budget.reader import Output
-from phyg.lab.formula import Formula
+from phyg.lab.formula import Formula, parse
+from phyg.lab.typeset import equation
 from phyg.lab.words import standard
 from phyg.report import numbers
 from phyg.report.budgets import budget_table, headline, totals, with_unit
 from phyg.report.data import budget_data
-from phyg.report.document import GAP, Block, Heading, Paragraph, Table, formula
+from phyg.report.document import GAP, Block, Heading, Paragraph, Table
 from phyg.report.language import number, say
+from phyg.report.maths import symbol_text
 from phyg.report.numbers import beside, short
 
 
@@ -28,6 +31,18 @@ def notices_of(found: Evaluation) -> list[Notice]:
 
 
 def relation(name: str, output: Output) -> str:
+    return f"{name} = {_whole_formula(output)}"
+
+
+def _equation(name: str, output: Output) -> Paragraph:
+    try:
+        maths = equation(name, parse(_whole_formula(output)))
+    except InputError:  # with its corrections, it is too long for one line of print
+        maths = None
+    return Paragraph(relation(name, output), "formula", maths)
+
+
+def _whole_formula(output: Output) -> str:
     """The formula, with its corrections written in."""
 
     def bracketed(part: Formula) -> str:
@@ -36,7 +51,7 @@ def relation(name: str, output: Output) -> str:
     text = " + ".join([output.formula.text, *map(bracketed, output.corrections.values())])
     if output.factors:
         text = " * ".join([f"({text})", *map(bracketed, output.factors.values())])
-    return f"{name} = {text}"
+    return text
 
 
 def summary(found: Evaluation) -> list[Block]:
@@ -56,24 +71,38 @@ def summary(found: Evaluation) -> list[Block]:
 
 def details(found: Evaluation) -> list[Block]:
     model = found.model
-    blocks = [block for name, y in found.outcomes.items() for block in _result(name, y)]
+    outcomes = {name: _with_symbols(y) for name, y in found.outcomes.items()}
+    blocks = [block for name, y in outcomes.items() for block in _result(symbol_text(name), y)]
     blocks.append(Heading(say("Model")))
     for name, output in model.outputs.items():
-        blocks += [Paragraph(f"{name}: {output.description}")] if output.description else []
-        blocks.append(formula(relation(name, output)))
+        blocks += (
+            [Paragraph(f"{symbol_text(name)}: {output.description}")] if output.description else []
+        )
+        blocks.append(_equation(name, output))
     blocks += [*_meanings(found), Heading(say("Inputs")), *working.inputs(model)]
     for name, y in found.outcomes.items():
-        blocks.append(Heading(say("Budget of {name}", name=name)))
+        blocks.append(Heading(say("Budget of {name}", name=symbol_text(name))))
+        blocks += working.rows(name, y, model)
         blocks += _corrections(y) or (
             [] if y.raw else [Paragraph(say("No correction is applied."))]
         )
         if y.budget.components:
-            blocks += [budget_table(y.budget, {}, inputs=True), *working.combined(name, y, model)]
+            blocks.append(budget_table(outcomes[name].budget, {}, inputs=True))
+            blocks += working.combined(name, y, model)
         blocks += _monte_carlo(y)
     blocks += [*_why_wider(found), Heading(say("Correlations")), *_correlations(found)]
     if not _input_pairs(found):
         blocks.append(Paragraph(say("The inputs are taken as independent.")))
     return blocks
+
+
+def _with_symbols(y: Outcome) -> Outcome:
+    """Its rows under the names that the typeset formula shows."""
+    rows = tuple(replace(row, name=working.row_name(row.name)) for row in y.budget.components)
+    pairs = tuple(
+        (working.row_name(a), working.row_name(b), r) for a, b, r in y.budget.correlations
+    )
+    return replace(y, budget=replace(y.budget, components=rows, correlations=pairs))
 
 
 def _stated(x: Quantity) -> str:
@@ -223,13 +252,14 @@ def data(found: Evaluation) -> dict[str, Any]:
 
 def _output_data(output: Output, y: Outcome) -> dict[str, Any]:
     def quantity(x: Quantity) -> dict[str, Any]:
-        return {"value": x.value, "u": x.u, "text": str(x)}
+        return {"value": x.value, "u": x.u, "text": numbers.stated(x.value, x.u, x.unit, mark=".")}
 
     keys = ["mean", "u", "p", "interval", "shortest", "first_order", "deviation", "tolerance"]
     keys += ["holds", "trials", "seed"]
     return {
         "formula": output.formula.text,
         "unit": output.unit.text,
+        "rows": y.rows,
         **budget_data(y.budget),
         "covariance_share": y.budget.covariance_share,
         "order": y.budget.order,

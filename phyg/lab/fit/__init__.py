@@ -3,15 +3,18 @@
 from collections.abc import Mapping
 from typing import Any
 
-from phyg.lab.data import LabData
 from phyg.lab.fit import figure, words
 from phyg.lab.fit.model import line_through
+from phyg.lab.reference import compare_with
 from phyg.lab.result import LabResult
+from phyg.lab.variable import LabData
 from phyg.report.document import View
 from phyg.report.language import say
 
 
-def fit(data: LabData, options: Mapping[str, object], **arguments: Any) -> LabResult:
+def fit(
+    data: LabData, options: Mapping[str, object], reference: str | None = None, **arguments: Any
+) -> LabResult:
     """`arguments` are those of `line_through`, and `options` are for the record."""
     line = line_through(*data.variables, notices=data.notices, **arguments)
     view = View(
@@ -23,4 +26,5 @@ def fit(data: LabData, options: Mapping[str, object], **arguments: Any) -> LabRe
         sources=data.sources,
         options=options,
     )
-    return LabResult("fit", view, line.notices)
+    results = {"p": line.slope} if line.origin else {"p": line.slope, "q": line.intercept}
+    return LabResult("fit", view, line.notices, compare_with(reference, results))

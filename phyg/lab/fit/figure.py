@@ -18,9 +18,11 @@ def draw(figure: Figure, line: Line) -> None:
     figure.set_size_inches(9, 7.5)
     figure.set_layout_engine("constrained")
     grid = figure.add_gridspec(2, 1, height_ratios=[2, 1])
-    main, residuals = figure.add_subplot(grid[0]), figure.add_subplot(grid[1])
+    main = figure.add_subplot(grid[0], label="line")
+    residuals = figure.add_subplot(grid[1], label="residuals")
     asked = [at for at, _ in line.predictions]
-    low, high = min([x.values.min(), *asked]), max([x.values.max(), *asked])
+    reach = [x.values.min(), x.values.max(), *asked, *([0.0] if line.origin else [])]
+    low, high = min(reach), max(reach)
     along = np.linspace(low - (high - low) / 20, high + (high - low) / 20, 61)
     heights = [fit.predict(at) for at in along]
     middle = np.array([height.value for height in heights])
@@ -55,7 +57,9 @@ def draw(figure: Figure, line: Line) -> None:
         found = [height for _, height in line.predictions]
         marks = [h.value for h in found], [h.u for h in found]
         main.errorbar(asked, *marks, fmt="D", color="k", mfc="w", label=say("prediction ± u"))
-    results = f"{result_label('p', line.slope)};  {result_label('q', line.intercept)}"
+    results = result_label("p", line.slope)
+    if not line.origin:
+        results += f";  {result_label('q', line.intercept)}"
     main.set(ylabel=axis_label(y), title=f"{caption(relation(line), 80)}\n{results}")
     main.legend(loc="upper left" if fit.slope.value > 0 else "upper right")
     residuals.set_ylabel(with_unit(say("residual"), caption(y.unit, 20)))

@@ -4,9 +4,17 @@ import math
 from typing import Any
 
 from phyg.gum import Budget
-from phyg.lab.data import Variable
 from phyg.lab.fit.model import Line
-from phyg.lab.words import MOST_ROWS, standard
+from phyg.lab.variable import Variable
+from phyg.lab.words import (
+    MOST_ROWS,
+    definition,
+    numbered_table,
+    operand_columns,
+    standard,
+    uncertainty_column,
+    variable_column,
+)
 from phyg.report import numbers
 from phyg.report.budgets import with_unit
 from phyg.report.data import budget_data
@@ -23,34 +31,37 @@ _METHODS = {
 
 def relation(line: Line) -> str:
     """With the user's names, unless they would be mistaken for p or q."""
-    x, y = line.x.name, line.y.name
+    x, y, q = line.x.name, line.y.name, "" if line.origin else " + q"
     if {x, y} & {"p", "q"} or not x.isalnum():
-        return f"Y = p·X + q; X = {x}; Y = {y}"
-    return f"{y} = p·{x} + q"
+        return f"Y = p·X{q}; X = {x}; Y = {y}"
+    return f"{y} = p·{x}{q}"
 
 
 def summary(line: Line) -> list[Block]:
     fit, p, q = line.fit, line.slope, line.intercept
     method = say(_METHODS[fit.method], n=line.x.values.size)
+    sizes = {"p": p} if line.origin else {"p": p, "q": q}
     expanded = say(
-        "With {p} coverage (k = {k:.2f}, ν = {dof}): U(p) = {slope}; U(q) = {intercept}",
+        "With {p} coverage (k = {k:.2f}, ν = {dof}): {sizes}",
         p=numbers.probability(p.p),
         k=p.k,
         dof=numbers.dof(p.dof),
-        slope=short(p.U, 2, p.unit),
-        intercept=short(q.U, 2, q.unit),
+        sizes="; ".join(
+            f"U({name}) = {numbers.uncertainty(b.U, b.unit)}" for name, b in sizes.items()
+        ),
     )
+    correlation = "" if line.origin else f"r(p, q) = {_near_one(fit.correlation)}; "
     rescaled = say("u(p) and u(q) are multiplied by √(χ²/ν), to match the scatter.")
     return [
         Paragraph(relation(line)),
-        standard("p", p),
-        standard("q", q),
+        standard(say("slope p"), p),
+        *([] if line.origin else [standard(say("intercept q"), q)]),
         Paragraph(expanded),
         *(standard(f"{line.y.name}({as_typed(x)})", y) for x, y in line.predictions),
         GAP,
         Paragraph(method),
         *([Paragraph(rescaled)] if line.rescaled else []),
-        Paragraph(f"r(p, q) = {_near_one(fit.correlation)}; {_goodness(line)}"),
+        Paragraph(correlation + _goodness(line)),
     ]
 
 
@@ -78,6 +89,8 @@ def _goodness(line: Line) -> str:
 def details(line: Line) -> list[Block]:
     return [
         *summary(line),
+        *definition("X", line.x),
+        *definition("Y", line.y),
         *(_points(line) if line.x.values.size <= MOST_ROWS else []),
         Heading(say("Working")),
         Paragraph(
@@ -87,29 +100,51 @@ def details(line: Line) -> list[Block]:
                 "and u(q)."
             )
         ),
-        *_working(line),
+        *(_working_through_origin(line) if line.origin else _working(line)),
         *(_predictions(line) if line.predictions else []),
     ]
 
 
 def _points(line: Line) -> list[Block]:
     fit = line.fit
-    columns = {"i": [str(i + 1) for i in range(line.x.values.size)]}
+    columns = operand_columns(line.x, line.y)
     for symbol, variable in (("X", line.x), ("Y", line.y)):
-        header = with_unit(f"{symbol} = {variable.name}", variable.unit)
-        columns[header] = [as_typed(value) for value in variable.values]
+        columns.append(variable_column(f"{symbol} = {variable.name}", variable))
         if variable.u is not None:
-            columns[with_unit(f"u({symbol})", variable.unit)] = [short(u, 2) for u in variable.u]
+            columns.append(uncertainty_column(f"u({symbol})", variable))
     scale = fit.s if fit.u_residuals is None else float(fit.u_residuals.min())
-    columns[with_unit("d = Y − pX − q", line.y.unit)] = [beside(d, scale, 3) for d in fit.residuals]
-    return [Heading(say("Points")), Table(list(columns), list(zip(*columns.values(), strict=True)))]
+    header = "d = Y − pX" if line.origin else "d = Y − pX − q"
+    columns.append(numbers.column(header, line.y.unit, fit.residuals, numbers.place_for(scale, 3)))
+    return [Heading(say("Points")), numbered_table(columns)]
+
+
+def _digits(line: Line) -> int:
+    """For the sums: enough to give p and q to the third digit of their uncertainties."""
+    sizes = (abs(line.slope.value * line.sums.x), abs(line.sums.y))
+    ratios = [1 / line.slope.relative_u if line.slope.u else 1]
+    ratios += [size / line.intercept.u for size in sizes if line.intercept.u]
+    return min(15, max(6, math.ceil(math.log10(max(1, *ratios))) + 5))
+
+
+def _working_through_origin(line: Line) -> list[Block]:
+    fit, p, sums = line.fit, line.slope, line.sums
+    w, scale = "" if fit.chi2 is None else "w", "√(χ²/ν)·" if line.rescaled else ""
+    xx, xy = (short(total, _digits(line)) for total in (sums.xx, sums.xy))
+    lines = [f"p = Σ{w}XY/Σ{w}X² = {xy}/{xx} = {beside(p.value, p.u, 3)} {p.unit}".rstrip()]
+    if fit.chi2 is None:
+        lines.append(f"s = √[Σd²/(n − 1)] = {short(fit.s, 3, line.y.unit)}; ν = n − 1 = {fit.dof}")
+        lines.append(f"u(p) = s/√ΣX² = {short(p.u, 3, p.unit)}")
+    else:
+        lines.insert(0, f"w = {'1/[u(Y)² + p²·u(X)²]' if fit.method == 'both' else '1/u(Y)²'}")
+        lines.append(f"χ² = Σw·d² = {short(fit.chi2)}; ν = n − 1 = {fit.dof}")
+        lines.append(f"u(p) = {scale}√(1/ΣwX²) = {short(p.u, 3, p.unit)}")
+    return [*map(formula, lines)]
 
 
 def _working(line: Line) -> list[Block]:
     fit, p, q = line.fit, line.slope, line.intercept
     sums = line.sums
-    Sxx, Sxy, W = short(sums.xx, 6), short(sums.xy, 6), short(sums.weight, 6)
-    x, y = short(sums.x, 6), short(sums.y, 6)
+    W, x, y, Sxx, Sxy = (short(total, _digits(line)) for total in sums)
     slope, intercept = (f"{beside(b.value, b.u, 3)} {b.unit}".rstrip() for b in (p, q))
     u_p, u_q = short(p.u, 3, p.unit), short(q.u, 3, q.unit)
     if fit.chi2 is None:
@@ -149,7 +184,9 @@ def _predictions(line: Line) -> list[Block]:
     meaning = say("This is the uncertainty of the line. One new reading would scatter about it.")
     return [
         Heading(say("Predictions")),
-        formula("u(Y)² = X²·u(p)² + u(q)² + 2X·r(p, q)·u(p)·u(q)"),
+        formula(
+            "u(Y) = |X|·u(p)" if line.origin else "u(Y)² = X²·u(p)² + u(q)² + 2X·r(p, q)·u(p)·u(q)"
+        ),
         Table(headers, rows, labels=0),
         Paragraph(meaning),
     ]
@@ -170,8 +207,9 @@ def data(line: Line) -> dict[str, Any]:
         "y": variable(line.y),
         "n": line.x.values.size,
         "slope": quantity(line.slope),
-        "intercept": quantity(line.intercept),
-        "correlation": fit.correlation,
+        "origin": line.origin,
+        "intercept": None if line.origin else quantity(line.intercept),
+        "correlation": None if line.origin else fit.correlation,
         "dof": fit.dof,
         "chi2": fit.chi2,
         "p_value": fit.p_value,

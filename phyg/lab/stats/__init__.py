@@ -3,15 +3,18 @@
 from collections.abc import Mapping
 from typing import Any
 
-from phyg.lab.data import LabData
+from phyg.lab.reference import compare_with
 from phyg.lab.result import LabResult
 from phyg.lab.stats import figure, words
 from phyg.lab.stats.model import mean_of
+from phyg.lab.variable import LabData
 from phyg.report.document import View
 from phyg.report.language import say
 
 
-def stats(data: LabData, options: Mapping[str, object], **arguments: Any) -> LabResult:
+def stats(
+    data: LabData, options: Mapping[str, object], reference: str | None = None, **arguments: Any
+) -> LabResult:
     """`arguments` are those of `mean_of`, and `options` are for the record."""
     mean = mean_of(*data.variables, notices=data.notices, **arguments)
     view = View(
@@ -23,4 +26,5 @@ def stats(data: LabData, options: Mapping[str, object], **arguments: Any) -> Lab
         sources=data.sources,
         options=options,
     )
-    return LabResult("stats", view, mean.notices)
+    comparison = compare_with(reference, {mean.variable.name: mean.budget})
+    return LabResult("stats", view, mean.notices, comparison)

@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 from scipy import special
 
 from phyg import gum
-from phyg.errors import Notice
+from phyg.errors import InputError, Notice, UsageError
 from phyg.gum import Budget, Component, type_a, type_b
 from phyg.gum.series import Floats, autocorrelation
-from phyg.lab.data import Variable
+from phyg.lab.variable import Variable
 
 _UNLIKELY = 0.01
 _FEWEST_FOR_CORRELATION = 20
@@ -19,17 +20,33 @@ _FEWEST_FOR_CORRELATION = 20
 
 @dataclass(frozen=True, eq=False)
 class Mean:
+    """`statistics` is None for a single reading and for a `weighted` mean.
+
+    A mean that was given as a summary has a `variable` without values.
+    """
+
     variable: Variable
-    statistics: type_a.Statistics
+    statistics: type_a.Statistics | None
+    weighted: gum.WeightedMean | None
     series: bool
     division: float | None
     budget: Budget
     notices: tuple[Notice, ...]
 
 
+def from_summary(mean: float | None, s: float | None, n: float | None) -> type_a.Statistics:
+    if mean is None or s is None or n is None or s < 0 or n < 2 or n != round(n):
+        raise UsageError(
+            "summary",
+            "A summary needs --mean, --s and --n, with s not negative and n a whole number from 2.",
+        )
+    return type_a.Statistics(round(n), mean, s, s / math.sqrt(n), n - 1, n)
+
+
 def mean_of(
     x: Variable,
     *,
+    summary: type_a.Statistics | None = None,
     division: float | None = None,
     series: bool = False,
     coverage: float | None = None,
@@ -37,23 +54,42 @@ def mean_of(
     notices: Sequence[Notice] = (),
 ) -> Mean:
     """The mean, with the scatter of the readings and the instrument's division in its budget."""
-    found = type_a.correlated(x.values) if series else type_a.independent(x.values)
-    rows = [
-        Component(
-            "repeatability", "A", found.u, found.dof, "normal", found.mean, found.u, 1.0, x.unit
+    if series and (summary or x.u is not None):
+        raise UsageError(
+            "series", "--series needs the readings themselves, without uncertainties. Leave it out."
         )
-    ]
+    notices, found, weighted = [*notices], summary, None
+    if x.u is not None:
+        weighted = gum.weighted_mean(x.values, x.u)
+        value, rows = weighted.value, [_row("weighted", "B", weighted.value, weighted.u, x.unit)]
+        if weighted.dof and weighted.p_value < _UNLIKELY:
+            notices.append(Notice("results_disagree", {"chi2": weighted.chi2, "dof": weighted.dof}))
+    elif x.values.size == 1:
+        if division is None:
+            raise InputError(
+                "too_few_readings",
+                "One reading cannot show its scatter. Give two or more readings, or the "
+                "instrument's smallest division with --division.",
+            )
+        value, rows = float(x.values[0]), []
+    else:
+        found = summary or (type_a.correlated if series else type_a.independent)(x.values)
+        row = _row("repeatability", "A", found.mean, found.u, x.unit)
+        value, rows = found.mean, [replace(row, dof=found.dof)]
     if division is not None:
-        u = type_b.division(0, division).u
-        rows.append(Component("resolution", "B", u, math.inf, "rectangular", 0.0, u, 1.0, x.unit))
-    budget = gum.combine(found.mean, rows, unit=x.unit, coverage=coverage, k=k)
-    notices = [*notices]
+        row = _row("resolution", "B", 0.0, type_b.division(0, division).u, x.unit)
+        rows.append(replace(row, distribution="rectangular"))
+    budget = gum.combine(value, rows, unit=x.unit, coverage=coverage, k=k)
     if not budget.u:
         notices.append(Notice("no_scatter"))
-    if found.s:
+    if found and found.s and not summary:
         z = (x.values - found.mean) / found.s
         notices += _outlier(x.values, z) + ([] if series else _correlation(z))
-    return Mean(x, found, series, division, budget, tuple(notices))
+    return Mean(x, found, weighted, series, division, budget, tuple(notices))
+
+
+def _row(name: str, kind: Literal["A", "B"], estimate: float, u: float, unit: str) -> Component:
+    return Component(name, kind, u, math.inf, "normal", estimate, u, 1.0, unit)
 
 
 def _outlier(values: Floats, z: Floats) -> list[Notice]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from phyg.errors import UsageError
 from phyg.gum import Budget
+from phyg.gum.budget import z_score
 from phyg.methods.common.checks import require_within
 
 # WGS84
@@ -29,10 +30,7 @@ class Reference:
 
     def z(self, budget: Budget) -> float:
         """The difference of a result from this value, in standard uncertainties of the two."""
-        difference, u = budget.value - self.value, math.hypot(budget.u, self.u)
-        if u == 0:
-            return math.copysign(math.inf, difference) if difference else 0.0
-        return difference / u
+        return z_score(budget, self.value, self.u)
 
     def agrees(self, budget: Budget) -> bool:
         """Whether the difference lies within the result's own coverage factor."""

@@ -10,8 +10,7 @@ import numpy as np
 from phyg.acquisition.recording import Floats
 from phyg.gum import Budget, Component, Quantity, combine, welch_satterthwaite
 from phyg.gum.correlated import member
-from phyg.gum.propagation import derive
-from phyg.gum.quantity import Group, placement, terms_of
+from phyg.gum.quantity import Group, derive, placement, terms_of
 from phyg.methods.common.measurement import UNIT
 
 _NEGLIGIBLE = 1e-9  # of u; what rounding leaves of an error that the fit has removed

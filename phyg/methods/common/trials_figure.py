@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from phyg.methods.common.measurement import UNIT, Measurement
 from phyg.methods.common.trials import Line
 from phyg.methods.common.words import figure_title
-from phyg.report.figures import draw_budget, lab_ticks
+from phyg.report.figures import draw_budget, lab_ticks, legend_above
 from phyg.report.language import say
 from phyg.report.style import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION, Axes, Figure
 
@@ -25,6 +25,7 @@ def panels(
 
 def draw_line(axes: Axes, line: Line, x: str, y: str) -> None:
     """The time squared against the distance, as a lab sheet has it. Repeats are drawn faintly."""
+    axes.set_label("line")
     end = 1.08 * line.distance.max()
     start = line.intercept.value if line.intercept else 0.0
     fitted = [(distance - start) / line.g.value for distance in (0, end)]
@@ -41,6 +42,7 @@ def draw_line(axes: Axes, line: Line, x: str, y: str) -> None:
 
 def draw_residuals(axes: Axes, line: Line, y: str) -> None:
     """In millimetres of the distance, which is what a user can go back and measure."""
+    axes.set_label("residuals")
     axes.axhline(0, color="k", linewidth=1)
     residuals, u = 1000 * line.residuals, 1000 * line.u
     axes.errorbar(line.distance, residuals, u, fmt="o", color=BLUE, ms=4, capsize=3)
@@ -51,11 +53,12 @@ def draw_residuals(axes: Axes, line: Line, y: str) -> None:
 
 def draw_each_g(axes: Axes, line: Line, formula: str) -> None:
     """What each trial would give alone, in the order of the trials."""
+    axes.set_label("trials")
     order = range(1, line.each_x.size + 1)
     axes.plot(order, line.each_distance / line.each_x, "o", color=BLUE, ms=4, label=say("measured"))
     axes.axhline(line.g.value, color="k", linewidth=1, label=say("fit"))
     axes.set(xlabel=say("number of the trial"), ylabel=f"{formula} ({UNIT})")
     axes.set_xlim(0, max(5, len(order) + 1))
     axes.set_title(f"{formula} = g")
-    axes.legend()
+    legend_above(axes, ncols=2)
     lab_ticks(axes)

@@ -7,7 +7,7 @@ from phyg.gum import Budget
 from phyg.methods.common.measurement import UNIT
 from phyg.methods.common.trials import Line
 from phyg.report import numbers
-from phyg.report.budgets import conclusion
+from phyg.report.budgets import conclusion, contribution
 from phyg.report.document import Block, Heading, Paragraph, Table, formula
 from phyg.report.language import number, phrase, say
 
@@ -113,13 +113,7 @@ def line_working(line: Line, x: str, y: str) -> list[Block]:
 def budget_working(full: Budget, names: Mapping[str, str], notes: Mapping[str, str]) -> list[Block]:
     """`notes` says how each row was evaluated."""
     single = [row for row in full.components if row.unit and row.sensitivity and row.u_input]
-    products = [
-        formula(
-            f"{say(names[row.name])}: |c|·u(x) = {numbers.figures(abs(row.sensitivity or 0), 3)} × "
-            f"{numbers.figures(row.u_input or 0, 3)} = {numbers.figures(row.u, 3)} {UNIT}"
-        )
-        for row in single
-    ]
+    products = [formula(f"{say(names[row.name])}: {contribution(row, UNIT)}") for row in single]
     shared = say(
         "The inputs are taken as uncorrelated. One that several measurements share, such as a "
         "distance or the clock, enters once, so repeating does not reduce it. Each row is "

@@ -8,10 +8,10 @@ from phyg.gum import Budget
 from phyg.methods.common.measurement import UNIT, Measurement
 from phyg.methods.common.reference import Reference
 from phyg.report import numbers
-from phyg.report.budgets import budget_table, headline, largest_component, totals
-from phyg.report.document import GAP, Block, Heading, Paragraph, Source, formula
+from phyg.report.budgets import budget_table, headline, largest_component, totals, z_working
+from phyg.report.document import GAP, Block, Heading, Paragraph, Source
 from phyg.report.figures import caption
-from phyg.report.language import number, phrase, say
+from phyg.report.language import phrase, say
 
 SENSOR_COMPONENTS = {
     "repeatability": phrase("repeatability"),
@@ -104,15 +104,10 @@ def comparison_section(
             latitude=reference.latitude,
             altitude=reference.altitude,
         )
-    working = (
-        f"z = (g − g_ref)/√(u_c² + u_ref²) = ({number(full.value, '.5f')} − "
-        f"{number(reference.value, '.5f')})/√({numbers.figures(full.u, 3)}² + "
-        f"{numbers.figures(reference.u)}²) = {_z(reference, full)}"
-    )
     return [
         Heading(say("Comparison with local g")),
         Paragraph(f"{origin} {say('A result agrees with it if |z| is at most k.')}"),
-        formula(working),
+        z_working("g", full, reference.value, reference.u),
         verdict(reference, full, basic),
     ]
 

@@ -22,7 +22,10 @@ def draw(figure: Figure, comparison: Consensus) -> None:
     if any(standing.entry.simulated for standing in comparison.standings):
         title = f"{title} [{say('simulated')}]"
     figure.suptitle(title)
-    basic, full = (figure.add_subplot(1, 2, place) for place in (1, 2))
+    basic, full = (
+        figure.add_subplot(1, 2, 1, label="basic"),
+        figure.add_subplot(1, 2, 2, label="full"),
+    )
 
     _results(basic, comparison, "basic")
     _results(full, comparison, "full")
@@ -38,7 +41,8 @@ def draw(figure: Figure, comparison: Consensus) -> None:
 
     names = [caption(standing.entry.name, 28) for standing in comparison.standings]
     basic.set_yticks([*range(count), count + 0.5], [*names, say("all together")])
-    full.set_yticks([*range(count), count + 0.5], [""] * (count + 1))
+    full.set_yticks([*range(count), count + 0.5], [*names, say("all together")])
+    full.tick_params(labelleft=False)
     for axes in (basic, full):
         if comparison.reference:
             axes.axvline(comparison.reference.value, color=GREEN, label=say("local g"))

@@ -41,6 +41,7 @@ def draw(figure: Figure, measurement: Measurement[DropDetails]) -> None:
 
 
 def _whole(axes: Axes, falls: Sequence[Fall]) -> None:
+    axes.set_label("series")
     for i, fall in enumerate(falls):
         time, support = fall.signal_time - fall.release, fall.support.clip(-0.3, _CEILING)
         used, colour = time <= fall.time, COLOURS[i % len(COLOURS)]
@@ -72,10 +73,12 @@ def _step(fall: Fall) -> float:
 
 def _release(axes: Axes, fall: Fall) -> None:
     reach = max(4 * fall.ramp, 6 * _step(fall))
+    axes.set_label("release")
     axes.set_title(say("Release: the mean time at which n falls"))
     _close_up(axes, fall, fall.release, fall.u_release, reach, say("release"))
 
 
 def _impact(axes: Axes, fall: Fall) -> None:
+    axes.set_label("impact")
     axes.set_title(say("Impact: where n starts to rise"))
     _close_up(axes, fall, fall.impact, fall.u_impact, max(0.02, 5 * _step(fall)), say("impact"))

@@ -16,7 +16,7 @@ from phyg.methods.common.trials_figure import (
 from phyg.methods.pendulum.model import PendulumDetails
 from phyg.methods.pendulum.periods import Swing
 from phyg.methods.pendulum.words import COMPONENTS, X, Y
-from phyg.report.figures import lab_ticks, thinned
+from phyg.report.figures import lab_ticks, legend_above, thinned
 from phyg.report.language import say
 from phyg.report.style import BLUE, VERMILION, Axes, Figure
 
@@ -44,6 +44,7 @@ def draw(figure: Figure, measurement: Measurement[PendulumDetails]) -> None:
 
 
 def _signal(axes: Axes, swing: Swing) -> None:
+    axes.set_label("series")
     shown = thinned(swing.signal)
     time, signal = swing.signal_time[shown], swing.signal[shown]
     used = (time >= swing.start) & (time <= swing.end)
@@ -63,6 +64,7 @@ def _signal(axes: Axes, swing: Swing) -> None:
 
 
 def _decay(axes: Axes, swings: Sequence[Swing]) -> None:
+    axes.set_label("amplitude")
     for i, swing in enumerate(swings):
         colour = COLOURS[i % len(COLOURS)]
         axes.plot(
@@ -78,6 +80,7 @@ def _decay(axes: Axes, swings: Sequence[Swing]) -> None:
 
 def _phase(axes: Axes, swing: Swing) -> None:
     """How far the swing runs ahead of a steady clock of period T."""
+    axes.set_label("phase")
     steady = swing.time - swing.time.mean()
 
     def lead(phase: Floats) -> Floats:
@@ -89,5 +92,5 @@ def _phase(axes: Axes, swing: Swing) -> None:
     axes.plot(swing.time, lead(swing.expected_phase), "k", linewidth=1, label=expected)
     axes.set(xlabel="t (s)", ylabel="φ·T/2π − t (ms)")
     axes.set_title(say("Phase: φ = 2πt/T, with T = {period:.5f} s", period=swing.period))
-    axes.legend(loc="upper center")
+    legend_above(axes, ncols=2)
     lab_ticks(axes)

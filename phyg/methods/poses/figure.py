@@ -28,8 +28,10 @@ def lay_out(figure: Figure, title: str, survey: Survey) -> Sequence[Axes]:
     """The recordings across the top; the two axes below them are returned."""
     figure.suptitle(title)
     figure.subplots_adjust(0.075, 0.075, 0.975, 0.895, wspace=0.36, hspace=0.36)
-    _series(figure.add_subplot(2, 1, 1), survey)
-    return figure.add_subplot(2, 2, 3), figure.add_subplot(2, 2, 4)
+    _series(figure.add_subplot(2, 1, 1, label="series"), survey)
+    return figure.add_subplot(2, 2, 3, label="poses"), figure.add_subplot(
+        2, 2, 4, label="residuals"
+    )
 
 
 def _series(axes: Axes, survey: Survey) -> None:

@@ -10,7 +10,7 @@ from phyg.methods.still.diagnostics import allan_curve, histogram
 from phyg.methods.still.model import StillDetails
 from phyg.methods.still.words import parts
 from phyg.report import numbers
-from phyg.report.figures import draw_budget, lab_ticks, thinned
+from phyg.report.figures import draw_budget, lab_ticks, legend_above, thinned
 from phyg.report.language import say
 from phyg.report.style import BLUE, GREEN, ORANGE, SKY, VERMILION, Axes, Figure
 
@@ -20,7 +20,10 @@ def draw(figure: Figure, measurement: Measurement[StillDetails]) -> None:
     figure.suptitle(figure_title(measurement))
     # Fixed margins: an automatic layout would draw the whole figure twice.
     figure.subplots_adjust(0.085, 0.075, 0.975, 0.895, wspace=0.27, hspace=0.36)
-    counts, series, allan, budget = (figure.add_subplot(2, 2, i) for i in (1, 2, 3, 4))
+    counts, series, allan, budget = (
+        figure.add_subplot(2, 2, place, label=name)
+        for place, name in enumerate(("histogram", "series", "allan", "budget"), start=1)
+    )
     _histogram(counts, measurement)
     _series(series, measurement)
     _allan(allan, measurement)
@@ -39,12 +42,12 @@ def _histogram(axes: Axes, measurement: Measurement[StillDetails]) -> None:
         axes.plot(readings.mean + readings.s * z, peak * np.exp(-(z**2) / 2), "k", label=curve)
         top = max(top, min(peak, 2 * top))
     mean = say("mean {mean}", mean=numbers.stated(readings.mean, readings.u_a, UNIT))
-    axes.axvline(readings.mean, color=VERMILION, linestyle="--", label=mean)
+    axes.vlines(readings.mean, 0, top, color=VERMILION, linestyle="--", label=mean)
     axes.set(
-        xlabel=f"|a| ({UNIT})", ylabel=say("n (readings per bin)"), ylim=(0, max(1.4 * top, 5))
+        xlabel=f"|a| ({UNIT})", ylabel=say("n (readings per bin)"), ylim=(0, max(1.03 * top, 4))
     )
     axes.set_title(say("Readings: n ∝ exp(−(|a| − mean)²/2s²)"))
-    axes.legend(loc="upper left")
+    legend_above(axes)
     lab_ticks(axes)
 
 

@@ -11,10 +11,12 @@ from phyg.report.writers.contents import contents_of
 from phyg.saving import check_suffix, write_whole
 
 
-def write_report(view: View, path: Path) -> None:
+def write_report(
+    view: View, path: Path, title: str | None = None, author: str | None = None
+) -> None:
     """HTML holds its figure; Markdown and LaTeX get theirs in a file beside them."""
     file_format = check_suffix(path, REPORT_SUFFIXES)
-    contents, figure = contents_of(view), figures.make(view)
+    contents, figure = contents_of(view, title, author), figures.make(view)
     if file_format == "html":
         write_whole({path: html.page(contents, figures.render(figure, "svg")).encode()})
         return

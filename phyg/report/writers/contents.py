@@ -1,18 +1,19 @@
 """What a written report holds, whatever its format."""
 
+import datetime
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from phyg.digits import Typed
+from phyg.gum.rounding import RAISE
 from phyg.report.document import Block, Heading, Paragraph, Sketch, Table, View
 from phyg.report.language import number, say
+from phyg.report.numbers import as_typed
 from phyg.report.sources import read_lines
 from phyg.version import __version__
 
-# The subscripts of our own symbols, such as u_c and ν_eff, which print can set properly.
-SUBSCRIPT = re.compile(
-    r"(?<![A-Za-z0-9_./\\-])([A-Za-zα-ω])_(eff|ref|[xyz]{2}|[ABcxyzi012])(?![A-Za-z0-9_-]|\.\w)"
-)
+_E_NOTATION = re.compile(r"([/√]?)(?<![\w.,])(\d+(?:[.,]\d+)?)e([-+]\d+)(²?)")
 
 
 @dataclass(frozen=True)
@@ -20,18 +21,40 @@ class Contents:
     """The figure stands between the `body` and the `record` of where the data came from."""
 
     title: str
+
     body: Sequence[Block]
     record: Sequence[Block]
+    byline: str = ""
 
 
-def contents_of(view: View) -> Contents:
+def contents_of(view: View, title: str | None = None, author: str | None = None) -> Contents:
+    """The report is dated today."""
     body: list[Block] = []
     for block in view.details():
         if isinstance(block, Table):
-            body += _without_constant_columns(block)
+            rows = [
+                [_with_powers(cell) if i >= block.labels else cell for i, cell in enumerate(row)]
+                for row in block.rows
+            ]
+            body += _without_constant_columns(replace(block, rows=rows))
+        elif isinstance(block, Paragraph) and block.tone == "formula":
+            body.append(replace(block, text=_with_powers(block.text)))
         elif not isinstance(block, Sketch) and block.text:
             body.append(block)
-    return Contents(view.title, body, list(_record(view)))
+    now = datetime.date.today()
+    today = say("{year}-{month:02}-{day:02}", year=now.year, month=now.month, day=now.day)
+    byline = f"{author}, {today}" if author else today
+    return Contents(title or view.title, body, list(_record(view)), byline)
+
+
+def _with_powers(text: str) -> str:
+    """3.1e-19 as print has it. It gets brackets where an operator would split it."""
+
+    def written(found: re.Match[str]) -> str:
+        product = f"{found[2]} × 10{str(int(found[3])).translate(RAISE)}"
+        return f"{found[1]}({product}){found[4]}" if found[1] or found[4] else product
+
+    return _E_NOTATION.sub(written, text)
 
 
 def _without_constant_columns(table: Table) -> list[Block]:
@@ -77,4 +100,6 @@ def _shown(value: object) -> str:
         return say("yes") if value else say("no")
     if isinstance(value, list | tuple):
         return f"[{'; '.join(map(_shown, value))}]"
+    if isinstance(value, Typed):
+        return as_typed(value)
     return number(value, ".12g") if isinstance(value, float) else str(value)

@@ -4,10 +4,11 @@ import base64
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from phyg.report.document import Block, Heading, Paragraph, Table
+from phyg.report.document import SUBSCRIPT, Block, Heading, Paragraph, Table
 from phyg.report.language import current_language, say
+from phyg.report.maths import Atom, Maths
 from phyg.report.terminal import printable
-from phyg.report.writers.contents import SUBSCRIPT, Contents
+from phyg.report.writers.contents import Contents
 
 _STYLE = """
 @page { size: A4; margin: 18mm 20mm; }
@@ -18,16 +19,28 @@ h2 { font-size: 13pt; margin: 1.3em 0 .4em; break-after: avoid; }
 p { margin: .45em 0; }
 sub { line-height: 0; }
 .result { font-size: 13pt; font-weight: bold; padding: .4em .7em; border: 1.5pt solid #0072b2; }
-.formula { margin: .2em 0 .2em 2em; break-before: avoid; }
+.formula { margin: .2em 0 .2em 2em; }
+p:not(.formula) + .formula { break-before: avoid; }
 .note { font-size: 9pt; color: #444; }
 .warning { padding-left: .7em; border-left: 3pt solid #e69f00; }
 table { border-collapse: collapse; margin: .8em auto; font-size: 9.5pt; break-inside: avoid;
         border-top: 1.2pt solid; border-bottom: 1.2pt solid; }
 th { border-bottom: .6pt solid; }
 th, td { padding: .15em .6em; }
-img { width: 100%; }
+table.long { break-inside: auto; }
+tr, section { break-inside: avoid; }
+.byline { margin: -.4em 0 1.2em; color: #444; }
+math { font-size: 1.05em; margin: .25em 0; }
+img { display: block; margin: auto; max-width: 100%; max-height: 225mm; }
 @media print { body { margin: 0; padding: 0; max-width: none; } }
 """
+
+
+_ROWS_KEPT_TOGETHER = 15  # a longer table may run over a page, so as to leave no large gap
+_ATOMS = {"name": "mi", "number": "mn", "operator": "mo", "text": "mtext"}
+_LAYOUTS = {"row": "mrow", "fraction": "mfrac", "power": "msup", "index": "msub"}
+_LAYOUTS |= {"root": "mroot", "sqrt": "msqrt"}
+_FENCES = {"brackets": "()", "bars": "||"}
 
 
 def page(contents: Contents, svg: bytes) -> str:
@@ -43,9 +56,12 @@ def page(contents: Contents, svg: bytes) -> str:
 </head>
 <body>
 <h1>{_text(contents.title)}</h1>
+<p class="byline">{_text(contents.byline)}</p>
 {fragment(contents.body)}
+<section>
 <h2>{_text(figure)}</h2>
 <img alt="{escape(figure)}" src="{picture}">
+</section>
 {fragment(contents.record)}
 </body>
 </html>
@@ -60,12 +76,16 @@ def _block(block: Block) -> str:
     match block:
         case Heading(text):
             return f"<h2>{_text(text)}</h2>"
+        case Paragraph(text, tone, maths) if maths:
+            opening = f'<math displaystyle="true" alttext="{escape(printable(text))}">'
+            return f'<p class="{tone}">{opening}{_mathml(maths)}</math></p>'
         case Paragraph(text, tone) if text:
             return f'<p class="{tone}">{_text(text)}</p>'
         case Table(headers, rows, labels):
             head = _row("th", headers, labels)
             body = "\n".join(_row("td", row, labels) for row in rows)
-            return f"<table>\n<thead>{head}</thead>\n<tbody>\n{body}\n</tbody>\n</table>"
+            kind = ' class="long"' if len(rows) > _ROWS_KEPT_TOGETHER else ""
+            return f"<table{kind}>\n<thead>{head}</thead>\n<tbody>\n{body}\n</tbody>\n</table>"
     return ""
 
 
@@ -80,3 +100,13 @@ def _row(tag: str, cells: Sequence[str], labels: int) -> str:
 
 def _text(text: str) -> str:
     return SUBSCRIPT.sub(r"\1<sub>\2</sub>", escape(printable(text), quote=False))
+
+
+def _mathml(maths: Maths) -> str:
+    if isinstance(maths, Atom):
+        text = escape(printable(maths.text)).replace(" ", "\xa0")
+        return f"<{_ATOMS[maths.kind]}>{text}</{_ATOMS[maths.kind]}>"
+    inside = "".join(map(_mathml, maths.parts))
+    if fences := _FENCES.get(maths.kind):
+        return f"<mrow><mo>{fences[0]}</mo>{inside}<mo>{fences[1]}</mo></mrow>"
+    return f"<{_LAYOUTS[maths.kind]}>{inside}</{_LAYOUTS[maths.kind]}>"

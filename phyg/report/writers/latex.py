@@ -3,17 +3,18 @@
 import unicodedata
 from collections.abc import Sequence
 
-from phyg.report.document import Block, Heading, Paragraph, Table
+from phyg.report.document import SUBSCRIPT, Block, Heading, Paragraph, Table
 from phyg.report.language import say
+from phyg.report.maths import Layout, Maths
 from phyg.report.terminal import printable
-from phyg.report.writers.contents import SUBSCRIPT, Contents
+from phyg.report.writers.contents import Contents
 
 _PREAMBLE = r"""\documentclass[a4paper,11pt]{article}
 \usepackage[T1]{fontenc}
 \usepackage[utf8]{inputenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
 \usepackage[margin=20mm]{geometry}
-\usepackage{booktabs,graphicx}
+\usepackage{amsmath,booktabs,graphicx}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5ex}
 \raggedright
@@ -36,6 +37,15 @@ _TEXT = {
     **{"‘": "`", "’": "'", "“": "``", "”": "''", "«": "«", "»": "»", "\u202f": r"\,"},
     **{letter: letter for letter in "ßæÆøØœŒłŁđĐðÐþÞı"},
 }
+_LAYOUTS = {
+    "fraction": r"\frac{{{0}}}{{{1}}}",
+    "power": "{{{0}}}^{{{1}}}",
+    "index": "{{{0}}}_{{{1}}}",
+    "root": r"\sqrt[{1}]{{{0}}}",
+    "sqrt": r"\sqrt{{{0}}}",
+    "brackets": r"\left({0}\right)",
+    "bars": r"\left|{0}\right|",
+}
 _COMBINING = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327\u0328"
 _ACCENTS = dict(zip(_COMBINING, "`'^~=u.\"rHvck", strict=True))
 _GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
@@ -45,6 +55,7 @@ def page(contents: Contents, image: str) -> str:
     parts = [
         _PREAMBLE + r"\begin{document}",
         rf"{{\LARGE\bfseries {_text(contents.title)}\par}}\medskip",
+        rf"{_text(contents.byline)}\par\bigskip",
         *map(_block, contents.body),
         _block(Heading(say("Figure"))),
         rf"\includegraphics[width=\linewidth,height=.85\textheight,keepaspectratio]{{{image}}}",
@@ -58,6 +69,8 @@ def _block(block: Block) -> str:
     match block:
         case Heading(text):
             return rf"\subsection*{{{_text(text)}}}"
+        case Paragraph(_, _, maths) if maths:
+            return rf"\working{{$\displaystyle {_maths(maths)}$\vspace{{0.5ex}}}}"
         case Paragraph(text, "result"):
             return rf"{{\large\bfseries\boldmath {_text(text)}\par}}"
         case Paragraph(text, "formula"):
@@ -70,6 +83,22 @@ def _block(block: Block) -> str:
             starts = range(0, len(rows) or 1, _ROWS_A_PAGE)
             return "\n".join(_tabular(block, rows[i : i + _ROWS_A_PAGE]) for i in starts)
     return ""
+
+
+def _maths(maths: Maths) -> str:
+    if isinstance(maths, Layout):
+        parts = [_maths(part) for part in maths.parts]
+        return " ".join(parts) if maths.kind == "row" else _LAYOUTS[maths.kind].format(*parts)
+    text = maths.text
+    if maths.kind == "operator":
+        return _MATH.get(text, text)
+    if maths.kind == "number":
+        return text.replace("−", "-").replace(",", "{,}")
+    if maths.kind == "name" and text.isascii() and text.isalpha():
+        return text if len(text) == 1 else rf"\mathit{{{text}}}"
+    if len(text) == 1 and (text in _GREEK or text in _MATH):
+        return _character(text).removeprefix(r"\ensuremath")
+    return rf"\text{{{_text(text)}}}"
 
 
 def _tabular(table: Table, rows: Sequence[Sequence[str]]) -> str:

@@ -18,6 +18,7 @@ def page(contents: Contents, image: str) -> str:
     figure = _text(say("Figure"))
     parts = [
         f"# {_text(contents.title)}",
+        _text(contents.byline),
         *map(_block, contents.body),
         f"## {figure}",
         f"![{figure}]({image})",

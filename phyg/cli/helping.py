@@ -1,0 +1,55 @@
+"""--help in the reader's language. click's own headings are replaced with translated ones."""
+
+import click
+
+from phyg.report.language import say
+
+_VERBATIM = "\b"  # click's mark for a paragraph whose lines stay as they are
+
+
+def paragraphs(text: str) -> list[str]:
+    """What is translated of a help text: each paragraph, or the first line of an example."""
+    return [
+        part.split("\n")[1] if part.startswith(_VERBATIM) else " ".join(part.split())
+        for part in text.strip().split("\n\n")
+    ]
+
+
+def translated(text: str) -> str:
+    parts = text.strip().split("\n\n")
+    return "\n\n".join(
+        part.replace(words, say(words), 1) if part.startswith(_VERBATIM) else say(words)
+        for part, words in zip(parts, paragraphs(text), strict=True)
+    )
+
+
+class Command(click.Command):
+    def format_usage(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        pieces = " ".join(self.collect_usage_pieces(ctx)).replace("OPTIONS", say("OPTIONS"))
+        formatter.write_usage(ctx.command_path, pieces, say("Usage:") + " ")
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        records = (parameter.get_help_record(ctx) for parameter in self.get_params(ctx))
+        required = f"[{say('required')}]"
+        with formatter.section(say("Options")):
+            formatter.write_dl(
+                [
+                    (name, text.replace("[required]", required))
+                    for name, text in filter(None, records)
+                ]
+            )
+
+    def get_help_option(self, ctx: click.Context) -> click.Option | None:
+        option = super().get_help_option(ctx)
+        if option:
+            option.help = say("Show this message and exit.")
+        return option
+
+
+class App(Command, click.Group):
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        super().format_options(ctx, formatter)
+        with formatter.section(say("Commands")):
+            formatter.write_dl(
+                [(name, one.get_short_help_str(limit=200)) for name, one in self.commands.items()]
+            )

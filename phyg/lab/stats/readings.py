@@ -1,0 +1,157 @@
+"""The readings of `phyg stats`: typed, down a column, or along a row."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from phyg.lab.columns import Request
+
+from phyg.acquisition.tables.cells import spread_of, starts_as_number
+from phyg.acquisition.tables.choices import NO_CHOICES, Choices
+from phyg.acquisition.tables.lab_columns import bad_cell, typed_numbers, typed_words
+from phyg.acquisition.tables.names import column_named, exact, listed, split_header
+from phyg.acquisition.tables.roles import role_of
+from phyg.acquisition.tables.table import Table
+from phyg.errors import InputError, UsageError
+from phyg.lab.columns import open_table, variables_in, with_read
+from phyg.lab.measure import parse_size, size_in
+from phyg.lab.units import Unit, convert
+from phyg.lab.variable import LabData, Variable
+
+_IN_NUMBERS = set("0123456789+-−.,;eE ±%/")
+
+
+def readings_in(
+    arguments: Sequence[str],
+    choices: Choices,
+    *,
+    column: str | None = None,
+    row: str | None = None,
+    u: str | None = None,
+    unit: str | None = None,
+    name: str | None = None,
+) -> LabData:
+    """Typed readings, or those of the one file named, converted to `unit` if both have one."""
+    about_a_file = column or row or choices != NO_CHOICES
+    if len(arguments) == 1 and (about_a_file or set(arguments[0]) - _IN_NUMBERS):
+        data = _from_file(Path(arguments[0]), choices, column, row, u)
+    elif about_a_file:
+        raise UsageError(
+            "arguments",
+            "--column and --sheet choose from one file, and {count} arguments were given. Name "
+            "one file, in quotes if it has spaces, or type the readings without these options.",
+            count=len(arguments),
+        )
+    else:
+        data = LabData((_with_one_u(_typed(arguments), u),))
+    x, unit, notices = data.variables[0], " ".join((unit or "").split()), list(data.notices)
+    if unit and x.unit and Unit(unit).symbol != x.unit:
+        values, found = convert(x.values, x.unit, unit)
+        sizes = None if x.u is None else convert(x.u, x.unit, unit, difference=True)[0]
+        x, notices = replace(x, values=values, u=sizes, place=None), notices + found
+    x = replace(x, name=name or x.name, unit=Unit(unit or x.unit).symbol)
+    return LabData((x,), data.sources, tuple(notices))
+
+
+def _typed(arguments: Sequence[str]) -> Variable:
+    numbers = typed_numbers(arguments)
+    spreads = [u for word in typed_words(arguments) if (u := spread_of(word)) is not None]
+    if len(spreads) not in (0, len(numbers)):
+        raise UsageError(
+            "arguments", "Some readings have a ± and others have not. Give it to all, or to none."
+        )
+    place = min((number.place for number in numbers), default=0)
+    return Variable("x", "", np.array(numbers), np.array(spreads) if spreads else None, place)
+
+
+def _with_one_u(x: Variable, u: str | None) -> Variable:
+    """`u` is one number or a percentage for all readings, or a number for each."""
+    if u is None:
+        return x
+    if (size := parse_size(u)) and size[1] == "%":
+        return replace(x, u=size_in(size[0], "%", x.values, x.unit))
+    sizes = typed_numbers([u])
+    if len(sizes) not in (1, x.values.size):
+        raise UsageError(
+            "count_mismatch",
+            "There are {given} values of {name} for {count} measurements. "
+            "Give one for all, or one for each, in the same order.",
+            name="--u",
+            given=len(sizes),
+            count=x.values.size,
+        )
+    return replace(x, u=np.broadcast_to(sizes, x.values.size).astype(float))
+
+
+def _from_file(
+    path: Path, choices: Choices, column: str | None, row: str | None, u: str | None
+) -> LabData:
+    if row is None and column is not None:
+        return variables_in(path, [Request(column, u)], choices)
+    names = Choices.of(columns=column).columns
+    table, source = open_table(path, names or [None], choices)
+    filled = np.isfinite(table.columns)
+    lines = np.flatnonzero(filled.any(axis=0)) if len(table) else np.array([], dtype=int)
+    if row is None and not (lines.size == 1 < filled.sum()):
+        return variables_in(path, [Request(None, u)], choices)
+    index = int(lines[0]) if row is None else _row_named(source.name, table, row)
+    chosen = [column_named(source.name, table, name) for name in names] or range(len(filled))
+    x, used = _along(source.name, table, index, chosen)
+    headers = tuple(table.header(i) for i in used)
+    source = with_read(source, columns=headers, line=table.first_line + index)
+    return LabData((_with_one_u(x, u),), (source,), table.notices)
+
+
+def _row_named(source: str, table: Table, row: str) -> int:
+    """By the label in it, or else by its line in the file."""
+    labelled = {
+        i
+        for texts in table.texts.values()
+        for i, text in texts.items()
+        if exact(text) == exact(row)
+    }
+    if len(labelled) == 1:
+        return labelled.pop()
+    if row.isdecimal() and len(row) < 10 and 0 <= int(row) - table.first_line < len(table):
+        return int(row) - table.first_line
+    raise InputError(
+        "no_rows",
+        "{source} has no single row {row!r}. Give a row's label, or a line from {first} to {last}.",
+        source=source,
+        row=row,
+        first=table.first_line,
+        last=table.first_line + len(table) - 1,
+    )
+
+
+def _along(
+    source: str, table: Table, row: int, chosen: Sequence[int]
+) -> tuple[Variable, list[int]]:
+    """The numbers of one row, if their headers show them to be repeats of one quantity."""
+    texts = {i: table.texts[i][row] for i in chosen if row in table.texts.get(i, {})}
+    used = [i for i in chosen if np.isfinite(table.columns[i][row])]
+    for i, text in texts.items():
+        if starts_as_number(text) or (used and used[0] < i < used[-1] and len(text) > 1):
+            raise bad_cell(source, table.first_line + row, table.header(i), text)
+    kinds = {(role_of(table.headers[i]).stem, split_header(table.headers[i])[1]) for i in used}
+    units = {unit for _, unit in kinds}
+    if len(units) > 1 or (len(kinds) > 1 and len(chosen) == len(table.columns)):
+        raise InputError(
+            "which_column",
+            "The row of {source} has numbers under unlike headers: {known}. Name the repeats "
+            "with --column, as in --column t1,t2,t3.",
+            source=source,
+            known=listed([table.header(i) for i in used]),
+        )
+    stem, unit = kinds.pop() if len(kinds) == 1 else ("", next(iter(units), ""))
+    name, label_unit = split_header(next(iter(texts.values()), stem or "x"))
+    spreads = [table.spreads[i][row] for i in used if row in table.spreads.get(i, {})]
+    variable = Variable(
+        name,
+        Unit(unit or label_unit).symbol,
+        np.array([table.columns[i][row] for i in used]),
+        np.array(spreads) if used and len(spreads) == len(used) else None,
+        min((table.place(i, row) for i in used), default=0),
+    )
+    return variable, used
