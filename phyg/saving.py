@@ -2,6 +2,7 @@
 
 import errno
 import os
+import time
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from functools import partial
@@ -9,6 +10,8 @@ from pathlib import Path
 from typing import IO
 
 from phyg.errors import InputError, UsageError
+
+_WAITS = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)  # s; a scan of a small file takes far less than their sum
 
 
 def check_suffix(path: Path, suffixes: Collection[str]) -> str:
@@ -62,11 +65,23 @@ def replace_files(files: Mapping[Path, bytes], permissions: int = 0o666) -> None
                 stream.write(files[path])
                 flush_to_disk(stream)
         for path, draft in drafts.items():
-            draft.replace(path)
+            _replace(draft, path)
     finally:
         for draft in drafts.values():
             with suppress(OSError):
                 draft.unlink()
+
+
+def _replace(draft: Path, path: Path) -> None:
+    """On Windows, an antivirus or OneDrive holds a new file for a moment."""
+    for seconds in _WAITS:
+        try:
+            draft.replace(path)
+        except PermissionError:
+            time.sleep(seconds)
+        else:
+            return
+    draft.replace(path)
 
 
 def flush_to_disk(stream: IO[bytes]) -> None:

@@ -1,6 +1,6 @@
 """Time phyg beside its baselines. Run it in the environment that scripts/check.py makes.
 
-python scripts/benchmark.py [analyze] [live] [gum] [classroom]
+python scripts/benchmark.py [analyze] [app] [live] [gum] [classroom]
 """
 
 import os
@@ -8,7 +8,7 @@ import platform
 import sys
 from importlib import import_module
 
-SUITES = ("analyze", "live", "gum", "classroom")
+SUITES = ("analyze", "app", "live", "gum", "classroom")
 
 if __name__ == "__main__":
     chosen = sys.argv[1:] or SUITES

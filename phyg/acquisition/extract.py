@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from phyg.acquisition.recording import Floats
+from phyg.acquisition.recording import Floats, Recording, provenance_of
 from phyg.errors import Notice
 from phyg.provenance import Provenance
 
@@ -57,3 +57,10 @@ class Sounds(Extract):
     """The times at which the acoustic stopwatch heard something, in each run."""
 
     runs: Sequence[Sequence[float]]
+
+
+def as_trace(recording: Recording) -> Trace:
+    read = provenance_of(recording) or Provenance(None, ("t", "x", "y", "z"))
+    return Trace(
+        recording.time, recording.values, recording.pauses, source=recording.source, read=read
+    )

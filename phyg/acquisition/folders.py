@@ -1,8 +1,8 @@
 """Which recordings and saved results a path leads to, and what to call each."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from phyg.acquisition import limits
@@ -26,12 +26,19 @@ _OTHER_SETS = ("Pressure", "Light", "Proximity", "Temperature", "Humidity")
 
 @dataclass(frozen=True)
 class Found:
-    """Something to read, or a folder that could not be looked into, with the `error`."""
+    """Something to read, or a folder that could not be looked into, with the `error`.
+
+    An entry of a class has its `round`, that round's `method`, any `more` files, and `options`.
+    """
 
     name: str
     path: Path
     simulated: bool = False
     error: InputError | None = None
+    round: int | None = None
+    method: str = "still"
+    more: tuple[Path, ...] = ()
+    options: Mapping[str, float] = field(default_factory=dict)
 
 
 def find_inputs(path: Path) -> list[Found]:
@@ -58,10 +65,13 @@ def find_inputs(path: Path) -> list[Found]:
 
 def _walk(folder: Path, prefix: str, depth: int) -> Iterator[Found]:
     """Names are paths from the first folder; a folder with one find gives it its own name."""
-    if (listings := read_index(folder)) is not None:
-        for entry in listings:
-            if entry.file and not entry.removed:
-                yield Found(entry.name, folder / entry.file, entry.simulated)
+    if (index := read_index(folder)) is not None:
+        for number, method in enumerate(index.rounds, start=1):
+            for entry in index.listings:
+                if (attempt := entry.counted(number)) and not entry.removed:
+                    first, *more = (folder / file for file in attempt.files)
+                    found = Found(entry.name, first, entry.simulated, round=number, method=method)
+                    yield replace(found, more=tuple(more), options=attempt.options)
         return
     children = sorted(
         (child for child in folder.iterdir() if not _NOT_DATA.fullmatch(child.name)),
@@ -74,7 +84,7 @@ def _walk(folder: Path, prefix: str, depth: int) -> Iterator[Found]:
             "folder of their own.",
             path=str(folder),
         )
-    if _is_export(folder, children):
+    if is_export(folder, children):
         yield Found(prefix, folder)
         return
     for child in children:
@@ -88,7 +98,7 @@ def _walk(folder: Path, prefix: str, depth: int) -> Iterator[Found]:
             yield Found(name, child)
 
 
-def _is_export(folder: Path, children: Sequence[Path]) -> bool:
+def is_export(folder: Path, children: Sequence[Path]) -> bool:
     """Whether the files are the sensors of one run, of phyphox or of Sensor Logger."""
     if (folder / "experiment.phyphox").is_file() and (folder / "data").is_dir():
         return True

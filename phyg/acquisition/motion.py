@@ -12,7 +12,7 @@ from phyg.acquisition.apps.headers import parse_header
 from phyg.acquisition.apps.readings import reads_near_g
 from phyg.acquisition.apps.stopwatch import sounds_in
 from phyg.acquisition.apps.traces import FEWEST_READINGS, clock_of, is_motion, trace_in
-from phyg.acquisition.extract import Extract, Sounds, Trace
+from phyg.acquisition.extract import Extract, Sounds, as_trace
 from phyg.acquisition.inputs import Data, WatchedFile, as_recording, names_of
 from phyg.acquisition.recording import Recording, Sensor, provenance_of
 from phyg.acquisition.sources import name_of, opened, read_tables, sha256_of, table_name
@@ -71,11 +71,11 @@ def _load(
             raise
         outcome = refusals.not_a_table(_name(item))
     if isinstance(item, Recording) and isinstance(outcome, Recording):
-        return _as_trace(outcome) if phone_at_rest else outcome
-    is_series = isinstance(outcome, Recording) and len(outcome) >= FEWEST_READINGS
+        return as_trace(outcome) if phone_at_rest else outcome
+    like_a_phone = isinstance(outcome, Recording) or outcome.code == "unit_needed"
     if isinstance(outcome, Recording) and _is_plainly_motion(outcome) and not phone_at_rest:
         return outcome
-    found = _extract(item, choices, wanted, prefer == "gyroscope", phone_at_rest, is_series)
+    found = _extract(item, choices, wanted, prefer == "gyroscope", phone_at_rest, like_a_phone)
     if found is None and isinstance(outcome, InputError):
         raise outcome
     return found or cast("Recording", outcome)
@@ -89,11 +89,6 @@ def _is_plainly_motion(recording: Recording) -> bool:
     return recording.has_axes and len(recording) >= FEWEST_READINGS and (named or felt)
 
 
-def _as_trace(recording: Recording) -> Trace:
-    read = provenance_of(recording) or Provenance(None, ("time", "values"))
-    return Trace(recording.time, recording.values, source=recording.source, read=read)
-
-
 def _name(item: Data) -> str:
     if isinstance(item, WatchedFile):
         return item.name
@@ -101,7 +96,12 @@ def _name(item: Data) -> str:
 
 
 def _extract(
-    item: Data, choices: Choices, wanted: Wanted, swings: bool, phone_at_rest: bool, is_series: bool
+    item: Data,
+    choices: Choices,
+    wanted: Wanted,
+    swings: bool,
+    phone_at_rest: bool,
+    like_a_phone: bool,
 ) -> Extract | None:
     """What the tables hold; None if they are the phone's own motion, or nothing of use."""
     source, sha256, pauses = _name(item), None, cast("tuple[float, ...]", ())
@@ -117,8 +117,8 @@ def _extract(
         read = Provenance(None, ("Acoustic Stopwatch",))
         return Sounds(runs, source=source, read=read, sha256=sha256)
     own = {name: t for name, t in tables.items() if _holds_motion(t)}
-    if is_series:  # with no names at all, a series that reads like a phone's is taken for one
-        own |= {name: t for name, t in tables.items() if not any(t.headers)}
+    if like_a_phone:  # with no names at all, a series that reads like a phone's is taken for one
+        own |= {n: t for n, t in tables.items() if not any(t.headers) and len(t) >= FEWEST_READINGS}
     series = {name: t for name, t in tables.items() if _is_trace(t)}
     own = {name: t for name, t in own.items() if not has_distances(t) and not has_periods(t)}
     if own and not phone_at_rest:
@@ -127,6 +127,8 @@ def _extract(
         name, table = _only(source, {n: t for n, t in series.items() if n not in own} or series)
         trace = trace_in(source, table, name, choices.columns) if swings else None
         return trace and replace(trace, sha256=sha256, pauses=pauses)
+    if not any(len(table) for table in tables.values()):
+        return None
     typed = {name: t for name, t in tables.items() if holds_timings(t) or not any(t.headers)}
     name, table = _only(source, typed or tables)
     return replace(timings_in(source, table, name, choices.columns, wanted), sha256=sha256)

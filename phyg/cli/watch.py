@@ -6,25 +6,37 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
-from phyg.acquisition.live.capture import Capture
+from phyg.acquisition.live.capture import Capture, Snapshot
 from phyg.acquisition.live.running import run_to_end
 from phyg.acquisition.recording import Recording
 from phyg.cli.output import tell
 from phyg.methods.still import progress
 from phyg.report import terminal
-from phyg.report.document import Paragraph
+from phyg.report.document import Block, Paragraph
 from phyg.report.language import say
 
 _LOG_SECONDS = 5.0
 _STYLES = {"result": "bold green", "warning": "yellow", "note": "dim"}
 
 
-def watch(capture: Capture) -> Recording:
+class Screen(NamedTuple):
+    """A capture as lines to redraw, and as a line for a log, where a new `instruction` goes too."""
+
+    blocks: Callable[[Snapshot], list[Block]] = progress.screen
+    line: Callable[[Snapshot], str] = progress.log_line
+    instruction: Callable[[], str] = str
+
+
+_AT_REST = Screen()
+
+
+def watch(capture: Capture, screen: Screen = _AT_REST) -> Recording:
     """Run the capture to its end, which Ctrl-C brings forward."""
     display = _redrawn if sys.stderr.isatty() else _logged
     try:
-        with terminate_as_interrupt(), display(capture) as glance:
+        with terminate_as_interrupt(), display(capture, screen) as glance:
             return run_to_end(capture, glance)
     finally:
         if capture.left_running:
@@ -46,7 +58,7 @@ def terminate_as_interrupt() -> Iterator[None]:
 
 
 @contextmanager
-def _redrawn(capture: Capture) -> Iterator[Callable[[], None]]:
+def _redrawn(capture: Capture, screen: Screen) -> Iterator[Callable[[], None]]:
     from rich.console import Console
     from rich.live import Live
     from rich.text import Text
@@ -65,7 +77,7 @@ def _redrawn(capture: Capture) -> Iterator[Callable[[], None]]:
                 terminal.to_text([block], width, encoding),
                 _STYLES.get(block.tone, "") if isinstance(block, Paragraph) else "",
             )
-            for block in progress.screen(now)
+            for block in screen.blocks(now)
         ]
         area.update(Text("\n").join(lines), refresh=True)
 
@@ -74,20 +86,22 @@ def _redrawn(capture: Capture) -> Iterator[Callable[[], None]]:
 
 
 @contextmanager
-def _logged(capture: Capture) -> Iterator[Callable[[], None]]:
+def _logged(capture: Capture, screen: Screen) -> Iterator[Callable[[], None]]:
     """For a pipe or a file: a line every few seconds, and one when trouble begins or ends."""
-    logged, problem = time.monotonic(), None
+    logged, problem, told = time.monotonic(), None, ""
 
     def glance() -> None:
-        nonlocal logged, problem
+        nonlocal logged, problem, told
         now = capture.snapshot()
         if now.state == "finished":
             return
         if (latest := progress.trouble(now)) != problem and (latest or now.state == "measuring"):
             tell(latest or say("Readings are coming."))
             problem = latest
+        if (instruction := screen.instruction()) != told:
+            tell(told := instruction)
         if not problem and time.monotonic() - logged > _LOG_SECONDS:
-            tell(progress.log_line(now))
+            tell(screen.line(now))
             logged = time.monotonic()
 
     yield glance

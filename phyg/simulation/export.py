@@ -12,13 +12,18 @@ _HEADERS = {
     "gravity": _WITH_G,
     "linear_acceleration": ("Linear Acceleration {} (m/s^2)", _WITH_G[1]),
     "gyroscope": ("Gyroscope {} (rad/s)", "Absolute (rad/s)"),
+    "magnetic_field": ("Magnetic field {} (µT)", "Absolute field (µT)"),
 }
 _ROWS_AT_A_TIME = 50_000
 
 
 def headers_of(recording: Recording) -> list[str]:
-    axis, absolute = _HEADERS[recording.sensor]
-    return ["Time (s)", *(axis.format(name) for name in "xyz" if recording.has_axes), absolute]
+    return sensor_headers(recording.sensor, recording.has_axes)
+
+
+def sensor_headers(sensor: str, has_axes: bool) -> list[str]:
+    axis, absolute = _HEADERS[sensor]
+    return ["Time (s)", *(axis.format(name) for name in "xyz" if has_axes), absolute]
 
 
 def columns_of(recording: Recording) -> Floats:

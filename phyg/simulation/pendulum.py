@@ -49,6 +49,19 @@ class SimulatedPendulum:
         return self.length - (self.hinge or 0.0), self.hinge or 0.0
 
 
+STEEL_BALL = SimulatedPendulum(  # of 40 mm, on a thread
+    gyration=0.01265,
+    amplitude=4.0,
+    friction=0.002,
+    drag=0.005,
+    mass=0.263,
+    string_density=5e-5,
+    displaced=4e-5,
+    carried=3.4e-5,
+    hinge=0.02,
+)
+
+
 def simulate_pendulum(
     pendulum: SimulatedPendulum,
     sensor: SimulatedSensor,

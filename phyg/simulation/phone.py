@@ -14,10 +14,13 @@ import numpy as np
 
 from phyg.acquisition.recording import Device, Floats, Recording, Sensor
 from phyg.simulation.sensor import SimulatedSensor, Vector, resting
-from phyg.simulation.signals import Buffers, Playback, at_rest, replayed
+from phyg.simulation.signals import Buffers, Playback, at_rest, replayed, swinging, turned_over
 
 Platform = Literal["android", "ios"]
 FaultName = Literal["wifi", "lock", "pause", "clear", "switch", "knock", "nulls"]
+
+Experiment = Sensor | Literal["magnetic_field"]
+Motion = Literal["still", "poses", "pendulum"]
 
 DEFAULT_G = 9.806
 FAULT_SECONDS = 3.0
@@ -43,8 +46,10 @@ class Fault:
 class SimulatedPhone:
     """The app's state. Nothing runs by itself: each look at it first catches up with `clock`.
 
-    It plays `sensor` at rest where the true value is `g`, or else `replay`, `speed` times as
-    fast as real time. `app` is the version of phyphox, and `capacity` the length of its buffers
+    It plays `sensor` in a `motion` where the true value is `g`, or else `replay`, `speed` times
+    as fast as real time. `length` is that of its pendulum.
+
+    `app` is the version of phyphox, and `capacity` the length of its buffers
     (0 is unlimited). With a `start_delay`, a start begins a timed run's countdown.
     """
 
@@ -57,7 +62,9 @@ class SimulatedPhone:
         seed: int = 0,
         up: Vector = (0.0, 0.0, 1.0),
         replay: Recording | None = None,
-        experiment: Sensor = "accelerometer",
+        experiment: Experiment = "accelerometer",
+        motion: Motion = "still",
+        length: float = 1.0,
         faults: Sequence[Fault] = (),
         speed: float = 1.0,
         app: tuple[int, int, int] = LATEST_APP,
@@ -67,7 +74,8 @@ class SimulatedPhone:
     ) -> None:
         self.sensor = sensor or SimulatedSensor()
         self.g, self.platform, self.replay, self.app = g, platform, replay, app
-        self.experiment = replay.sensor if replay else experiment
+        self.experiment: Experiment = replay.sensor if replay else experiment
+        self._motion, self._length = motion, length
         self.start_delay = start_delay
         self.commands: list[str] = []  # those received over the network
         self.online, self.locked, self.measuring = True, False, False
@@ -122,8 +130,9 @@ class SimulatedPhone:
         with self.present():
             self._clear()
 
-    def open_experiment(self, experiment: Sensor) -> None:
+    def open_experiment(self, experiment: Experiment, motion: Motion = "still") -> None:
         with self.present():
+            self._motion = motion
             self._open(experiment)
 
     def lock_screen(self) -> None:
@@ -164,9 +173,15 @@ class SimulatedPhone:
         if self.replay:
             self._playback = Playback(replayed(self.replay), float(self.replay.time[0]))
         else:
-            felt = self.g if self.experiment in ("accelerometer", "gravity") else 0.0
-            seed = (self._seed, next(self._numbers))
-            self._playback = Playback(at_rest(self.sensor, felt, self._up, seed))
+            self._playback = Playback(self._signal((self._seed, next(self._numbers))))
+
+    def _signal(self, seed: tuple[int, int]) -> Iterator[Floats]:
+        if self._motion == "pendulum":
+            return swinging(self.sensor, self.g, self._length, self.experiment, seed)
+        felt = self.g if self.experiment in ("accelerometer", "gravity") else 0.0
+        if self._motion == "poses":
+            return turned_over(self.sensor, felt, seed)
+        return at_rest(self.sensor, felt, self._up, seed)
 
     def _log(self, event: str, at: float) -> None:
         self.events.append((event, at, round(self._epoch + self.now, 3)))
@@ -192,7 +207,7 @@ class SimulatedPhone:
         self._reset()
         self.just_cleared = True
 
-    def _open(self, experiment: Sensor) -> None:
+    def _open(self, experiment: Experiment) -> None:
         self._stop()
         self.experiment, self.replay = experiment, None
         self._new_session()

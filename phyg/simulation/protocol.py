@@ -11,9 +11,9 @@ from urllib.parse import parse_qsl
 
 import numpy as np
 
-from phyg.acquisition.recording import Floats, Recording
+from phyg.acquisition.recording import Floats
 from phyg.simulation.bundle import FORMATS, export
-from phyg.simulation.export import headers_of
+from phyg.simulation.export import sensor_headers
 from phyg.simulation.phone import SimulatedPhone
 
 _ACCELERATION = ("acc_time", "accX", "accY", "accZ", "acc")
@@ -22,6 +22,7 @@ _EXPERIMENTS = {
     "linear_acceleration": ("Acceleration (without g)", _ACCELERATION),
     "gravity": ("Gravity", ("graT", "graX", "graY", "graZ", "gra")),
     "gyroscope": ("Gyroscope (rotation rate)", ("gyr_time", "gyrX", "gyrY", "gyrZ", "gyr")),
+    "magnetic_field": ("Magnetometer", ("mag_time", "magX", "magY", "magZ", "mag")),
 }
 _COMPONENTS = ("t", "x", "y", "z", "abs")
 _SINCE = {"/config": (1, 1, 6), "/meta": (1, 1, 8), "/time": (1, 1, 8)}
@@ -70,8 +71,7 @@ def _columns(phone: SimulatedPhone) -> dict[str, int]:
 
 
 def _labels(phone: SimulatedPhone) -> list[str]:
-    empty = np.empty((0, 3 if len(_columns(phone)) == 5 else 1))
-    return headers_of(Recording(np.empty(0), empty, phone.experiment))
+    return sensor_headers(phone.experiment, len(_columns(phone)) == 5)
 
 
 def _number(text: str) -> float | None:

@@ -1,14 +1,27 @@
-"""What a simulated phone's sensor plays: a phone at rest, or a recording."""
+"""What a simulated phone's sensor plays: rest, poses, a swing, or a recording."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
-from phyg.acquisition.recording import Floats, Recording
+from phyg.acquisition.recording import Floats, Recording, Sensor
+from phyg.simulation.pendulum import (
+    STEEL_BALL,
+    SimulatedPendulum,
+    simulate_magnetometer,
+    simulate_pendulum,
+)
+from phyg.simulation.poses import FACES, simulate_poses
 from phyg.simulation.sensor import SimulatedSensor, Vector, resting
 
 _BLOCK = 4096  # readings made at a time, so that they do not depend on when they are asked for
+
+
+_POSE_SECONDS = 13.0  # a little more than the guidance asks for
+_SWING_SECONDS = 150.0
 
 
 def at_rest(
@@ -22,6 +35,50 @@ def at_rest(
         time = ticks / sensor.rate_hz
         yield np.column_stack([time, sensor.measure(time, resting(time, g, up), rng)])
         start += _BLOCK
+
+
+def turned_over(sensor: SimulatedSensor, g: float, seed: tuple[int, int]) -> Iterator[Floats]:
+    """Face up and face down in turn, for as long as it is asked."""
+
+    def once(number: int) -> Floats:
+        both = simulate_poses(sensor, g, FACES[:2], seconds=_POSE_SECONDS, seed=number)
+        return np.column_stack([both.time, both.values])
+
+    return _again_and_again(once, sensor, seed)
+
+
+def swinging(
+    sensor: SimulatedSensor, g: float, length: float, kind: str, seed: tuple[int, int]
+) -> Iterator[Floats]:
+    """A pendulum that is launched anew every few minutes. A magnetometer lies under a ball."""
+
+    def once(number: int) -> Floats:
+        if kind == "magnetic_field":
+            magnetometer = SimulatedSensor(rate_hz=min(sensor.rate_hz, 100), noise=0.4, step=0.15)
+            ball = replace(STEEL_BALL, length=length)
+            return np.column_stack(
+                simulate_magnetometer(ball, magnetometer, _SWING_SECONDS, g, seed=number)
+            )
+        phone = SimulatedPendulum(length=length, gyration=0.04, hinge=0.05)
+        gyroscope = SimulatedSensor(rate_hz=sensor.rate_hz, noise=0.004, step=0.001)
+        feeling = gyroscope if kind == "gyroscope" else sensor
+        swing = simulate_pendulum(
+            phone, feeling, _SWING_SECONDS, g, kind=cast("Sensor", kind), seed=number
+        )
+        return np.column_stack([swing.time, swing.values])
+
+    return _again_and_again(once, sensor, seed)
+
+
+def _again_and_again(
+    once: Callable[[int], Floats], sensor: SimulatedSensor, seed: tuple[int, int]
+) -> Iterator[Floats]:
+    rng, start = np.random.default_rng(seed), 0.0
+    while True:
+        rows = once(int(rng.integers(2**32)))
+        rows[:, 0] += start + 1 / sensor.rate_hz
+        start = float(rows[-1, 0])
+        yield rows
 
 
 def replayed(recording: Recording) -> Iterator[Floats]:

@@ -7,14 +7,15 @@ from typing import Any, cast
 
 import numpy as np
 
+from phyg.acquisition.inputs import one_or_many
 from phyg.acquisition.live.tally import Running
-from phyg.acquisition.recording import Floats, Recording
+from phyg.acquisition.recording import Floats
 from phyg.gum import combine
+from phyg.methods.choice import measure
 from phyg.methods.common.measurement import Measurement
 from phyg.methods.common.result import Result
 from phyg.methods.consensus.entries import entry_of
 from phyg.methods.consensus.model import Entry
-from phyg.methods.still import analyze
 from phyg.methods.still.diagnostics import histogram
 from phyg.methods.still.model import StillDetails
 from phyg.methods.still.words import parts
@@ -22,27 +23,40 @@ from phyg.methods.still.words import parts
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """`counts` and `edges` are the histogram of |a|. `falling` holds (N, s/√N) as N grew."""
+    """`seconds` is how long the measurement took.
+
+    At rest, `counts` and `edges` are the histogram of |a|, and `falling` holds (N, s/√N) as N grew.
+    """
 
     result: Result
     entry: Entry
-    counts: Sequence[float]
-    edges: Sequence[float]
-    falling: Sequence[tuple[int, float]]
+    seconds: float
+    counts: Sequence[float] = ()
+    edges: Sequence[float] = ()
+    falling: Sequence[tuple[int, float]] = ()
 
 
-def analysis_of(recording: Recording, options: Mapping[str, Any]) -> Analysis:
-    result = analyze(recording, **options)
+def analysis_of(data: Any, options: Mapping[str, Any], method: str = "still") -> Analysis:
+    return reduced(measure(method, one_or_many(data), options))
+
+
+def reduced(result: Result) -> Analysis:
+    """A result that can no longer be plotted or reported, but holds hardly any memory."""
+    entry, nothing = entry_of(result, result.source), np.empty(0)
+    emptied = tuple(replace(one, time=nothing, values=nothing) for one in result.recordings)
+    seconds = sum(len(one) / one.rate_hz for one in result.recordings)
+    if result.method != "still":
+        seconds = (
+            sum(one["cycles"] * one["period"] for one in entry.data.get("swings", ())) or seconds
+        )
+        return Analysis(replace(result, recordings=emptied, details=None), entry, seconds)
     readings, _, still = parts(at_rest(result))
     counts, edges = histogram(still.magnitude, readings.resolution)
-    entry = entry_of(result, result.source)
-    nothing = np.empty(0)
-    result = replace(
-        result,
-        recordings=(replace(recording, time=nothing, values=nothing),),
-        details=replace(still, kept=np.empty(0, bool), magnitude=nothing),
+    details = replace(still, kept=np.empty(0, bool), magnitude=nothing)
+    result = replace(result, recordings=emptied, details=details)
+    return Analysis(
+        result, entry, seconds, counts.tolist(), edges.tolist(), _falling(still.magnitude)
     )
-    return Analysis(result, entry, counts.tolist(), edges.tolist(), _falling(still.magnitude))
 
 
 def at_rest(result: Result) -> Measurement[StillDetails]:
@@ -76,6 +90,7 @@ def brought_up_to_date(analysis: Analysis, now: Running, options: Mapping[str, A
     return Analysis(
         result,
         entry_of(result, analysis.entry.name),
+        analysis.seconds * readings.n_total / old.n_total,
         now.counts,
         now.edges,
         [*((n, u_a) for n, _, u_a in now.trace), (now.n, now.u_a)],

@@ -1,4 +1,4 @@
-"""What a class accepts from the network. docs/class.md states these limits."""
+"""What the pages accept from the network. docs/reference/limits.md states these limits."""
 
 import re
 import time
@@ -14,9 +14,13 @@ MAX_UPLOAD = 100_000_000  # bytes
 MAX_UNPACKED = 300_000_000
 MAX_STORED = 5_000_000_000  # all the uploads of a class
 MAX_ENTRIES = 200
+MAX_ROUNDS = 12
 MAX_NAME = 40  # characters
 MAX_LIVE_SECONDS = 600
 MAX_LIVE_READINGS = 1_000_000
+MAX_REPLY = 8_000_000  # bytes from a phone; one buffer of the longest measurement at 500 Hz has 6
+MAX_FILES = 200  # in one upload; an unpacked export has a handful
+MAX_CONNECTIONS = 480  # Windows lets a selector watch 512 sockets
 MAX_REQUESTS = 120  # that change something, in a minute, from one address
 MAX_ARRIVING = 100  # uploads at one time
 

@@ -14,18 +14,20 @@ from phyg.web.phone_view import capture_status, phone_data
 from phyg.web.preview import Preview
 from phyg.web.server import new_app, page, reply
 
-_LOOPBACK = "127.0.0.1"
-
 
 @contextmanager
 def serve_capture(
-    capture: Capture, analysis_options: Mapping[str, Any], *, open_browser: bool
+    capture: Capture,
+    analysis_options: Mapping[str, Any],
+    *,
+    open_browser: bool,
+    method: str = "still",
 ) -> Iterator[str]:
     """Show a capture, which the caller runs, on a free loopback port. Yields the page's URL.
 
-    `analysis_options` are keyword arguments of `phyg.analyze`.
+    `analysis_options` are keyword arguments of the method.
     """
-    preview = Preview(capture, analysis_options, current_language())
+    preview = Preview(capture, analysis_options, current_language(), method=method)
     name = capture.phone.device.name or capture.phone.address
     path = f"/live/{secrets.token_urlsafe(9)}"  # other users of this computer cannot guess it
     app = new_app(current_language(), own_pages=("/",))
@@ -36,10 +38,12 @@ def serve_capture(
 
     @app.get(f"{path}/state")
     def state() -> Response:
-        return reply(phone_data(name, capture_status(preview), preview.analysis()))
+        return reply(
+            phone_data(name, capture_status(preview), preview.analysis() or preview.first_pose)
+        )
 
-    with network.listen(_LOOPBACK, [0]) as listener, preview, network.serving(app, listener):
-        url = network.origin(_LOOPBACK, listener.getsockname()[1]) + path
+    with network.listen(network.LOOPBACK, [0]) as listener, preview, network.serving(app, listener):
+        url = network.origin(network.LOOPBACK, listener.getsockname()[1]) + path
         if open_browser:
             network.open_in_browser(url)
         yield url

@@ -1,5 +1,7 @@
 """Where the pages listen, and the address by which phones can reach them."""
 
+import asyncio
+import io
 import ipaddress
 import logging
 import os
@@ -10,14 +12,17 @@ import time
 import webbrowser
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 import psutil
+import segno
 import uvicorn
 from fastapi import FastAPI
 
 from phyg.errors import InputError
+from phyg.web import limits
 
-EVERYWHERE = "0.0.0.0"
+EVERYWHERE, LOOPBACK = "0.0.0.0", "127.0.0.1"
 
 _VIRTUAL = re.compile(
     r"docker|br-|veth|virbr|vmnet|vmware|vbox|virtual|hyper-v|wsl|tun|tap|wg|tailscale|zt|vpn"
@@ -41,10 +46,27 @@ def own_addresses() -> list[str]:
     return [address for _, address in sorted(ranked)]
 
 
+class _BoundedListener(socket.socket):
+    """Hangs up on a connection beyond the limit. One too many would end the server on Windows."""
+
+    def __init__(self, family: socket.AddressFamily) -> None:
+        super().__init__(family)
+        self._accepted: list[socket.socket] = []
+
+    def accept(self) -> tuple[socket.socket, Any]:
+        connection, peer = super().accept()
+        self._accepted = [one for one in self._accepted if one.fileno() != -1]
+        if len(self._accepted) >= limits.MAX_CONNECTIONS:
+            connection.close()
+            raise ConnectionAbortedError
+        self._accepted.append(connection)
+        return connection, peer
+
+
 def listen(host: str, ports: Sequence[int]) -> socket.socket:
     """A socket on the first of the ports that is free. Port 0 is any free one."""
     for port in ports:
-        listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
+        listener = _BoundedListener(socket.AF_INET6 if ":" in host else socket.AF_INET)
         try:
             if os.name == "posix":  # so that a class can resume at once; Windows needs no telling
                 listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
@@ -71,6 +93,13 @@ def origin(host: str, port: int) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
+def qr_code(url: str) -> bytes:
+    """As SVG."""
+    image = io.BytesIO()
+    segno.make_qr(url, error="m").save(image, kind="svg", border=2, light="white", omitsize=True)
+    return image.getvalue()
+
+
 def open_in_browser(url: str) -> None:
     """Without waiting: some systems return only when the browser closes."""
     threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
@@ -94,7 +123,14 @@ def serving(app: FastAPI, listener: socket.socket) -> Iterator[None]:
     # Requests that are cut off by the end of the class are not worth a traceback.
     log, running = logging.getLogger("uvicorn.error"), lambda _: not server.should_exit
     log.addFilter(running)
-    thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
+
+    def serve() -> None:
+        # Windows' own loop closes the listener for good if a client resets while it is accepted
+        # (CPython issue 93821).
+        with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+            runner.run(server.serve([listener]))
+
+    thread = threading.Thread(target=serve, daemon=True)
     thread.start()
     try:
         while thread.is_alive() and not server.started:

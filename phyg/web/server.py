@@ -7,25 +7,29 @@ from contextlib import asynccontextmanager
 from functools import cache
 from importlib import metadata, resources
 from secrets import compare_digest
-from typing import Any
+from typing import IO, Any
 
 import jinja2
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import HTMLResponse
 from python_multipart.exceptions import FormParserError
-from starlette.datastructures import FormData, Headers, MutableHeaders
+from starlette.datastructures import FormData, Headers, MutableHeaders, UploadFile
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from phyg.errors import InputError, PhygError
 from phyg.report.data import to_json
-from phyg.report.language import current_language, decimal_mark, explain, languages, say, speaking
+from phyg.report.language import current_language, decimal_mark, explain, languages, speaking
 from phyg.web import limits
 from phyg.web.texts import texts_for
 
+Upload = tuple[str, IO[bytes]]  # its name as sent, with any folders before it
+
 _SMALL_FORM = 4000  # bytes
+UPLOAD_FORM = 100_000  # bytes of a form that are not its files
+_MOST_FIELDS = 500
 _HEADERS = {
     # plotly styles its charts inline. Scripts come from this server alone.
     "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; "
@@ -42,6 +46,16 @@ _STATUS = {
     "too_large": 413,
     "too_many_requests": 429,
     "unwritable": 507,
+}
+_NEEDS = {  # the option that answers each refusal
+    "which_method": "method",
+    "swing_count": "swings",
+    "unit_needed": "unit",
+    "which_columns": "columns",
+    "which_sheet": "sheet",
+    "which_header": "header",
+    "ambiguous_columns": "decimal",
+    "ambiguous_number": "decimal",
 }
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("phyg.web"),
@@ -61,8 +75,10 @@ def new_app(language: str, *, own_pages: tuple[str, ...]) -> FastAPI:
     return app
 
 
-def page(name: str, **settings: object) -> HTMLResponse:
-    text = texts_for(name)
+def page(
+    name: str, phrases: Mapping[str, str] | None = None, /, **settings: object
+) -> HTMLResponse:
+    text = texts_for(name, phrases)
     script = f"/plotly/{_plotly_version()}.js"
     settings |= {"text": text, "decimalMark": decimal_mark(), "plotly": script}
     template = _TEMPLATES.get_template(f"{name}.html")
@@ -97,13 +113,25 @@ async def form_of(request: Request, most: int = _SMALL_FORM) -> AsyncIterator[Fo
         return message
 
     try:
-        form = await Request(request.scope, counting).form(max_files=1, max_fields=8)
+        form = await Request(request.scope, counting).form(
+            max_files=limits.MAX_FILES, max_fields=_MOST_FIELDS
+        )
     except FormParserError as error:
         raise HTTPException(400) from error
     try:
         yield form
     finally:
         await form.close()
+
+
+def uploads_in(form: FormData, field: str = "file") -> list[Upload]:
+    """A browser sends a chooser that was left empty as a file without a name."""
+    sent = (one for one in form.getlist(field) if isinstance(one, UploadFile))
+    return [(one.filename or "", one.file) for one in sent if one.filename or one.size]
+
+
+def no_file() -> InputError:
+    return InputError("no_file", "No file arrived. Choose the export, and send it again.")
 
 
 def text_in(form: FormData, field: str) -> str:
@@ -143,13 +171,21 @@ async def _refusal(request: Request, error: Exception) -> Response:
     if isinstance(error, HTTPException) and error.status_code in (404, 405):
         if "text/html" in request.headers.get("accept", ""):
             return page("missing")
-        message = say("There is no class at this address. Scan the QR code again.")
+        message = texts_for("missing")["missing"]
         return reply({"error": {"code": "not_found", "message": message}}, error.status_code)
     if not isinstance(error, PhygError):
         error = InputError("bad_request", "The request is incomplete or malformed. Send it again.")
     # To the pages a refusal is an ordinary answer; a browser would log any other status as a fault.
     status = 200 if "x-phyg-page" in request.headers else _STATUS.get(error.code, 422)
-    return reply({"error": {"code": error.code, "message": explain(error)}}, status)
+    return reply({"error": error_data(error)}, status)
+
+
+def error_data(error: PhygError) -> dict[str, Any]:
+    """`needs` names the options that are missing."""
+    needed = (
+        error.figures.get("option") if error.code == "option_needed" else _NEEDS.get(error.code)
+    )
+    return {"code": error.code, "message": explain(error), "needs": [needed] if needed else []}
 
 
 def _static(name: str) -> Response:

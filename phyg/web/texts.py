@@ -1,5 +1,8 @@
 """The fixed words of the pages. Templates and scripts hold none, so that all can be translated."""
 
+from collections.abc import Mapping
+
+from phyg.methods.choice import METHODS
 from phyg.report.language import phrase, say
 
 _SHARED = {
@@ -7,10 +10,25 @@ _SHARED = {
     "offline": phrase(
         "The teacher's computer does not answer. Check the Wi-Fi; this page retries."
     ),
-    "missing": phrase("There is no class at this address. Scan the QR code again."),
+    "missing": phrase(
+        "There is nothing at this address. Scan the QR code again, or open the address that "
+        "phyg printed."
+    ),
     "cancel": phrase("Cancel"),
     "full_result": phrase("g, by the full budget"),
-    "basic_result": phrase("The steady reading, by the basic budget"),
+    "close": phrase("Close"),
+    "remove": phrase("Remove"),
+    "finish": phrase("Finish measuring"),
+    "address": phrase("The address that phyphox shows"),
+    "local_g_line": phrase("local g"),
+    "length": phrase("Length, from the pivot to the centre of mass"),
+    "length_u": phrase("u of the length, if you know it"),
+    "swings": phrase("Full swings in each time"),
+    "report": phrase("Report"),
+    "save_report": phrase("Save the report"),
+    "figure": phrase("Figure"),
+    "histogram_file": phrase("Histogram"),
+    **{f"method_{name}": method.label for name, method in METHODS.items()},
     "histogram": phrase("The readings scatter about their mean"),
     "falling": phrase("s/√N falls; the full uncertainty does not"),
     "readings": phrase("readings"),
@@ -20,7 +38,7 @@ _SHARED = {
 }
 _PAGES = {
     "single": {
-        "title": phrase("g from a phone at rest"),
+        "title": phrase("Measure g"),
         "offline": phrase("The capture has ended. Its report is in the terminal."),
     },
     "student": {
@@ -31,16 +49,30 @@ _PAGES = {
         "otherwise": phrase("or"),
         "upload": phrase("Upload an export"),
         "upload_hint": phrase(
-            'In phyphox, record "Acceleration with g" for a minute with the phone on the table. '
-            'Then choose "Export data" in the menu, and save the file.'
+            'Or record the same steps in phyphox on your own. Then choose "Export data" in its '
+            "menu, and save the file."
         ),
         "step_open": phrase('Switch to phyphox, and open "Acceleration with g".'),
+        "step_gyroscope": phrase('Switch to phyphox, and open "Gyroscope".'),
+        "step_hang": phrase(
+            "Hang the phone from two strings. Find its centre of mass by balancing it on a pencil, "
+            "and measure straight down to there."
+        ),
+        "step_swing": phrase(
+            "Draw it aside by about 10°, and let it swing until the board shows ✓."
+        ),
+        "step_turn": phrase(
+            "Lay it face up for ten seconds, and then face down. The board shows ↑✓ and ↓✓ when "
+            "each is done."
+        ),
+        "times": phrase("Times from a stopwatch, in seconds"),
+        "send_times": phrase("Send the times"),
+        "round": phrase("Round"),
         "step_remote": phrase(
             'In its menu, choose "Allow remote access" (iPhone: "Enable remote access").'
         ),
         "step_rest": phrase("Lay the phone on the table, and leave it there with phyphox showing."),
         "step_return": phrase("Watch for your name on the board. Come back here when told to."),
-        "finish": phrase("Finish measuring"),
         "again": phrase("Try again"),
     },
     "teacher": {
@@ -50,7 +82,19 @@ _PAGES = {
         "stop_all": phrase("Stop all"),
         "add_phone": phrase("Add a phone"),
         "add": phrase("Add"),
-        "address": phrase("The address that phyphox shows"),
+        "next_round": phrase("New round"),
+        "round_hint": phrase(
+            "The rounds so far are kept. Phones that have joined start at once; for a pendulum, "
+            "once they have a length."
+        ),
+        "begin": phrase("Start"),
+        "all_rounds": phrase("All rounds"),
+        "rounds_title": phrase("Each round should hold g, more tightly than the last"),
+        "offsets": phrase("Offsets"),
+        "offsets_title": phrase("Each phone's own offset: why they disagreed at rest"),
+        "offset_axis": phrase("offset, face up (m/s²)"),
+        "line_title": phrase("T² = 4π²·L/g, with a point for each group"),
+        "accept": phrase("Take the shorter try"),
         "name": phrase("Name"),
         "hide_names": phrase("Hide names"),
         "table_xlsx": phrase("Table (Excel)"),
@@ -58,7 +102,6 @@ _PAGES = {
         "scan": phrase("Scan to join"),
         "enlarge": phrase("Enlarge the code"),
         "local_g": phrase("Local g"),
-        "local_g_line": phrase("local g"),
         "within": phrase("s/√N of a phone"),
         "between": phrase("s between phones"),
         "birge": phrase("Birge ratio"),
@@ -70,12 +113,13 @@ _PAGES = {
         "outlier": phrase("outlier, kept"),
         "copy": phrase("copy, not counted"),
         "rename": phrase("Rename"),
-        "remove": phrase("Remove"),
         "remove_hint": phrase("The entry leaves the results. Its recordings stay in the folder."),
-        "close": phrase("Close"),
     },
 }
 
 
-def texts_for(page: str) -> dict[str, str]:
-    return {key: say(text) for key, text in (_SHARED | _PAGES.get(page, {})).items()}
+def texts_for(page: str, more: Mapping[str, str] | None = None) -> dict[str, str]:
+    """`more` are the phrases of a page that keeps its own."""
+    return {
+        key: say(text) for key, text in {**_SHARED, **_PAGES.get(page, {}), **(more or {})}.items()
+    }

@@ -35,7 +35,7 @@ _ROUNDS = 7
 _RATE = 500
 
 
-def _write(folder: Path, rows: int) -> str:
+def write_recording(folder: Path, rows: int) -> str:
     """A level that drifts is the slow case: its autocorrelation needs every lag."""
     seconds = rows / _RATE
     sensor = SimulatedSensor(rate_hz=_RATE, correlation=0.3, drift=0.02 / seconds)
@@ -45,7 +45,7 @@ def _write(folder: Path, rows: int) -> str:
     return file.name
 
 
-def _seconds(folder: Path, *commands: list[str]) -> list[float]:
+def median_seconds(folder: Path, *commands: list[str]) -> list[float]:
     """The median time of each command. They take turns, after one round that is not counted."""
     times: list[list[float]] = [[] for _ in commands]
     for _ in range(_ROUNDS + 1):
@@ -77,14 +77,14 @@ def run() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for rows in (30_000, 300_000, 1_000_000, 3_000_000):
-            file = _write(folder, rows)
+            file = write_recording(folder, rows)
             if rows == 30_000:
                 usual = [sys.executable, "-c", USUAL, file]
-                ours, theirs = _seconds(folder, [*analyze, file, "--plot", "g.png"], usual)
+                ours, theirs = median_seconds(folder, [*analyze, file, "--plot", "g.png"], usual)
                 print(f"{rows} rows, --plot: {ours:.2f} s, usual script {theirs:.2f} s, ", end="")
                 print(f"ratio {ours / theirs:.2f}")
             commands = [*analyze, file, "--json"], [sys.executable, "-c", BARE, file]
-            ours, theirs = _seconds(folder, *commands)
+            ours, theirs = median_seconds(folder, *commands)
             peaks = [_peak_megabytes(command) for command in commands]
             print(
                 f"{rows} rows, --json: {ours:.2f} s, bare pandas {theirs:.2f} s, ratio "
@@ -95,11 +95,13 @@ def run() -> None:
 
 def _text_column(folder: Path, analyze: list[str]) -> None:
     """The same readings, with and without a label that differs in every row."""
-    plain = Path(_write(folder, 300_000))
+    plain = Path(write_recording(folder, 300_000))
     header, *rows = plain.read_text().splitlines()
     labelled = folder / "labelled.csv"
     lines = [f'{header},"Note"', *(f"{row},run A-{i}" for i, row in enumerate(rows)), ""]
     labelled.write_text("\n".join(lines))
-    ours, theirs = _seconds(folder, *([*analyze, str(f), "--json"] for f in (labelled, plain)))
+    ours, theirs = median_seconds(
+        folder, *([*analyze, str(f), "--json"] for f in (labelled, plain))
+    )
     print(f"300000 rows with a text column: {ours:.2f} s, without {theirs:.2f} s, ", end="")
     print(f"ratio {ours / theirs:.2f}")

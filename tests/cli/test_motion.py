@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import phyg
+from phyg.simulation import examples
 from phyg.simulation.drop import simulate_drop
 from phyg.simulation.export import to_csv
 from phyg.simulation.pendulum import SimulatedPendulum, simulate_pendulum
@@ -26,18 +27,18 @@ def test_pendulum_json(run):
     options = ["--length", "1,0", "--length-u", "0.001", "--gyration", "0.048", "--latitude", 45]
     (result,) = run("pendulum", SWING, *options, "--json").json
     assert result["method"] == "pendulum"
-    assert result["full"]["value"] == pytest.approx(motion.TRUE_G, rel=5e-4)
+    assert result["full"]["value"] == pytest.approx(examples.TRUE_G, rel=5e-4)
     assert result["reference"]["agrees"]
     (swing,) = result["swings"]
-    period = 2 * np.pi * np.sqrt((1 + 0.048**2 + 0.0006) / motion.TRUE_G)  # air, string, hinge
+    period = 2 * np.pi * np.sqrt((1 + 0.048**2 + 0.0006) / examples.TRUE_G)  # air, string, hinge
     assert swing["period"] > swing["period_zero"] == pytest.approx(period, rel=3e-4)
 
 
 def test_drop_json(run):
     (result,) = run("drop", FALL, "--height", 1.2, "--height-u=1cm", "--k", 2, "--json").json
-    assert abs(result["full"]["value"] - motion.TRUE_G) < result["full"]["U"] < 0.3
+    assert abs(result["full"]["value"] - examples.TRUE_G) < result["full"]["U"] < 0.3
     assert result["full"]["k"] == 2
-    assert result["falls"][0]["time"] == pytest.approx(np.sqrt(2.4 / motion.TRUE_G), abs=0.01)
+    assert result["falls"][0]["time"] == pytest.approx(np.sqrt(2.4 / examples.TRUE_G), abs=0.01)
 
 
 @pytest.fixture(scope="module")
@@ -45,9 +46,9 @@ def files(tmp_path_factory):
     """Three swings and two falls, each called Raw Data.csv as the app does."""
     folder = tmp_path_factory.mktemp("motion")
     recordings = [
-        simulate_pendulum(SimulatedPendulum(length=length), motion.GYROSCOPE, 30, 9.8)
+        simulate_pendulum(SimulatedPendulum(length=length), examples.GYROSCOPE, 30, 9.8)
         for length in (0.6, 1.0, 1.4)
-    ] + [simulate_drop(motion.DROP, motion.ACCELEROMETER, 9.8, seed=seed) for seed in (1, 2)]
+    ] + [simulate_drop(examples.DROP, examples.ACCELEROMETER, 9.8, seed=seed) for seed in (1, 2)]
     for i, recording in enumerate(recordings):
         (folder / str(i)).mkdir()
         (folder / str(i) / "Raw Data.csv").write_text(to_csv(recording))

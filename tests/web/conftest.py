@@ -1,9 +1,13 @@
+import os
+import shutil
 import socket
 import time
 from contextlib import ExitStack
+from urllib.parse import urlsplit
 
 import httpx
 import pytest
+from playwright.sync_api import expect, sync_playwright
 
 from phyg.acquisition.live import address
 from phyg.report import language
@@ -11,9 +15,16 @@ from phyg.simulation.export import to_csv
 from phyg.simulation.phone import SimulatedPhone
 from phyg.simulation.sensor import SimulatedSensor, simulate_rest
 from phyg.simulation.server import PhoneServer
+from phyg.web.app.serving import open_app
 from phyg.web.classroom.lesson import open_class
 
 G = 9.806
+QUIET = [
+    *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
+    *("--disable-background-networking", "--disable-component-update"),
+]
+PATIENCE = 60_000  # ms, for a loaded machine
+expect.set_options(timeout=PATIENCE)
 
 
 class Lesson:
@@ -21,9 +32,9 @@ class Lesson:
 
     G = G
 
-    def __init__(self, folder, stack, **options):
+    def __init__(self, folder, stack, method=None, demo=0, **options):
         self.folder, self.stack = folder, stack
-        opened = open_class(folder, "127.0.0.1", 0, {"reference": G, **options})
+        opened = open_class(folder, "127.0.0.1", 0, {"reference": G, **options}, demo, method)
         self.room, invitation = stack.enter_context(opened)
         self.join, self.teacher = invitation.join_url, invitation.teacher_url
         self.http = stack.enter_context(httpx.Client(trust_env=False, timeout=120))
@@ -41,13 +52,16 @@ class Lesson:
             time.sleep(0.05)
         raise AssertionError("it never happened")
 
-    def upload(self, name, content, token=None, file_name="Raw Data.csv"):
+    def upload(self, name, content, token=None, file_name="Raw Data.csv", **fields):
         return self.http.post(
             f"{self.join}/upload",
-            data={"name": name},
+            data={"name": name, **fields},
             files={"file": (file_name, content)},
             headers={"X-Phyg-Token": token} if token else {},
         )
+
+    def begin(self, method):
+        return self.http.post(f"{self.teacher}/rounds", data={"method": method})
 
     def results(self):
         return self.http.get(f"{self.teacher}/results.json").json()
@@ -89,7 +103,7 @@ def phone(monkeypatch, own_ports_only):
 
         def start(offset=0.0, host="127.0.0.1", **options):
             simulated = SimulatedPhone(
-                SimulatedSensor(offset=(0, 0, offset)), g=G, speed=4, **options
+                SimulatedSensor(offset=(0, 0, offset)), g=G, **{"speed": 4, **options}
             )
             server = stack.enter_context(PhoneServer(simulated, host))
             monkeypatch.setattr(address, "USUAL_PORTS", (server.port,))
@@ -112,3 +126,48 @@ def italian(monkeypatch, tmp_path):
     language._catalogue.cache_clear()
     yield
     language._catalogue.cache_clear()
+
+
+@pytest.fixture
+def app(tmp_path, monkeypatch):
+    """The address of `phyg app`, whose captures go to a folder of the test's."""
+    monkeypatch.chdir(tmp_path)
+    with open_app(0, "127.0.0.1") as url:
+        yield url
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("there is no Chromium on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture
+def visit(browser, lesson, app):
+    """Opens a page, and fails on a console error or a foreign request.
+
+    The pages close before their servers do, so that they never see them gone.
+    """
+    faults, pages = [], []
+
+    def visit(url, width=390, **options):
+        page = browser.new_page(viewport={"width": width, "height": 900}, **options)
+        page.set_default_timeout(PATIENCE)
+        page.on("console", lambda m: m.type in ("error", "warning") and faults.append(m.text))
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+        home = urlsplit(url).netloc
+        page.on("request", lambda r: urlsplit(r.url).netloc != home and faults.append(r.url))
+        pages.append(page)
+        page.goto(url)
+        return page
+
+    visit.faults = faults
+    yield visit
+    for page in pages:
+        page.close()
+    assert faults == []

@@ -1,13 +1,9 @@
 """The pages in real Chromium. Every test also fails on a console error or a foreign request."""
 
-import os
 import re
-import shutil
 import threading
-from urllib.parse import urlsplit
 
-import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from phyg.acquisition.live.capture import Capture
 from phyg.acquisition.live.phone import Phone
@@ -15,47 +11,7 @@ from phyg.report.language import speaking
 from phyg.web import limits
 from phyg.web.live_page import serve_capture
 
-QUIET = [
-    *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
-    *("--disable-background-networking", "--disable-component-update"),
-]
 HOSTILE = ["<img src=x onerror=alert(1)>", '<a href="/x">%{x}</a>', "</script>{{7*7}}"]
-PATIENCE = 60_000  # ms, for a loaded machine
-
-expect.set_options(timeout=PATIENCE)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
-    path = next(filter(None, map(shutil.which, names)), None)
-    if path is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("there is no Chromium on PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
-
-
-@pytest.fixture
-def visit(browser, lesson):
-    """Opens a page. They close before the class does, so that they never see it gone."""
-    faults, pages = [], []
-
-    def visit(url, width=390, **options):
-        page = browser.new_page(viewport={"width": width, "height": 900}, **options)
-        page.set_default_timeout(PATIENCE)
-        page.on("console", lambda m: m.type in ("error", "warning") and faults.append(m.text))
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-        home = urlsplit(url).netloc
-        page.on("request", lambda r: urlsplit(r.url).netloc != home and faults.append(r.url))
-        pages.append(page)
-        page.goto(url)
-        return page
-
-    yield visit
-    for page in pages:
-        page.close()
-    assert faults == []
 
 
 def choose_file(page, content):

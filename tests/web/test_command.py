@@ -1,6 +1,7 @@
 """`phyg class` as a process."""
 
 import json
+import signal
 import socket
 import subprocess
 import sys
@@ -65,7 +66,7 @@ def test_it_prints_the_invitation_and_opens_the_teachers_page(run, tmp_path, mon
         raise KeyboardInterrupt
 
     monkeypatch.setattr(network, "open_in_browser", press_ctrl_c)
-    monkeypatch.setattr(classroom.signal, "signal", lambda *_: None)
+    monkeypatch.setattr(signal, "signal", lambda *_: None)
     monkeypatch.setattr(classroom.gc, "freeze", lambda: None)
     for _ in range(2):
         done = run("class", "--host", "127.0.0.1", "--port", 0, "--folder", tmp_path)

@@ -12,9 +12,8 @@ from phyg.acquisition.live import address
 from phyg.acquisition.live.tally import Tally
 from phyg.methods.consensus import compare
 from phyg.simulation.sensor import SimulatedSensor, simulate_rest
-from phyg.web import network
+from phyg.web import network, visit
 from phyg.web.analysis import analysis_of, brought_up_to_date
-from phyg.web.classroom import visit
 from phyg.web.classroom.folder import ClassFolder
 from phyg.web.classroom.lesson import _invitation
 
@@ -68,7 +67,7 @@ def test_a_student_who_comes_back_to_the_browser_keeps_the_result(lesson, phone)
 def test_only_the_requests_own_address_is_polled(lesson, monkeypatch):
     polled = []
 
-    def no_phone(where):
+    def no_phone(where, **_):
         polled.append(where)
         raise phyg.InputError("unreachable", "Nobody.")
 

@@ -60,7 +60,7 @@ def test_a_student_sees_and_replaces_only_their_own(lesson):
         return lesson.http.get(f"{lesson.join}/me", headers={"X-Phyg-Token": token}).json()["entry"]
 
     lesson.upload("Ada", lesson.export(0.1), ADA)
-    assert me(BRUNO) is None and lesson.http.get(f"{lesson.join}/me").json() == {"entry": None}
+    assert me(BRUNO) is None and lesson.http.get(f"{lesson.join}/me").json()["entry"] is None
     lesson.upload("Ada", lesson.export(-0.1), BRUNO)
     assert me(ADA)["result"]["mean"] == pytest.approx(lesson.G + 0.1, abs=0.004)
     lesson.upload("Cleo", lesson.export(0.2), ADA)  # a borrowed browser
@@ -140,7 +140,7 @@ def test_too_large_an_upload_is_refused_with_or_without_a_length(lesson, monkeyp
     head = b'--x\r\nContent-Disposition: form-data; name="file"; filename="a"\r\n\r\n'
     unannounced = lesson.http.post(
         f"{lesson.join}/upload",
-        content=iter([head, *[b"0" * 10_000] * 8]),
+        content=iter([head, *[b"0" * 10_000] * 20]),
         headers={"Content-Type": "multipart/form-data; boundary=x"},
     )
     assert code(unannounced) == (413, "too_large")
@@ -211,7 +211,7 @@ def test_a_class_of_version_1_resumes_and_a_newer_one_is_refused(open_lesson, tm
 
     index = json.loads((folder / "class.json").read_text())
     outside = [{"id": 1, "name": "Ada", "file": "../x.csv"}]
-    for change, words in (({"format": "phyg.class/2"}, "newer"), ({"entries": outside}, "damaged")):
+    for change, words in (({"format": "phyg.class/3"}, "newer"), ({"entries": outside}, "damaged")):
         (folder / "class.json").write_text(json.dumps(index | change))
         for attempt in (open_lesson, lambda: compare(folder)):
             with pytest.raises(InputError, match=words):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from phyg.errors import UsageError
 
-USUAL_PORTS = (8080, 80)  # Android, iOS
+USUAL_PORTS = (8080, 80, 8081)  # Android, iOS, and the newer app when 8080 is taken
 
 _FORM = re.compile(
     r"(?:\[(?P<six>[^\]]+)\]|(?P<host>[^:/?#]+))"

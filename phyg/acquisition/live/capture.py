@@ -13,13 +13,14 @@ import numpy as np
 
 from phyg.acquisition import limits
 from phyg.acquisition.apps.capture_notes import Notes
+from phyg.acquisition.extract import Trace, as_trace
 from phyg.acquisition.files import read
 from phyg.acquisition.live.experiment import without_g
 from phyg.acquisition.live.feed import PASSING_FAULTS, Discontinued, Feed
 from phyg.acquisition.live.file import CaptureFile
 from phyg.acquisition.live.phone import Phone
 from phyg.acquisition.live.tally import Running, Tally
-from phyg.acquisition.recording import BEYOND_ANY_SENSOR, Floats, Recording
+from phyg.acquisition.recording import BEYOND_ANY_SENSOR, Floats, Recording, Sensor
 from phyg.errors import InputError, Notice, UsageError
 
 State = Literal["starting", "measuring", "paused", "lost", "finished"]
@@ -28,6 +29,10 @@ POLL_SECONDS = 0.25
 PATIENCE = 300.0  # s
 _LONGEST_WAIT = 2.0  # s, between tries to reach a lost phone
 _LONGEST = 1e7  # s
+_AS_RECORDED: dict[str, Sensor] = {
+    "gyroscope": "gyroscope",
+    "linear_acceleration": "linear_acceleration",
+}
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,7 @@ class Snapshot:
     `n` readings have come, over `seconds` of the phone's time. `still` is None until it can be
     told. `fraction` is the part done, if an end was set. `silent_for` is the time since the last
     new reading, in seconds. `error` is why a finished capture has nothing to measure.
+    `rests` pairs the z of each upward direction with the seconds that the phone has rested so.
     """
 
     state: State = "starting"
@@ -49,6 +55,7 @@ class Snapshot:
     silent_for: float = 0.0
     notices: tuple[Notice, ...] = ()
     error: InputError | None = None
+    rests: tuple[tuple[float, float], ...] = ()
 
 
 def check_options(
@@ -103,7 +110,7 @@ class Capture:
         check_options(duration, samples, patience, existing, clear)
         self.phone = phone
         self.path = None if save is None else Path(save)
-        self.left_running = False
+        self.left_running, self.sensor = False, phone._experiment.sensor
         self._duration, self._samples, self._patience = duration, samples, patience
         self._blocks: list[Floats] = []
         self._n = self._unusable = self._failures = 0
@@ -115,7 +122,9 @@ class Capture:
         self._file: CaptureFile | None = None
         if self.path is not None:
             notes = Notes(phone.device, phone.experiment, notices=tuple(self._ending))
-            self._file = CaptureFile(self.path, len(phone._experiment.buffers) == 4, notes)
+            self._file = CaptureFile(
+                self.path, len(phone._experiment.buffers) == 4, notes, self.sensor
+            )
         try:
             self._feed = Feed(phone, existing=existing, clear=clear)
         except BaseException:
@@ -198,11 +207,17 @@ class Capture:
         return Recording(
             rows[:, 0],
             rows[:, 1:],
+            _AS_RECORDED.get(self.sensor, "accelerometer"),
             source=self.path.name if self.path else self.phone.address,
             device=self.phone.device,
             pauses=self._pauses(),
             notices=(*dropped, *snapshot.notices),
         )
+
+    def motion(self) -> Recording | Trace:
+        """`recording`, or a trace if the sensor watches something other than the phone's motion."""
+        recording = self.recording()
+        return as_trace(recording) if self.sensor == "magnetic_field" else recording
 
     def _poll(self, last: bool) -> Floats:
         try:
@@ -211,7 +226,7 @@ class Capture:
             if self._n or last:
                 raise
             self._feed.rewind()  # nothing to keep, so nothing to end
-            if self._feed.has_axes != self._has_axes:
+            if (self._feed.has_axes, self._feed.sensor) != (self._has_axes, self.sensor):
                 raise
             return np.empty((0, 4 if self._has_axes else 2))
 
@@ -303,10 +318,11 @@ class Capture:
             self._n,
             last - first,
             self._tally.rate_hz,
-            self._tally.still,
+            self._tally.still if self.sensor == "accelerometer" else None,
             self._tally.running(),
             min(max(0.0, *parts), 1.0) if parts else None,
             time.monotonic() - self._heard,
             tuple(notices),
             error if error and (not self._n or error.code == "without_g") else None,
+            tuple(self._tally.rests.items()),
         )

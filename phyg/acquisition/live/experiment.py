@@ -1,7 +1,7 @@
-"""Which buffers of the open experiment hold the accelerometer's readings."""
+"""Which buffers of the open experiment hold the readings that a method needs."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +11,9 @@ from phyg.errors import InputError
 USUAL_BUFFERS = ("acc_time", "accX", "accY", "accZ")
 WITHOUT_G_BUFFERS = ("linX", "lin_accX")
 
+# The sensors that will do, under the app's names, and the best first.
+AT_REST = ("accelerometer",)
+SWINGING = ("gyroscope", "magnetic_field", "accelerometer", "linear_acceleration")
 _SMALLEST_BUFFER = 200  # readings; a smaller one overflows between two polls
 _LABELS = (r"(time|t) ?\(s\)", *(rf"(acceleration )?{axis} ?\(m/s(\^2|²)\)" for axis in "xyz"))
 
@@ -23,6 +26,7 @@ class Experiment:
     buffers: tuple[str, ...]
     title: str | None = None
     checksum: str | None = None
+    sensor: str = "accelerometer"
 
 
 def without_g() -> InputError:
@@ -41,23 +45,35 @@ def _no_accelerometer() -> InputError:
     )
 
 
-def experiment_from(reply: Any) -> Experiment:
+def _no_motion() -> InputError:
+    return InputError(
+        "other_sensor",
+        "The experiment open on the phone cannot show a swing. Go back in phyphox, open "
+        '"Gyroscope" (or "Magnetometer", under a ball), and allow remote access again.',
+    )
+
+
+def experiment_from(reply: Any, sensors: Sequence[str] = AT_REST) -> Experiment:
     """From /config. The source decides, not the names: accX is also used without g."""
     config = mapping(reply)
     inputs = [
         (text(entry.get("source")), _outputs(entry)) for entry in objects(config.get("inputs"))
     ]
     wired = [
-        tuple(outputs[part] for part in parts)
+        (sensor, tuple(outputs[part] for part in parts))
+        for sensor in sensors
         for parts in (("t", "x", "y", "z"), ("t", "abs"))
         for source, outputs in inputs
-        if source == "accelerometer" and all(outputs.get(part) for part in parts)
+        if source == sensor and all(outputs.get(part) for part in parts)
     ]
+    if not wired and sensors != AT_REST:
+        raise _no_motion()
     if not wired:
         sources = {source for source, _ in inputs}
         removed = "linear_acceleration" in sources and "accelerometer" not in sources
         raise without_g() if removed else _no_accelerometer()
 
+    sensor, own = wired[0]
     sizes = {text(b.get("name")): b.get("size") for b in objects(config.get("buffers", []))}
     sets = [objects(entry.get("sources", [])) for entry in objects(config.get("export", []))]
     exported = {text(column.get("buffer")) for columns in sets for column in columns}
@@ -69,7 +85,7 @@ def experiment_from(reply: Any) -> Experiment:
     # A copy that an analysis keeps is trusted only if it can have come from nothing else.
     alone = all(source == "accelerometer" for source, _ in inputs)
     copies = [names for columns in sets if alone and (names := _labelled(columns))]
-    buffers = next(filter(lasting, [wired[0], *copies]), wired[0])
+    buffers = next(filter(lasting, [own, *copies]), own)
     limits = [size for name in buffers if isinstance(size := sizes.get(name), float) and size > 0]
     if limits and min(limits) < _SMALLEST_BUFFER:
         raise InputError(
@@ -78,7 +94,7 @@ def experiment_from(reply: Any) -> Experiment:
             'would be lost. Open "Acceleration with g", and allow remote access again.',
             size=min(limits),
         )
-    return Experiment(buffers, text(config.get("title"))[:100], text(config.get("crc32")))
+    return Experiment(buffers, text(config.get("title"))[:100], text(config.get("crc32")), sensor)
 
 
 def guess_experiment(present: Collection[str]) -> Experiment:

@@ -59,6 +59,10 @@ class Feed:
         return len(self._experiment.buffers) == 4
 
     @property
+    def sensor(self) -> str:
+        return self._experiment.sensor
+
+    @property
     def starting(self) -> bool:
         """Whether a start is on its way."""
         return self._start_wanted or self._polls < self._starting_until

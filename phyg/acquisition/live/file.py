@@ -14,15 +14,23 @@ from phyg.acquisition.recording import Floats, norm
 from phyg.errors import InputError
 from phyg.saving import replace_files
 
-_AXES = tuple(f"Acceleration {axis} (m/s^2)" for axis in "xyz")
+_HEADERS = {  # of each axis, and of the magnitude
+    "accelerometer": ("Acceleration {} (m/s^2)", "Absolute acceleration (m/s^2)"),
+    "linear_acceleration": (
+        "Linear Acceleration {} (m/s^2)",
+        "Absolute linear acceleration (m/s^2)",
+    ),
+    "gyroscope": ("Gyroscope {} (rad/s)", "Absolute (rad/s)"),
+    "magnetic_field": ("Magnetic field {} (uT)", "Absolute field (uT)"),
+}
 _SYNC_SECONDS = 10.0  # what a power cut can cost; a killed process loses nothing
 _ROWS_AT_A_TIME = 50_000
 
 
-def dated_name() -> Path:
-    """A name in the current folder that no capture has yet."""
+def dated_name(folder: Path = Path()) -> Path:
+    """A name that no capture in the folder has yet."""
     stem = time.strftime("phyg-%Y-%m-%d-%H%M%S")
-    names = (Path(f"{stem}-{n}.csv" if n > 1 else f"{stem}.csv") for n in count(1))
+    names = (folder / (f"{stem}-{n}.csv" if n > 1 else f"{stem}.csv") for n in count(1))
     return next(name for name in names if not _taken(name))
 
 
@@ -42,12 +50,15 @@ def require_free(path: Path) -> None:
 class CaptureFile:
     """Created at once, so that a bad path is refused before anything is measured."""
 
-    def __init__(self, path: Path, has_axes: bool, notes: Notes) -> None:
+    def __init__(
+        self, path: Path, has_axes: bool, notes: Notes, sensor: str = "accelerometer"
+    ) -> None:
         require_free(path)
         self.path = path
         self._notes, self._first_row = notes, ""
         self._size, self._synced = 0, time.monotonic()
-        headers = ("Time (s)", *(_AXES if has_axes else ()), "Absolute acceleration (m/s^2)")
+        axis, magnitude = _HEADERS[sensor]
+        headers = ("Time (s)", *map(axis.format, "xyz" if has_axes else ""), magnitude)
         made = []
         try:
             with notes_path(path).open("x", encoding="ascii") as stream:

@@ -2,14 +2,17 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
+from dataclasses import dataclass
+from functools import partial
 from typing import Any, Self, TypeVar
 from urllib.parse import quote
 
 from phyg.acquisition.live import replies
 from phyg.acquisition.live.address import Address, candidates
 from phyg.acquisition.live.experiment import (
+    AT_REST,
     USUAL_BUFFERS,
     WITHOUT_G_BUFFERS,
     Experiment,
@@ -17,7 +20,7 @@ from phyg.acquisition.live.experiment import (
     guess_experiment,
 )
 from phyg.acquisition.live.replies import Batch, Malformed, Status, Timeline
-from phyg.acquisition.live.transport import Transport, unreachable
+from phyg.acquisition.live.transport import Transport, reply_too_large, unreachable
 from phyg.acquisition.recording import Device
 from phyg.errors import InputError
 
@@ -29,14 +32,28 @@ _POLL_REPLY = (200_000_000, 5.0, 300.0)  # it may be the first after a long loss
 _WHOLE_REPLY = (200_000_000, 30.0, 300.0)  # two hours at 500 Hz
 
 
+@dataclass(frozen=True)
+class Terms:
+    """The `sensors` that will do, and the bytes that one reply may have."""
+
+    sensors: tuple[str, ...] = AT_REST
+    largest_reply: int = _WHOLE_REPLY[0]
+
+
+_USUAL_TERMS = Terms()
+_BYTES_A_VALUE = 8  # hardly any reply has fewer; each value takes four times that when it is parsed
+
+
 class Link:
     """The protocol, spoken to one address. Internal: `Phone` is its public face."""
 
-    def __init__(self, address: Address) -> None:
-        self.transport = Transport(address)
+    def __init__(self, address: Address, terms: Terms = _USUAL_TERMS) -> None:
+        self.transport, self._terms = Transport(address), terms
 
     def experiment(self) -> Experiment:
-        if found := self._ask_if_known("/config", experiment_from):
+        if found := self._ask_if_known(
+            "/config", partial(experiment_from, sensors=self._terms.sensors)
+        ):
             return found
 
         def guess(reply: Any) -> Experiment:
@@ -71,11 +88,23 @@ class Link:
 
     def rows(self, experiment: Experiment, after: float | None) -> Batch:
         """The rows whose time is above `after`, which must be positive; all of them for None."""
-        names = [quote(name, "") for name in experiment.buffers]
-        wanted = "full" if after is None else f"{after:.12f}%7C{names[0]}"
+        buffers = experiment.buffers
+        try:
+            return self._columns(buffers, buffers[0], after)
+        except InputError as error:
+            if error.code != "reply_too_large" or self._terms == _USUAL_TERMS:
+                raise
+        # The app can be given no last time, so a backlog is parted by its buffers.
+        parts = [self._columns([name], buffers[0], after) for name in buffers]
+        if any(part.missing or part.whole != parts[0].whole for part in parts):
+            raise unreachable(self.transport.address)  # it changed meanwhile, so ask again
+        return replies.joined(parts)
+
+    def _columns(self, buffers: Sequence[str], clock: str, after: float | None) -> Batch:
+        wanted = "full" if after is None else f"{after:.12f}%7C{quote(clock, '')}"
         return self._ask(
-            "/get?" + "&".join(f"{name}={wanted}" for name in names),
-            lambda reply: replies.batch_from(reply, experiment.buffers),
+            "/get?" + "&".join(f"{quote(name, '')}={wanted}" for name in buffers),
+            lambda reply: replies.batch_from(reply, buffers, timed=len(buffers) > 1),
             _WHOLE_REPLY if after is None else _POLL_REPLY,
         )
 
@@ -94,11 +123,18 @@ class Link:
     def _ask(
         self, target: str, parse: Callable[[Any], T], bounds: tuple[int, float, float] | None = None
     ) -> T:
-        return self._understood(*self.transport.get(target, *(bounds or _SMALL_REPLY)), parse)
+        return self._understood(*self._get(target, bounds or _SMALL_REPLY), parse)
+
+    def _get(self, target: str, bounds: tuple[int, float, float]) -> tuple[int, bytes]:
+        largest = self._terms.largest_reply
+        status, body = self.transport.get(target, min(bounds[0], largest), *bounds[1:])
+        if body.count(b",") > largest / _BYTES_A_VALUE:
+            raise reply_too_large(self.transport.address, largest)
+        return status, body
 
     def _ask_if_known(self, target: str, parse: Callable[[Any], T]) -> T | None:
         """An old app has no such page, or serves its web interface in its place."""
-        status, body = self.transport.get(target, *_SMALL_REPLY)
+        status, body = self._get(target, _SMALL_REPLY)
         if status in (404, 501) or (status == 200 and body.lstrip()[:1] in (b"", b"<")):
             return None
         return self._understood(status, body, parse)
@@ -129,7 +165,7 @@ class Link:
 class Phone:
     """A phone that runs phyphox with remote access on.
 
-    `address` is as phyphox shows it; without a port, 8080 and then 80 are tried. Making a `Phone`
+    `address` is as phyphox shows it; without a port, 8080, 80 and 8081 are tried. Making a `Phone`
     connects to it, and raises `InputError` within a few seconds if it does not answer or if its
     open experiment does not record the acceleration with g.
 
@@ -141,8 +177,8 @@ class Phone:
         Its brand, model and the accelerometer's resolution, where the app tells them.
     """
 
-    def __init__(self, address: str) -> None:
-        self._link, self._experiment = _search(address)
+    def __init__(self, address: str, *, _terms: Terms = _USUAL_TERMS) -> None:
+        self._link, self._experiment = _search(address, _terms)
         self.address = str(self._link.transport.address)
         try:
             self._link.learn_pipe(self._experiment)
@@ -188,12 +224,12 @@ class Phone:
         return self._link.latest(self._experiment.buffers[0]).status
 
 
-def _search(typed: str) -> tuple[Link, Experiment]:
+def _search(typed: str, terms: Terms) -> tuple[Link, Experiment]:
     addresses = candidates(typed)
     refusal = unreachable(addresses[0] if len(addresses) == 1 else addresses[0].host)
     deadline = time.monotonic() + _SEARCH_SECONDS
     for tried, address in enumerate(addresses):
-        link, share = Link(address), (deadline - time.monotonic()) / (len(addresses) - tried)
+        link, share = Link(address, terms), (deadline - time.monotonic()) / (len(addresses) - tried)
         try:
             return link, _within(share, link.experiment)
         except TimeoutError:

@@ -93,7 +93,7 @@ def status_from(reply: Any) -> Status:
     )
 
 
-def batch_from(reply: Any, names: Sequence[str]) -> Batch:
+def batch_from(reply: Any, names: Sequence[str], *, timed: bool = True) -> Batch:
     """The buffers `names`, time first, cut to the shortest: iOS may be halfway through a row.
 
     Rows without a time are left out, since Android repeats them in every reply and iOS hides them.
@@ -106,9 +106,18 @@ def batch_from(reply: Any, names: Sequence[str]) -> Batch:
     if any(whole) != all(whole):
         raise Malformed
     columns = [_numbers(entry.get("buffer")) for entry in entries]
+    return Batch(status, _rows(columns) if timed else columns[0][:, np.newaxis], all(whole))
+
+
+def joined(parts: Sequence[Batch]) -> Batch:
+    """One batch from those of single buffers, which were asked for in turn."""
+    return Batch(parts[-1].status, _rows([part.rows[:, 0] for part in parts]), parts[0].whole)
+
+
+def _rows(columns: Sequence[Floats]) -> Floats:
     shortest = min(column.size for column in columns)
     rows = np.column_stack([column[:shortest] for column in columns])
-    return Batch(status, rows[np.abs(rows[:, 0]) < _LATEST], all(whole))
+    return np.asarray(rows[np.abs(rows[:, 0]) < _LATEST])
 
 
 def _numbers(values: Any) -> Floats:

@@ -82,6 +82,7 @@ class Tally:
 
     def __init__(self) -> None:
         self.still: bool | None = None
+        self.rests: dict[float, float] = {}  # seconds of rest, by the z of the upward direction
         self._blocks, self._heaviest = 0, 0.0
         self._waiting: Floats | None = None
         self._pose: _Pose | None = None
@@ -131,3 +132,6 @@ class Tally:
             if self._pose is None or self._pose.down @ down < stillness.SAME_POSE:
                 self._pose = _Pose(block, size, down)
             self._pose.add(size)
+            if down.size == 3:
+                z = round(float(down[2]), 2)
+                self.rests[z] = self.rests.get(z, 0.0) + self._paces[-1][1]

@@ -31,6 +31,16 @@ def unreachable(address: object) -> InputError:
     )
 
 
+def reply_too_large(address: Address, limit: int) -> InputError:
+    return InputError(
+        "reply_too_large",
+        "{address} sent more than {limit:g} MB in one reply. Export the data on the "
+        "phone and use phyg analyze, or clear them and measure again.",
+        address=str(address),
+        limit=limit / 1e6,
+    )
+
+
 class Transport:
     """One request at a time. Without a `requests.Session`, nothing is taken from the
     environment, and no redirect is followed."""
@@ -86,13 +96,7 @@ class Transport:
             chunks.append(chunk)
             size += len(chunk)
             if size > limit:
-                raise InputError(
-                    "reply_too_large",
-                    "{address} sent more than {limit:g} MB in one reply. Export the data on the "
-                    "phone and use phyg analyze, or clear them and measure again.",
-                    address=str(self.address),
-                    limit=limit / 1e6,
-                )
+                raise reply_too_large(self.address, limit)
         return b"".join(chunks)
 
     def hang_up(self) -> None:

@@ -11,7 +11,7 @@ from phyg.acquisition import limits
 from phyg.acquisition.tables.text import Member, encoding_of
 from phyg.errors import InputError
 
-_VERSION = 1
+_NEWEST = {"class": 2}  # the version of each format; 1 unless it is named here
 _MAX_BYTES = 50_000_000
 _BLANKS = re.compile(r"\s*")
 
@@ -54,7 +54,7 @@ def kind_of(document: Any, source: str) -> str | None:
     """`result` for the format phyg.result/1. A version newer than ours is refused."""
     stated = document.get("format") if isinstance(document, dict) else None
     found = re.fullmatch(r"phyg\.([\w.-]+)/([1-9]\d{0,8})", str(stated))
-    if found and int(found[2]) > _VERSION:
+    if found and int(found[2]) > _NEWEST.get(found[1], 1):
         raise InputError(
             "newer_format",
             "{source} has the format {format}, from a newer phyg. Update phyg to read it.",

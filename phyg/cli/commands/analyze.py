@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 from phyg.cli.options import FILES, Coverage, Place, RecordingOptions, Still
+from phyg.cli.other_command import naming_other_command
 from phyg.cli.output import Output, refuse, watched
 from phyg.errors import InputError
 from phyg.report import terminal
@@ -33,7 +34,8 @@ def command(
     for number, file in enumerate(watched(files), start=1):
         heading = f"[{number}] {file.path}"
         try:
-            result = analyze(file, **reading.arguments(), **options)
+            with naming_other_command("still", [file.path], reading):
+                result = analyze(file, **reading.arguments(), **options)
             if several and not output.json:
                 terminal.show([GAP, Heading(heading)], sys.stdout)
             (output.numbered(number) if several else output).deliver(result)

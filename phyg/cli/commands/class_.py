@@ -2,10 +2,8 @@
 
 import gc
 import io
-import signal
 import sys
 import time
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,7 +11,7 @@ import click
 
 from phyg.cli.declaring import option
 from phyg.cli.options import Coverage, Place
-from phyg.cli.output import tell
+from phyg.cli.output import tell, until_interrupted
 from phyg.report import terminal
 from phyg.report.data import to_json
 from phyg.report.document import GAP
@@ -31,6 +29,11 @@ def command(
     folder: Path | None = option(
         "--folder DIR",
         "Where the class is kept, and resumed from. Default: class- and today's date.",
+    ),
+    method: str | None = option(
+        "--method",
+        "The method of the first round. Default: still.",
+        click.Choice(["still", "poses", "pendulum"]),
     ),
     host: str | None = option("--host H", "Listen on this address only. Default: on all."),
     port: int | None = option(
@@ -59,11 +62,10 @@ def command(
     options = coverage.arguments() | place.arguments()
     if demo and place.latitude is None and place.reference is None:
         options["reference"] = DEFAULT_G  # what the simulated phones feel
-    with open_class(folder, host or network.EVERYWHERE, port, options, demo or 0) as opened:
+    with open_class(folder, host or network.EVERYWHERE, port, options, demo or 0, method) as opened:
         room, invitation = opened
         gc.freeze()  # a sweep of all the libraries' objects would hold up the page
-        with suppress(KeyboardInterrupt):
-            signal.signal(signal.SIGTERM, signal.default_int_handler)
+        with until_interrupted():
             if json:
                 addresses = {"join_url": invitation.join_url, "teacher_url": invitation.teacher_url}
                 print(to_json({**addresses, "folder": str(folder.absolute())}), flush=True)
@@ -71,8 +73,6 @@ def command(
                 _invite(invitation)
                 network.open_in_browser(invitation.teacher_url)
             tell(say("The class is kept in {folder}. Press Ctrl-C to end it.", folder=str(folder)))
-            while True:
-                time.sleep(0.5)
     if not json and (comparison := room.compare()).consensus:
         terminal.show([GAP, *summary(comparison)], sys.stdout)
         tell(say('For a plot or a report: phyg compare "{folder}"', folder=str(folder)))

@@ -19,6 +19,7 @@ def command(
         "FILE...", "Recordings, results saved with --json, or folders of them."
     ),
     table: Path | None = option("--table FILE", "Write the table: .csv or .xlsx."),
+    round: int | None = option("--round N", "Of a class folder, take this round alone."),
 ) -> None:
     """Many results, one consensus: repeatability against reproducibility.
 
@@ -35,7 +36,9 @@ def command(
         check_suffix(table, SUFFIXES)
         check_folder(table)
         _spare_recordings(table)
-    comparison = compare(files, **reading.arguments(), **place.arguments(), **coverage.arguments())
+    comparison = compare(
+        files, round=round, **reading.arguments(), **place.arguments(), **coverage.arguments()
+    )
     if output.json:
         for refusal in comparison.refused:
             tell(say("{name} is left out. {why}", name=refusal.name, why=refusal.error))

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from phyg.cli.declaring import argument, option
 from phyg.cli.options import Coverage, Place, RecordingOptions
+from phyg.cli.other_command import naming_other_command
 from phyg.cli.output import Output, watched
 
 
@@ -45,16 +46,17 @@ def command(
     """
     from phyg import drop
 
-    result = drop(
-        watched(files or []),
-        height=height,
-        height_u=height_u,
-        time=time,
-        time_u=time_u,
-        microphone=microphone,
-        delay=delay,
-        **reading.arguments(),
-        **place.arguments(),
-        **coverage.arguments(),
-    )
+    with naming_other_command("drop", files or [], reading):
+        result = drop(
+            watched(files or []),
+            height=height,
+            height_u=height_u,
+            time=time,
+            time_u=time_u,
+            microphone=microphone,
+            delay=delay,
+            **reading.arguments(),
+            **place.arguments(),
+            **coverage.arguments(),
+        )
     output.deliver(result)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from phyg.cli.declaring import argument, option
 from phyg.cli.options import Coverage, Place, RecordingOptions
+from phyg.cli.other_command import naming_other_command
 from phyg.cli.output import Output, watched
 
 
@@ -52,20 +53,21 @@ def command(
     """
     from phyg import pendulum
 
-    result = pendulum(
-        watched(files or []),
-        length=length,
-        length_u=length_u,
-        gyration=gyration,
-        amplitude=amplitude,
-        mass=mass,
-        string_mass=string_mass,
-        ball=ball,
-        time=time,
-        time_u=time_u,
-        swings=swings,
-        **reading.arguments(),
-        **place.arguments(),
-        **coverage.arguments(),
-    )
+    with naming_other_command("pendulum", files or [], reading):
+        result = pendulum(
+            watched(files or []),
+            length=length,
+            length_u=length_u,
+            gyration=gyration,
+            amplitude=amplitude,
+            mass=mass,
+            string_mass=string_mass,
+            ball=ball,
+            time=time,
+            time_u=time_u,
+            swings=swings,
+            **reading.arguments(),
+            **place.arguments(),
+            **coverage.arguments(),
+        )
     output.deliver(result)

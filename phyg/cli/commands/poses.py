@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from phyg.cli.options import FILES, GAIN, OFFSET, RESOLUTION, Coverage, Place, RecordingOptions
+from phyg.cli.other_command import naming_other_command
 from phyg.cli.output import Output, watched
 
 
@@ -29,4 +30,6 @@ def command(
 
     options = place.arguments() | coverage.arguments()
     options |= {"resolution": resolution, "offset": offset, "gain": gain, **reading.arguments()}
-    output.deliver(poses(watched(files), **options))
+    with naming_other_command("poses", files, reading):
+        result = poses(watched(files), **options)
+    output.deliver(result)

@@ -38,6 +38,14 @@ def command(
     host: str = option("--host H", "Listen here.", default="127.0.0.1"),
     port: int = option("--port P", "0 takes a free one.", click.IntRange(0, 65535), default=8080),
     g: float | None = option("--g G", "The true g. Default: 9.806."),
+    method: Literal["still", "poses", "pendulum"] = option(
+        "--method",
+        "The motion to play.",
+        click.Choice(["still", "poses", "pendulum"]),
+        default="still",
+    ),
+    length: float = option("--length L", "The length of the pendulum, in m.", default=1.0),
+    ball: bool = option("--ball", "The phone lies under a steel ball of 40 mm, which swings."),
     bias: float | None = option("--bias A", "What the sensor adds, in m/s^2. Default: 0."),
     noise: float | None = option("--noise S", "Its standard deviation. Default: 0.02."),
     rate: float | None = option("--rate HZ", "Default: 100."),
@@ -75,6 +83,11 @@ def command(
     require_within("rate", rate, 1, 2000, "Hz")
     require_within("speed", speed, 0.01, 1000, "×")
     require_within("duration", duration, 0, 1e7, "s")
+    require_within("length", length, 0.2, 20, "m")
+    if replay and (method != "still" or ball):
+        raise UsageError(
+            "replay_options", "A replay has a motion of its own. Leave out --method and --ball."
+        )
     if replay and any(value is not None for value in (g, bias, noise, rate)):
         raise UsageError(
             "replay_options",
@@ -88,11 +101,18 @@ def command(
         step=IPHONE_STEP if platform == "ios" else usual.step,
     )
     faults, setup = _faults(fault or [])
+    if ball or method == "pendulum":
+        method, setup = (
+            "pendulum",
+            {"experiment": "magnetic_field" if ball else "gyroscope", **setup},
+        )
     phone = SimulatedPhone(
         sensor,
         g=DEFAULT_G if g is None else g,
         platform=platform,
         seed=seed,
+        motion=method,
+        length=length,
         replay=read(replay, unit=unit) if replay else None,
         faults=faults,
         speed=speed or 1.0,
@@ -112,7 +132,9 @@ def command(
             tell(say("A simulated phone is replaying {path}.", path=str(replay)))
         else:
             tell(say("A simulated phone lies where g = {g:g} m/s².", g=phone.g))
-        tell(say("In another terminal, run: phyg live {address}", address=on.address))
+        more = "" if method == "still" else f" --method {method}"
+        more += f" --length {length:g}" * (method == "pendulum") + " --ball 40mm" * ball
+        tell(say("In another terminal, run: phyg live {address}", address=on.address + more))
         end = None if duration is None else time.monotonic() + duration
         while end is None or time.monotonic() < end:
             time.sleep(0.1)

@@ -29,6 +29,7 @@ class Presentation(Generic[Details]):
     """How one method's measurements are shown. A `Result` adds the warnings and the comparison.
 
     `notices` has the sentence for each of the method's own warnings, and `data` its own JSON.
+    `advice` says what limits a result, from its budget alone.
     """
 
     title: str
@@ -37,6 +38,7 @@ class Presentation(Generic[Details]):
     details: Callable[[Measurement[Details]], Sequence[Block]]
     data: Callable[[Measurement[Details]], dict[str, Any]]
     draw: Callable[[Figure, Measurement[Details]], None]
+    advice: Callable[[Measurement[Details]], str]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -134,3 +136,8 @@ class Result(Measurement[object], Shown):
 
     def __repr__(self) -> str:
         return f"<Result of {self.source!r}: g = {self.full.text}>"
+
+
+def advice_of(result: Result) -> str:
+    """For the front ends. It is no method, because it is not public."""
+    return result._presentation.advice(result)

@@ -40,11 +40,7 @@ def stated_distances(
     check_count(len(rows))
     own = [row.distance if row else None for row in rows]
     if None in own and not values:
-        raise UsageError(
-            "option_needed",
-            "--{option} is missing. Give it in metres, or with a unit, as in --{option} 99.4cm.",
-            option=name,
-        )
+        raise missing_distance(name)
     counts = [len(group) for group in groups]
     given = _spread(name, values, counts) if values else own
     own_u = [row.distance_u if row else None for row in rows]
@@ -53,6 +49,14 @@ def stated_distances(
         Stated(float(mine or theirs or 0), None if size is None else float(size))
         for mine, theirs, size in zip(own, given, given_u, strict=True)
     ]
+
+
+def missing_distance(name: str) -> UsageError:
+    return UsageError(
+        "option_needed",
+        "--{option} is missing. Give it in metres, or with a unit, as in --{option} 99.4cm.",
+        option=name,
+    )
 
 
 def _spread(name: str, values: Sequence[float], counts: Sequence[int]) -> list[float]:

@@ -36,17 +36,17 @@ def sources_of(recordings: Iterable[Recording]) -> list[Source]:
 
 
 def summary_around(
-    measurement: Measurement[object], own: list[Block], names: Mapping[str, str], advice: Paragraph
+    measurement: Measurement[object], own: list[Block], names: Mapping[str, str], advice: str
 ) -> list[Block]:
     """g and whether it agrees with local g; the method's own blocks; the budget; the advice."""
     full, reference = measurement.full, measurement.reference
     opening = [headline("g", full), *([verdict(reference, full)] if reference else [])]
-    return [*opening, *own, GAP, budget_table(full, names), totals(full), GAP, advice]
+    return [*opening, *own, GAP, budget_table(full, names), totals(full), GAP, Paragraph(advice)]
 
 
-def advice_on(full: Budget, sentences: Mapping[str, str]) -> Paragraph:
+def advice_on(full: Budget, sentences: Mapping[str, str]) -> str:
     """What limits the result, and what would improve it."""
-    return Paragraph(say(sentences[largest_component(full)]))
+    return say(sentences[largest_component(full)])
 
 
 def figure_title(measurement: Measurement[object]) -> str:

@@ -3,10 +3,10 @@
 import math
 import os
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeAlias, Unpack
+from typing import Any, NamedTuple, TypeAlias, Unpack
 
 from phyg.acquisition.apps.readings import unit_factor
 from phyg.acquisition.files import read_export
@@ -15,13 +15,14 @@ from phyg.acquisition.inputs import Data, one_or_many, options_given, told_apart
 from phyg.acquisition.recording import Recording
 from phyg.acquisition.stored import results as saved_results
 from phyg.acquisition.tables.choices import Choices, Reading
-from phyg.errors import InputError
+from phyg.errors import InputError, PhygError, UsageError
 from phyg.gum.coverage import expand
+from phyg.methods.choice import measure
 from phyg.methods.common.reference import local_reference
 from phyg.methods.common.result import Result
 from phyg.methods.consensus.comparison import Comparison
 from phyg.methods.consensus.entries import entry_of, entry_of_saved
-from phyg.methods.consensus.model import Entry, Refusal, reach_consensus
+from phyg.methods.consensus.model import Consensus, Entry, Refusal, Round, reach_consensus
 from phyg.methods.still import analyze
 
 Item: TypeAlias = "Data | Result"
@@ -38,6 +39,7 @@ def compare(
     latitude: float | None = None,
     altitude: float | None = None,
     reference: float | None = None,
+    round: int | None = None,
     **reading: Unpack[Reading],
 ) -> Comparison:
     """Compare results for g, and find their consensus.
@@ -55,6 +57,8 @@ def compare(
         The coverage probability (0.95 unless given), or the coverage factor.
     latitude, altitude, reference
         The place (degrees, metres), or a value of g (m/s²), to compare with.
+    round
+        Of a class's rounds, the one to take. Otherwise each is in `rounds`, and the last leads.
     columns, sheet, rows, header, decimal
         As for `read`; they apply to every file.
     """
@@ -62,15 +66,36 @@ def compare(
     local_g = local_reference(latitude, altitude, reference)
     expand(math.inf, coverage, k)
     unit_factor(Choices.of(unit, **reading).unit)
-    outcomes = _named_apart(
-        [pair for name, item in _named(items) for pair in _outcomes(item, name, options)]
-    )
-    entries = [outcome for outcome in outcomes if isinstance(outcome, Entry)]
-    refused = [outcome for outcome in outcomes if isinstance(outcome, Refusal)]
-    if not entries:
-        raise _nothing_to_compare(refused)
-    consensus = reach_consensus(entries, refused, coverage=coverage, k=k, reference=local_g)
-    return Comparison.of(consensus, options)
+    measuring = {name: value for name, value in options.items() if name != "round"}
+    found = [one for name, item in _named(items) for one in _outcomes(item, name, measuring)]
+    found = [one for one in found if round is None or one.round in (None, round)]
+
+    def consensus_of(chosen: Sequence[_Outcome]) -> Consensus:
+        outcomes = _named_apart([(one.outcome, one.longer_name) for one in chosen])
+        entries = [outcome for outcome in outcomes if isinstance(outcome, Entry)]
+        refused = [outcome for outcome in outcomes if isinstance(outcome, Refusal)]
+        return reach_consensus(entries, refused, coverage=coverage, k=k, reference=local_g)
+
+    keys = sorted({(one.round, one.method) for one in found if one.round})
+    rounds = [
+        Round(*key, consensus_of([one for one in found if (one.round, one.method) == key]))
+        for key in (keys if len(keys) > 1 else ())
+    ]
+    last = next(((r.number, r.method) for r in reversed(rounds) if r.outcome.consensus), None)
+    leading = [one for one in found if not (last and one.round) or (one.round, one.method) == last]
+    consensus = consensus_of(leading)
+    if not consensus.standings:
+        raise _nothing_to_compare(list(consensus.refused))
+    return Comparison.of(replace(consensus, rounds=tuple(rounds)), options)
+
+
+class _Outcome(NamedTuple):
+    """`longer_name` is for when its own is not unique. An entry of a class has a `round`."""
+
+    outcome: Entry | Refusal
+    longer_name: str
+    round: int | None = None
+    method: str = "still"
 
 
 def _named(items: object) -> list[tuple[str | None, Any]]:
@@ -79,30 +104,31 @@ def _named(items: object) -> list[tuple[str | None, Any]]:
     return [(None, item) for item in one_or_many(items)]
 
 
-def _outcomes(
-    item: Any, name: str | None, options: _Options
-) -> Iterator[tuple[Entry | Refusal, str]]:
-    """Each outcome, with a longer name for when its own is not unique."""
+def _outcomes(item: Any, name: str | None, options: _Options) -> Iterator[_Outcome]:
     if isinstance(item, str | os.PathLike):
         finds = find_inputs(Path(item))
         for found in finds:
             chosen = name if len(finds) == 1 else name and f"{name}/{found.name}"
             for outcome in _read(replace(found, name=chosen or found.name), options):
-                yield outcome, f"{found.path.absolute().parent.name}/{outcome.name}"
+                longer = f"{found.path.absolute().parent.name}/{outcome.name}"
+                yield _Outcome(outcome, longer, found.round, found.method)
         return
     name = name or (item.source if isinstance(item, Result | Recording) else "table")
     try:
         result = item if isinstance(item, Result) else analyze(item, **options)
-        yield entry_of(result, name), name
+        yield _Outcome(entry_of(result, name), name)
     except InputError as error:
-        yield Refusal(name, error), name
+        yield _Outcome(Refusal(name, error), name)
 
 
 def _read(found: Found, options: _Options) -> Iterator[Entry | Refusal]:
     try:
         if found.error:
             raise found.error
-        if saved_results.is_json(found.path):
+        if found.method != "still":
+            result = measure(found.method, [found.path, *found.more], {**options, **found.options})
+            yield entry_of(result, found.name, found.simulated)
+        elif saved_results.is_json(found.path):
             yield from _saved(found)
         else:
             reading = {name: options[name] for name in options.keys() & _ABOUT_READING}
@@ -110,8 +136,10 @@ def _read(found: Found, options: _Options) -> Iterator[Entry | Refusal]:
             others = {name: options[name] for name in options.keys() - _ABOUT_READING}
             result = replace(analyze(recording, **others), options=options)
             yield entry_of(result, found.name, found.simulated)
-    except InputError as error:
-        yield Refusal(found.name, error)
+    except PhygError as error:
+        if isinstance(error, UsageError) and found.round is None:
+            raise
+        yield Refusal(found.name, InputError(error.code, error.template, **error.figures))
 
 
 def _saved(found: Found) -> Iterator[Entry | Refusal]:

@@ -10,7 +10,7 @@ from phyg.gum import Budget
 from phyg.gum.consensus import WeightedMean
 from phyg.methods.common.words import reference_data
 from phyg.methods.consensus import figure, spreadsheet, words, working
-from phyg.methods.consensus.model import Consensus, Standing
+from phyg.methods.consensus.model import Consensus, Round, Standing
 from phyg.report.cautions import worded
 from phyg.report.data import budget_data, plain
 from phyg.report.document import Source, View
@@ -65,8 +65,14 @@ class Comparison(Consensus, Shown):
             ],
             "warnings": self.warnings,
             "options": self.options,
+            "rounds": [self._round_data(one) for one in self.rounds],
         }
         return cast("dict[str, Any]", plain(data))
+
+    def _round_data(self, one: Round) -> dict[str, Any]:
+        own = Comparison.of(one.outcome, self.options).to_dict()
+        keys = ("consensus", "reference", "results", "refused", "warnings")
+        return {"round": one.number, "method": one.method, **{key: own[key] for key in keys}}
 
     def _result_data(self, standing: Standing) -> dict[str, Any]:
         """The result's own JSON, at this comparison's coverage and beside its reference."""

@@ -11,6 +11,7 @@ from phyg.gum.coverage import expand
 from phyg.methods.common.measurement import UNIT
 from phyg.methods.common.result import Result
 from phyg.methods.consensus.model import Entry
+from phyg.methods.consensus.shared import records
 
 _SMALLEST_U = 1e-12  # m/s²; below this, a weight would overflow
 
@@ -35,7 +36,7 @@ def entry_of(result: Result, name: str, simulated: bool = False) -> Entry:
 
 def entry_of_saved(data: Mapping[str, Any], name: str) -> Entry:
     """From a result's JSON. What `checked_result` has not vouched for may be anything."""
-    readings, recordings = data.get("readings") or {}, _records(data, "recordings")
+    readings, recordings = data.get("readings") or {}, records(data, "recordings")
     device = recordings[0].get("device") if recordings else None
     words = [device.get(key) for key in ("brand", "model")] if isinstance(device, dict) else []
     entry = Entry(
@@ -64,11 +65,6 @@ def _joined(hashes: Sequence[object]) -> str | None:
     return " ".join(map(str, hashes)) if hashes and all(hashes) else None
 
 
-def _records(data: Mapping[str, Any], key: str) -> list[dict[str, Any]]:
-    listed = data.get(key)
-    return [one for one in listed if isinstance(one, dict)] if type(listed) is list else []
-
-
 def _are_numbers(values: object) -> bool:
     return type(values) is list and all(
         isinstance(x, int | float) and abs(x) < 1e30 for x in values
@@ -76,15 +72,15 @@ def _are_numbers(values: object) -> bool:
 
 
 def _fingerprints(data: Mapping[str, Any]) -> list[list[float]]:
-    found = [recording.get("fingerprint", []) for recording in _records(data, "recordings")]
+    found = [recording.get("fingerprint", []) for recording in records(data, "recordings")]
     return [one for one in found if _are_numbers(one) and len(one) > 1]
 
 
 def _timings(data: Mapping[str, Any]) -> list[tuple[float, float]]:
     pairs: list[list[Any]] = [
-        [fall.get("height"), fall.get("time")] for fall in _records(data, "falls")
+        [fall.get("height"), fall.get("time")] for fall in records(data, "falls")
     ]
-    pairs += [[swing.get("length"), swing.get("period")] for swing in _records(data, "swings")]
+    pairs += [[swing.get("length"), swing.get("period")] for swing in records(data, "swings")]
     return [(round(pair[0], 9), round(pair[1], 9)) for pair in pairs if _are_numbers(pair)]
 
 

@@ -1,9 +1,12 @@
 """The forest plot: every result with its interval, by the basic budget and by the full one."""
 
+from collections.abc import Sequence
+
 from phyg.gum import Budget
 from phyg.methods.common.measurement import UNIT
-from phyg.methods.consensus.model import Consensus
-from phyg.methods.consensus.words import budget_of
+from phyg.methods.common.reference import Reference
+from phyg.methods.consensus.model import Consensus, Round
+from phyg.methods.consensus.words import budget_of, round_name
 from phyg.report import numbers
 from phyg.report.budgets import headline
 from phyg.report.figures import caption, lab_ticks
@@ -22,9 +25,16 @@ def draw(figure: Figure, comparison: Consensus) -> None:
     if any(standing.entry.simulated for standing in comparison.standings):
         title = f"{title} [{say('simulated')}]"
     figure.suptitle(title)
+    rounds = [one for one in comparison.rounds if one.outcome.consensus]
+    grid = figure.add_gridspec(1, 2)
+    if len(rounds) > 1:
+        height, more = figure.get_figheight(), 1.2 + 2 * _ROW * len(rounds)
+        figure.set_figheight(height + more)
+        grid = figure.add_gridspec(2, 2, height_ratios=[height - 1.5, more - 0.8])
+        _rounds(figure.add_subplot(grid[1, :], label="rounds"), rounds, comparison.reference)
     basic, full = (
-        figure.add_subplot(1, 2, 1, label="basic"),
-        figure.add_subplot(1, 2, 2, label="full"),
+        figure.add_subplot(grid[0, 0], label="basic"),
+        figure.add_subplot(grid[0, 1], label="full"),
     )
 
     _results(basic, comparison, "basic")
@@ -59,6 +69,16 @@ def draw(figure: Figure, comparison: Consensus) -> None:
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
     figure.legend(legend.values(), legend, loc="outside lower center", ncols=len(legend))
+
+
+def _rounds(axes: Axes, rounds: Sequence[Round], reference: Reference | None) -> None:
+    for row, one in enumerate(rounds):
+        _interval(axes, budget_of(one.outcome), row, "D", "k", "")
+    if reference:
+        axes.axvline(reference.value, color=GREEN)
+    axes.set_yticks(range(len(rounds)), [round_name(one) for one in rounds])
+    axes.set(ylim=(len(rounds) - 0.4, -0.6), xlabel=f"g ± U ({UNIT})", title=say("All rounds"))
+    lab_ticks(axes, "x")
 
 
 def _results(axes: Axes, comparison: Consensus, which: str) -> None:

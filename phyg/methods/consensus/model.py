@@ -18,6 +18,7 @@ from phyg.gum.coverage import expand
 from phyg.methods.common.fingerprint import alike
 from phyg.methods.common.measurement import UNIT
 from phyg.methods.common.reference import Reference
+from phyg.methods.consensus.shared import common_error, length_trend
 
 U_SHARED = 0.02  # m/s²; thousands of phones lying face up have a median of 9.822, not 9.806
 OUTLIER_SCORE = 3.0
@@ -102,10 +103,20 @@ class Consensus:
     by_u_a: WeightedMean | None = None
     notices: tuple[Notice, ...] = ()
     options: Mapping[str, object] = field(default_factory=dict)
+    rounds: tuple["Round", ...] = ()
 
     @property
     def counted(self) -> list[Standing]:
         return [standing for standing in self.standings if standing.copy_of is None]
+
+
+@dataclass(frozen=True)
+class Round:
+    """One round of a class. The same phones take part in each, so rounds are never pooled."""
+
+    number: int
+    method: str
+    outcome: Consensus
 
 
 def reach_consensus(
@@ -166,6 +177,10 @@ def _combine(
         Component("excess", "A", mean.tau * math.hypot(*mean.weights), mean.dof or math.inf),
         Component("shared", "B", U_SHARED * on_the_sensor),
     ]
+    results = [entry.data for entry in entries]
+    trend = length_trend(results, mean.weights)
+    if common := max(common_error(results, mean.weights), trend[1] if trend else 0.0):
+        components.append(Component("common", "B", common))
     return mean, combine(mean.value, components, unit=UNIT, coverage=coverage, k=k)
 
 
@@ -203,6 +218,9 @@ def _notices(standings: Sequence[Standing], mean: WeightedMean) -> list[Notice]:
             notices.append(Notice("calibrated", {"name": name}))
     if simulated := sum(standing.entry.simulated for standing in standings):
         notices.append(Notice("simulated", {"n": simulated, "total": len(standings)}))
+    counted = [standing.entry.data for standing in standings if standing.copy_of is None]
+    if trend := length_trend(counted, mean.weights):
+        notices.append(Notice("lengths_share_error", {"millimetres": 1000 * trend[0]}))
     if not mean.dof:
         notices.append(Notice("one_result"))
     elif mean.p_value > _TOO_CLOSE:

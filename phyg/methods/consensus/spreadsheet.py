@@ -49,8 +49,14 @@ def _full(budget: Budget) -> dict[str, Cell]:
 
 
 def render(comparison: Consensus, file_format: str) -> bytes:
-    rows: list[list[Cell]] = [[say(header) for header in COLUMNS.values()]]
-    rows += [[_tidy(row.get(key)) for key in COLUMNS] for row in _rows(comparison)]
+    columns, found = COLUMNS, list(_rows(comparison))
+    if len(comparison.rounds) > 1:
+        columns = {**COLUMNS, "round": phrase("round")}
+        found = [
+            row | {"round": one.number} for one in comparison.rounds for row in _rows(one.outcome)
+        ]
+    rows: list[list[Cell]] = [[say(header) for header in columns.values()]]
+    rows += [[_tidy(row.get(key)) for key in columns] for row in found]
     return _xlsx(rows) if file_format == "xlsx" else _csv(rows)
 
 

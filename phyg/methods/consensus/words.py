@@ -2,19 +2,21 @@
 
 from phyg.gum import Budget
 from phyg.gum.rounding import round_pair
+from phyg.methods.choice import METHODS
 from phyg.methods.common.measurement import UNIT
 from phyg.methods.common.words import verdict
-from phyg.methods.consensus.model import Consensus, Standing
+from phyg.methods.consensus.model import Consensus, Round, Standing
 from phyg.report import numbers
 from phyg.report.budgets import headline
 from phyg.report.cautions import worded
-from phyg.report.document import GAP, Block, Paragraph, Table
+from phyg.report.document import GAP, Block, Heading, Paragraph, Table
 from phyg.report.language import explain, number, phrase, say
 
 COMPONENTS = {
     "stated": phrase("the results' own budgets"),
     "excess": phrase("excess scatter"),
     "shared": phrase("error shared by all phones"),
+    "common": phrase("errors of the method"),
 }
 NOTICES = {
     "outlier": phrase(
@@ -27,6 +29,10 @@ NOTICES = {
         "and pulls the consensus towards that value."
     ),
     "simulated": phrase("Simulated results: {n} of {total}."),
+    "lengths_share_error": phrase(
+        "The results change with the length, as if every length were wrong by {millimetres:+.0f} "
+        "mm. The interval allows for that. Check where the centre of mass is."
+    ),
     "one_result": phrase("There is only one result, so nothing is known of reproducibility."),
     "too_close": phrase(
         "The results agree far better than separate phones do. If they come from one phone, "
@@ -49,6 +55,7 @@ def budget_of(comparison: Consensus) -> Budget:
 def summary(comparison: Consensus) -> list[Block]:
     consensus, reference = budget_of(comparison), comparison.reference
     blocks: list[Block] = [
+        *rounds_overview(comparison),
         headline("g", consensus),
         *([verdict(reference, consensus)] if reference else []),
         Paragraph(
@@ -65,6 +72,25 @@ def summary(comparison: Consensus) -> list[Block]:
         blocks += [GAP, agreement_table(comparison), GAP]
     blocks += [Paragraph(sentence) for sentence in (*spreads(comparison), *why_not(comparison))]
     return [*blocks, *warnings(comparison), *refusals(comparison)]
+
+
+def round_name(one: Round) -> str:
+    return say("Round {number}: {method}", number=one.number, method=say(METHODS[one.method].label))
+
+
+def rounds_overview(comparison: Consensus) -> list[Block]:
+    """Every round's consensus, and the heading of the last, which is shown in full."""
+    if len(comparison.rounds) < 2:
+        return []
+    reference, rows = comparison.reference, []
+    for one in comparison.rounds:
+        found = one.outcome.consensus
+        interval = numbers.stated(found.value, found.U) if found else ""
+        z = [numbers.figures(reference.z(found)) if found else ""] if reference else []
+        rows.append([round_name(one), str(len(one.outcome.counted)), interval, *z])
+    headers = ["", say("results"), f"g ± U ({UNIT})", *(["z"] if reference else [])]
+    shown = next(one for one in reversed(comparison.rounds) if one.outcome.consensus)
+    return [Table(headers, rows), GAP, Heading(round_name(shown))]
 
 
 def _short_table(comparison: Consensus) -> Table:
@@ -89,9 +115,13 @@ def pair(budget: Budget | None) -> str:
     """`9.81 ± 0.15`."""
     if budget is None:
         return ""
+    how = numbers.current_rounding()
     if not budget.u:
         return number(budget.value, ".6f")
-    return " ± ".join(number(part, "f") for part in round_pair(budget.value, budget.u))
+    return " ± ".join(
+        number(part, "f")
+        for part in round_pair(budget.value, budget.u, how.digits, round_up=how.up)
+    )
 
 
 def agreement_table(comparison: Consensus) -> Table:

@@ -1,5 +1,6 @@
 """The written report on a comparison, with every step in the user's own numbers."""
 
+from phyg.gum import Budget
 from phyg.methods.common.measurement import UNIT
 from phyg.methods.common.words import comparison_section
 from phyg.methods.consensus import words
@@ -13,7 +14,9 @@ from phyg.report.language import number, say
 def details(comparison: Consensus) -> list[Block]:
     consensus = words.budget_of(comparison)
     cautions = words.warnings(comparison)
+    earlier = [one for one in comparison.rounds if one.outcome.consensus][:-1]
     return [
+        *words.rounds_overview(comparison),
         headline("g", consensus),
         Heading(say("Measurand and relation")),
         Paragraph(
@@ -31,6 +34,11 @@ def details(comparison: Consensus) -> list[Block]:
         *comparison_section(comparison.reference, consensus),
         *([Heading(say("Warnings"))] if cautions else []),
         *cautions,
+        *(
+            b
+            for one in earlier
+            for b in (Heading(words.round_name(one)), *words.summary(one.outcome))
+        ),
     ]
 
 
@@ -135,5 +143,17 @@ def _consensus(comparison: Consensus) -> list[Block]:
         formula(
             f"u = {number(U_SHARED)} × {number(shared / U_SHARED, '.3f')} = {_quantity(shared)}"
         ),
+        *_common(consensus),
         *conclusion(consensus, words.COMPONENTS),
     ]
+
+
+def _common(consensus: Budget) -> list[Block]:
+    if "common" not in consensus:
+        return []
+    text = say(
+        "Errors of the method, Type B. Groups that time a motion share its corrections, and two "
+        "thirds of the error of a length. With s_i the shared part of each row of a budget:"
+    )
+    working = f"u = √Σ[(Σw_i·s_i)² − Σw_i²·s_i²] = {_quantity(consensus['common'].u)}"
+    return [Paragraph(text), formula(working)]

@@ -16,7 +16,7 @@ from phyg.methods.drop import figure, words
 from phyg.methods.drop.model import DropOptions, measure_drop
 
 _PRESENTATION = Presentation(
-    words.TITLE, words.NOTICES, words.summary, words.details, words.data, figure.draw
+    words.TITLE, words.NOTICES, words.summary, words.details, words.data, figure.draw, words.advice
 )
 
 

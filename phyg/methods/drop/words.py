@@ -95,7 +95,11 @@ def summary(measurement: Measurement[DropDetails]) -> list[Block]:
         notes.append(say("This u(h) must cover the hand, which can move g by 5 % in each fall."))
     table = _falls_table(drop) if len(drop.falls) <= _MOST_LISTED else _heights_table(drop)
     blocks: list[Block] = [GAP, table, Paragraph(" ".join(notes), "note")]
-    return summary_around(measurement, blocks, COMPONENTS, advice_on(measurement.full, _ADVICE))
+    return summary_around(measurement, blocks, COMPONENTS, advice(measurement))
+
+
+def advice(measurement: Measurement[DropDetails]) -> str:
+    return advice_on(measurement.full, _ADVICE)
 
 
 def details(measurement: Measurement[DropDetails]) -> list[Block]:
@@ -107,7 +111,7 @@ def details(measurement: Measurement[DropDetails]) -> list[Block]:
     )
     return [
         headline("g", measurement.full),
-        advice_on(measurement.full, _ADVICE),
+        Paragraph(advice(measurement)),
         Heading(say("Measurand and relation")),
         Paragraph(relation),
         formula("h = g·t₀²/2"),

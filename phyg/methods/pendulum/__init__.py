@@ -18,7 +18,13 @@ from phyg.methods.pendulum.model import measure_pendulum
 from phyg.methods.pendulum.options import PendulumOptions
 
 _PRESENTATION = Presentation(
-    words.TITLE, words.NOTICES, words.summary, working.details, words.data, figure.draw
+    words.TITLE,
+    words.NOTICES,
+    words.summary,
+    working.details,
+    words.data,
+    figure.draw,
+    words.advice,
 )
 
 

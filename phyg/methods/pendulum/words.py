@@ -4,7 +4,6 @@ import math
 import statistics
 from typing import Any
 
-from phyg.gum import Budget
 from phyg.methods.common import trials_words
 from phyg.methods.common.measurement import Measurement
 from phyg.methods.common.words import advice_on, summary_around
@@ -111,11 +110,11 @@ def summary(measurement: Measurement[PendulumDetails]) -> list[Block]:
         error = numbers.stated(pendulum.line.intercept.value, pendulum.line.intercept.u, "m")
         notes.append(say("The lengths share an error of {error}, which drops out.", error=error))
     blocks: list[Block] = [GAP, table, Paragraph(" ".join(notes), "note")]
-    return summary_around(measurement, blocks, COMPONENTS, advice(measurement.full))
+    return summary_around(measurement, blocks, COMPONENTS, advice(measurement))
 
 
-def advice(full: Budget) -> Paragraph:
-    return advice_on(full, _ADVICE)
+def advice(measurement: Measurement[PendulumDetails]) -> str:
+    return advice_on(measurement.full, _ADVICE)
 
 
 def bob_sentence(bob: Bob) -> str:

@@ -38,7 +38,7 @@ def details(measurement: Measurement[PendulumDetails]) -> list[Block]:
     followed = [swing for swing in pendulum.swings if isinstance(swing, Swing)]
     return [
         headline("g", measurement.full),
-        advice(measurement.full),
+        Paragraph(advice(measurement)),
         Heading(say("Measurand and relation")),
         Paragraph(f"{relation} {small} {bob_sentence(pendulum.bob)}"),
         formula("g = 4π²·L_eq/T₀²"),

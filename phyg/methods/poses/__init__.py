@@ -12,7 +12,7 @@ from phyg.methods.poses import figure, words
 from phyg.methods.poses.model import measure_poses
 
 _PRESENTATION = Presentation(
-    words.TITLE, words.NOTICES, words.summary, words.details, words.data, figure.draw
+    words.TITLE, words.NOTICES, words.summary, words.details, words.data, figure.draw, words.advice
 )
 
 

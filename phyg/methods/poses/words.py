@@ -44,7 +44,11 @@ def summary(measurement: Measurement[PosesDetails]) -> list[Block]:
     found = measurement.details
     residuals = survey_words.by_pose(found.survey, found.sphere.residuals)
     own = [*survey_words.overview(found.survey, residuals), _offset(found)]
-    return summary_around(measurement, own, COMPONENTS, advice_on(measurement.full, _ADVICE))
+    return summary_around(measurement, own, COMPONENTS, advice(measurement))
+
+
+def advice(measurement: Measurement[PosesDetails]) -> str:
+    return advice_on(measurement.full, _ADVICE)
 
 
 def data(measurement: Measurement[PosesDetails]) -> dict[str, Any]:
@@ -72,7 +76,7 @@ def details(measurement: Measurement[PosesDetails]) -> list[Block]:
     )
     return [
         headline("g", full),
-        advice_on(full, _ADVICE),
+        Paragraph(advice(measurement)),
         Heading(say("Measurand and relation")),
         Paragraph(relation),
         formula(say("g = |a − b|/(1 + gain error)")),

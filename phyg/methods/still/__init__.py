@@ -13,7 +13,13 @@ from phyg.methods.still import figure, summary, words, working
 from phyg.methods.still.model import measure_still
 
 _PRESENTATION = Presentation(
-    words.TITLE, words.NOTICES, summary.summary, working.details, words.data, figure.draw
+    words.TITLE,
+    words.NOTICES,
+    summary.summary,
+    working.details,
+    words.data,
+    figure.draw,
+    words.advice,
 )
 
 

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
-from phyg.acquisition.stored.class_index import INDEX, Listing, index_bytes, read_index
+from phyg.acquisition.stored.class_index import INDEX, ClassIndex, read_index
 from phyg.acquisition.stored.results import kind_of, read_documents
 from phyg.errors import InputError
 from phyg.saving import flush_to_disk, replace_files
@@ -27,7 +27,7 @@ class ClassFolder:
         self.path = path
         with self._writing():
             path.mkdir(parents=True, exist_ok=True)
-            self.listings = self._read_listings()
+            self.index = self._read_index()
             private = self._read_private()
             self._lock = _locked(path)
             self._stored = sum(f.stat().st_size for f in path.glob("recordings/*/*") if f.is_file())
@@ -41,12 +41,12 @@ class ClassFolder:
     def close(self) -> None:
         self._lock.close()
 
-    def save(self, listings: Sequence[Listing], keys: Mapping[int, Mapping[str, object]]) -> None:
+    def save(self, index: ClassIndex, keys: Mapping[int, Mapping[str, object]]) -> None:
         private = {"code": self.code, "secret": self.secret, "port": self.port, "entries": keys}
         with self._writing():
             text = json.dumps({"format": _PRIVATE_FORMAT, **private}, indent=1)
             replace_files({self.path / _PRIVATE: text.encode()}, permissions=0o600)
-            replace_files({self.path / INDEX: index_bytes(listings)})
+            replace_files({self.path / INDEX: index.to_bytes()})
 
     def new_place(self, entry: int) -> Path:
         """An empty folder for an entry's next recording. Earlier ones are never written over."""
@@ -61,9 +61,9 @@ class ClassFolder:
                 else:
                     return place
 
-    def store(self, entry: int, name: str, upload: IO[bytes]) -> Path:
-        """Copy an upload into the folder, and wait until it is on the disk."""
-        size = upload.seek(0, os.SEEK_END)
+    def store(self, entry: int, uploads: Sequence[tuple[str, IO[bytes]]]) -> list[Path]:
+        """Copy files into the folder under their names, and wait until they are on the disk."""
+        size = sum(upload.seek(0, os.SEEK_END) for _, upload in uploads)
         if size > limits.MAX_UPLOAD:
             raise limits.upload_too_large()
         if self._stored + size > limits.MAX_STORED:
@@ -72,24 +72,27 @@ class ClassFolder:
                 "The class folder has reached its limit of {limit:.0f} GB. Tell the teacher.",
                 limit=limits.MAX_STORED / 1e9,
             )
-        path = self.new_place(entry) / limits.safe_file_name(name)
-        upload.seek(0)
-        with self._writing(), path.open("xb") as file:
-            shutil.copyfileobj(upload, file)
-            flush_to_disk(file)
+        place, paths = self.new_place(entry), []
+        for number, (name, upload) in enumerate(uploads, start=1):
+            path = place / limits.safe_file_name(name)
+            paths.append(path.with_name(f"{number}-{path.name}") if len(uploads) > 1 else path)
+            upload.seek(0)
+            with self._writing(), paths[-1].open("xb") as file:
+                shutil.copyfileobj(upload, file)
+                flush_to_disk(file)
         self._stored += size
-        return path
+        return paths
 
-    def discard(self, upload: Path) -> None:
-        """Forget an upload that proved not to be a recording."""
-        self._stored -= upload.stat().st_size
-        shutil.rmtree(upload.parent, ignore_errors=True)
+    def discard(self, uploads: Sequence[Path]) -> None:
+        """Forget files that proved not to be a measurement."""
+        self._stored -= sum(upload.stat().st_size for upload in uploads)
+        shutil.rmtree(uploads[0].parent, ignore_errors=True)
 
-    def _read_listings(self) -> list[Listing]:
-        listings = read_index(self.path)
-        if listings is None and (self.path / INDEX).exists():
+    def _read_index(self) -> ClassIndex | None:
+        index = read_index(self.path)
+        if index is None and (self.path / INDEX).exists():
             raise self._in_the_way(INDEX)
-        return listings or []
+        return index
 
     def _read_private(self) -> dict[str, Any]:
         path = self.path / _PRIVATE
@@ -112,6 +115,13 @@ class ClassFolder:
     def _writing(self) -> Iterator[None]:
         try:
             yield
+        except PermissionError as error:
+            raise InputError(
+                "unwritable",
+                "The class folder {folder} is locked or read-only. Close any program that has its "
+                "files open, pause OneDrive, or choose another --folder.",
+                folder=self.path.name or str(self.path),
+            ) from error
         except OSError as error:
             raise InputError(
                 "unwritable",

@@ -22,7 +22,12 @@ USUAL_PORT = 8000
 
 @contextmanager
 def open_class(
-    path: Path, host: str, port: int | None, options: Mapping[str, Any], demo: int = 0
+    path: Path,
+    host: str,
+    port: int | None,
+    options: Mapping[str, Any],
+    demo: int = 0,
+    method: str | None = None,
 ) -> Iterator[tuple[Room, Invitation]]:
     """Unless a port is chosen, a resumed class takes its old one, so its addresses still hold."""
     with ExitStack() as stack:
@@ -33,9 +38,9 @@ def open_class(
         )
         invitation = _invitation(folder, *listener.getsockname()[:2])
         folder.port = listener.getsockname()[1]
-        room = Room(folder, options, current_language())
+        room = Room(folder, options, current_language(), method)
         g = room.reference.value if room.reference else DEFAULT_G
-        addresses = stack.enter_context(simulated_phones(demo, g)) if demo else []
+        phones = stack.enter_context(simulated_phones(demo, g)) if demo else None
         stack.callback(room.close)
         room.resume()
 
@@ -44,7 +49,8 @@ def open_class(
         app.include_router(teacher_routes(room, invitation))
         app.add_api_route("/board", teacher_page)
         stack.enter_context(network.serving(app, listener))
-        stack.enter_context(arriving(room, addresses))
+        if phones:
+            stack.enter_context(arriving(room, *phones))
         yield room, invitation
 
 

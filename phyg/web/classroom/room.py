@@ -2,9 +2,9 @@
 
 import threading
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from secrets import compare_digest
@@ -12,77 +12,68 @@ from typing import IO, Any
 
 from phyg.acquisition.inputs import options_given, unique_name
 from phyg.acquisition.live.address import candidates
-from phyg.acquisition.stored.class_index import Listing
-from phyg.errors import InputError
+from phyg.acquisition.stored.class_index import ATTEMPT_OPTIONS, ROUND_METHODS, Attempt, ClassIndex
+from phyg.errors import InputError, PhygError
 from phyg.methods.common.reference import local_reference
 from phyg.methods.consensus.comparison import Comparison
-from phyg.methods.consensus.model import Refusal, reach_consensus
+from phyg.methods.consensus.model import Consensus, Refusal, Round, reach_consensus
+from phyg.methods.pendulum.options import PendulumOptions
 from phyg.web import limits
 from phyg.web.analysis import Analysis
 from phyg.web.classroom.analyst import Analyst
 from phyg.web.classroom.folder import ClassFolder
-from phyg.web.classroom.visit import Visit
+from phyg.web.classroom.seat import Measured, Seat
+from phyg.web.visit import Errand, Visit
 
 _CLOSING_SECONDS = 20.0
-
-
-@dataclass(eq=False)
-class Seat:
-    """One entry. Its `token` and the name as `typed` are how a student finds it again.
-
-    `analysis` is that of `file`. A later attempt replaces both only once it has a result; if it
-    fails, `error` says why.
-    """
-
-    id: int
-    name: str
-    file: str | None = None
-    simulated: bool = False
-    removed: bool = False
-    token: str | None = None
-    typed: str | None = None
-    address: str | None = None
-    analysis: Analysis | None = None
-    error: InputError | None = None
-    visit: Visit | None = None
-    again: bool = False  # measure anew as soon as the visit has ended
-    uploads: int = 0  # being read
-    used: float = 0.0
-
-    @property
-    def live(self) -> bool:
-        return self.again or bool((visit := self.visit) and not visit.stopping)
-
-    def latest(self) -> Analysis | None:
-        preview = visit.preview if (visit := self.visit) else None
-        return (preview.analysis() if preview else None) or self.analysis
 
 
 class Room:
     """`options` are those of `phyg.compare`. Reading the state takes no lock, and never waits."""
 
-    def __init__(self, folder: ClassFolder, options: Mapping[str, Any], language: str) -> None:
+    def __init__(
+        self,
+        folder: ClassFolder,
+        options: Mapping[str, Any],
+        language: str,
+        method: str | None = None,
+    ) -> None:
+        """A resumed class goes on with its last round, unless `method` asks for another."""
         self.folder, self.options, self.language = folder, options, language
         self.reference = local_reference(*map(options.get, ("latitude", "altitude", "reference")))
-        self._analyst = Analyst(options, language)
+        self.analyst = Analyst(options, language)
+        self.rounds = folder.index.rounds if folder.index else (method or "still",)
+        self.on_round: Callable[[str], None] = lambda _: None
         self._lock = threading.RLock()
         self._seats: dict[int, Seat] = {}
         self._visits: set[Visit] = set()
-        for listing in folder.listings:
+        for listing in folder.index.listings if folder.index else ():
             keys = folder.keys.get(str(listing.id), {})
-            seat = self._seats[listing.id] = Seat(**vars(listing))
+            seat = self._seats[listing.id] = Seat.of(listing)
             seat.token, seat.typed, seat.address = map(keys.get, ("token", "typed", "address"))
+            seat.options = _options_from(keys)
+        if method and method != self.method:
+            self._next_round(method)
+
+    @property
+    def round(self) -> int:
+        return len(self.rounds)
+
+    @property
+    def method(self) -> str:
+        return self.rounds[-1]
 
     def resume(self) -> None:
         """Read the recordings of an interrupted class, and go on waiting for phones with none."""
         for seat in self.seats():
-            try:
-                if seat.file:
-                    seat.analysis = self._analyst.analyze(self.folder.path / seat.file)
-                elif seat.address:
-                    self._begin(seat)
-            except InputError as error:
-                seat.error = _without_frames(error)
+            for kept in (seat.results, seat.held):
+                for number, measured in kept.items():
+                    try:
+                        kept[number] = self._measured(measured.attempt)
+                    except InputError as error:
+                        seat.error = _without_frames(error) if number == self.round else None
+            if self.round not in seat.results and self.can_start(seat):
+                self._begin(seat)
         self._save()
 
     def close(self) -> None:
@@ -92,7 +83,7 @@ class Room:
         deadline = time.monotonic() + _CLOSING_SECONDS
         for visit in self._visits.copy():
             visit.thread.join(max(0.0, deadline - time.monotonic()))
-        self._analyst.close()
+        self.analyst.close()
 
     def seats(self) -> list[Seat]:
         return [seat for seat in self._seats.copy().values() if not seat.removed]
@@ -108,40 +99,76 @@ class Room:
         own = (s for s in self.seats() if token and s.token and compare_digest(s.token, token))
         return max(own, key=lambda seat: (seat.used, seat.id), default=None)
 
-    def compare(self, named: Mapping[Seat, str] | None = None) -> Comparison:
-        """The class as `phyg compare` would give it, or some seats under other names."""
+    def consensus(self, number: int, named: Mapping[Seat, str] | None = None) -> Consensus:
+        """Of one round; of some seats under other names, if they are `named`."""
         entries, refused = [], []
         for seat, name in ({s: s.name for s in self.seats()} if named is None else named).items():
-            if analysis := seat.latest():
+            if analysis := seat.latest(number):
                 simulated = seat.simulated or analysis.entry.simulated
                 entries.append(replace(analysis.entry, name=name, simulated=simulated))
-            elif error := seat.error:
+            elif (error := seat.error) and number == self.round:
                 refused.append(Refusal(name, error))
         coverage = {key: self.options.get(key) for key in ("coverage", "k")}
-        consensus = reach_consensus(entries, refused, reference=self.reference, **coverage)
-        return Comparison.of(consensus, options_given(self.options))
+        return reach_consensus(entries, refused, reference=self.reference, **coverage)
 
-    def upload(self, name: str, token: str | None, file_name: str, file: IO[bytes]) -> Seat:
+    def compare(self) -> Comparison:
+        """The present round, with every round in its `rounds` if there are several."""
+        rounds = [Round(n, method, self.consensus(n)) for n, method in enumerate(self.rounds, 1)]
+        present = replace(rounds[-1].outcome, rounds=tuple(rounds) if len(rounds) > 1 else ())
+        return Comparison.of(present, options_given(self.options))
+
+    def start_round(self, method: str) -> None:
+        """The captures under way end, and count for their own round."""
+        with self._lock:
+            self.stop_all()
+            self._next_round(method)
+            self._save()
+            self.on_round(method)
+            self.start_all()
+
+    def _next_round(self, method: str) -> None:
+        """A round in which nobody has measured is not kept."""
+        used = any(self.round in seat.results or seat.visit for seat in self.seats())
+        if method not in ROUND_METHODS or (used and self.round >= limits.MAX_ROUNDS):
+            raise InputError(
+                "round",
+                "A class has up to {limit} rounds, each with one of these methods: {known}.",
+                limit=limits.MAX_ROUNDS,
+                known=", ".join(ROUND_METHODS),
+            )
+        self.rounds = (*(self.rounds if used else self.rounds[:-1]), method)
+        for seat in self.seats():
+            seat.error, seat.options = None, {}
+
+    def upload(
+        self,
+        name: str,
+        token: str | None,
+        files: Sequence[tuple[str, IO[bytes]]],
+        options: Mapping[str, float],
+    ) -> Seat:
         """Returns only when the recording is on the disk, measured, and listed."""
         with self._lock:
             seat = self._join(name, token)
             seat.uploads += 1
-        path = None
+            number, options = self.round, self._for_this_round(options)
+        paths: list[Path] = []
         try:
-            path = self.folder.store(seat.id, file_name, file)
-            analysis = self._analyst.analyze(path)
-        except InputError as error:
+            paths = self.folder.store(seat.id, files)
+            measured = self._measured(Attempt(number, tuple(map(self._relative, paths)), options))
+        except PhygError as error:
             with self._lock:
                 seat.error = _without_frames(error)
                 if token is None:  # nobody could come back to this entry
                     seat.removed = True
-                if path:
-                    self.folder.discard(path)
+                if paths:
+                    self.folder.discard(paths)
             raise
         else:
             with self._lock:
                 self._leave(seat)
-                seat.analysis, seat.file, seat.error = analysis, self._relative(path), None
+                seat.take(measured)
+                seat.error = None
                 self._save()
             return seat
         finally:
@@ -149,7 +176,13 @@ class Room:
                 seat.uploads -= 1
 
     def connect(
-        self, name: str, token: str | None, address: str, *, simulated: bool = False
+        self,
+        name: str,
+        token: str | None,
+        address: str,
+        options: Mapping[str, float] | None = None,
+        *,
+        simulated: bool = False,
     ) -> Seat:
         """Poll the phone at an address. One phone is polled for one entry only."""
         candidates(address)  # which refuses what is not an address
@@ -162,7 +195,9 @@ class Room:
             if seat.address != address:
                 self._leave(seat)
                 seat.address, seat.simulated = address, simulated
-            self._start(seat)
+            seat.options = self._for_this_round(options or {}) or seat.options
+            if self.can_start(seat):
+                self._start(seat)
             self._save()
             return seat
 
@@ -179,8 +214,16 @@ class Room:
         """A new measurement from each phone that has an address and is not measuring."""
         with self._lock:
             for seat in self.seats():
-                if seat.address:
+                if self.can_start(seat):
                     self._start(seat)
+
+    def can_start(self, seat: Seat) -> bool:
+        return bool(seat.address) and (self.method != "pendulum" or "length" in seat.options)
+
+    def accept_held(self, seat: Seat) -> None:
+        with self._lock:
+            seat.accept_held(self.round)
+            self._save()
 
     def rename(self, seat: Seat, name: str) -> None:
         with self._lock:
@@ -191,7 +234,8 @@ class Room:
     def remove(self, seat: Seat) -> None:
         with self._lock:
             self._leave(seat)
-            seat.removed, seat.analysis = True, None
+            seat.removed = True
+            seat.results = {n: Measured(one.attempt) for n, one in seat.results.items()}
             self._save()
 
     def _join(self, typed: str, token: str | None) -> Seat:
@@ -212,6 +256,22 @@ class Room:
         seat.used, seat.error = time.time(), None
         return seat
 
+    def _for_this_round(self, options: Mapping[str, float]) -> dict[str, float]:
+        """Only a pendulum takes any. They are checked now, not after a minute of swinging."""
+        if self.method != "pendulum":
+            return {}
+        lengths, lengths_u = (
+            [options[key]] if key in options else [] for key in ("length", "length_u")
+        )
+        PendulumOptions(lengths, lengths_u, ball=options.get("ball"), swings=options.get("swings"))
+        return dict(options)
+
+    def _measured(self, attempt: Attempt) -> Measured:
+        paths = [self.folder.path / file for file in attempt.files]
+        return Measured(
+            attempt, self.analyst.analyze(self.rounds[attempt.round - 1], paths, attempt.options)
+        )
+
     def _start(self, seat: Seat) -> None:
         if seat.visit:
             seat.again = seat.visit.stopping
@@ -220,48 +280,73 @@ class Room:
 
     def _begin(self, seat: Seat) -> None:
         assert seat.address
+        options = {key: value for key, value in seat.options.items() if key != "swings"}
+        attempt, address = Attempt(self.round, (), options), seat.address
         visit = Visit(
-            seat.address,
-            partial(self.folder.new_place, seat.id),
-            self.options,
-            self.language,
-            on_result=partial(self._list, seat),
-            on_end=partial(self._conclude, seat, seat.file),
-            after=[v for v in self._visits if v.stopping and _same_phone(v.address, seat.address)],
+            Errand(address, self.method, {**self.options, **options}, self.language),
+            lambda: self.folder.new_place(seat.id) / "live.csv",
+            on_result=partial(self._list, seat, attempt),
+            on_end=partial(self._conclude, seat, attempt, seat.results.get(self.round)),
+            after=[
+                v for v in self._visits if v.stopping and _same_phone(v.errand.address, address)
+            ],
         )
-        seat.visit, seat.error, seat.again = visit, None, False
+        seat.visit, seat.visit_round, seat.error, seat.again = visit, self.round, None, False
         self._visits.add(visit)
         visit.thread.start()
 
     def _leave(self, seat: Seat) -> None:
         """Stop polling for this seat. What its visit still captures is saved, but not listed."""
         self.stop(seat)
-        seat.analysis, seat.visit, seat.address = seat.latest(), None, None
+        seat.visit, seat.address = None, None
 
-    def _list(self, seat: Seat, visit: Visit, path: Path) -> None:
+    def _list(
+        self, seat: Seat, attempt: Attempt, visit: Visit, path: Path, so_far: Analysis
+    ) -> None:
         """From now on a crash loses nothing of this capture."""
-        with self._lock:
+        with self._lock, suppress(InputError):  # a full disk; the capture reports that itself
             if seat.visit is visit:
-                seat.file = self._relative(path)
-                self._save()
+                before = seat.listing()
+                seat.take(Measured(replace(attempt, files=(self._relative(path),)), so_far))
+                if seat.listing() != before:
+                    self._save()
 
-    def _conclude(self, seat: Seat, earlier: str | None, visit: Visit, path: Path | None) -> None:
+    def _conclude(
+        self,
+        seat: Seat,
+        attempt: Attempt,
+        earlier: Measured | None,
+        visit: Visit,
+        path: Path | None,
+    ) -> None:
         """The final result is read from the file, so that `phyg compare` gives the very same."""
-        analysis, error = None, visit.error
+        measured, error = None, visit.error
+        if visit.path:
+            with suppress(OSError):
+                visit.path.parent.rmdir()  # if the capture came to nothing
         try:
-            analysis = self._analyst.analyze(path) if path and seat.visit is visit else None
+            if path and seat.visit is visit:
+                measured = self._measured(replace(attempt, files=(self._relative(path),)))
         except InputError as refusal:
             error = refusal
         if error and error.code == "unreachable" and visit.stopping:
             error = None
         with self._lock:
             if seat.visit is visit:
-                seat.file = self._relative(path) if path and analysis else earlier
-                seat.analysis, seat.visit = analysis or seat.analysis, None
-                seat.error = error and _without_frames(error)
+                if measured:
+                    seat.take(measured)
+                elif earlier:
+                    seat.results[attempt.round] = earlier
+                elif path:
+                    seat.results.pop(attempt.round, None)
+                seat.visit = None
+                seat.error = (
+                    _without_frames(error) if error and attempt.round == self.round else None
+                )
                 with suppress(InputError):  # a full disk; the file was listed while it grew
                     self._save()
-                if seat.again and seat.address:
+                again, seat.again = seat.again, False
+                if again and self.can_start(seat):
                     self._begin(seat)
             self._visits.discard(visit)
 
@@ -270,24 +355,30 @@ class Room:
 
     def _save(self) -> None:
         with self._lock:
-            seats = [seat for seat in self._seats.values() if seat.file or not seat.removed]
-            listings = [Listing(s.id, s.name, s.file, s.simulated, s.removed) for s in seats]
+            seats = [seat for seat in self._seats.values() if seat.results or not seat.removed]
             keys = {
                 # A simulated phone ends with this process, and its port goes to someone else.
                 s.id: {
                     "token": s.token,
                     "typed": s.typed,
                     "address": None if s.simulated else s.address,
+                    **{name: repr(float(value)) for name, value in s.options.items()},
                 }
                 for s in self.seats()
             }
-            self.folder.save(listings, keys)
+            self.folder.save(ClassIndex(self.rounds, tuple(seat.listing() for seat in seats)), keys)
 
 
 def _same_phone(one: str, other: str) -> bool:
     return not set(candidates(one)).isdisjoint(candidates(other))
 
 
-def _without_frames(error: InputError) -> InputError:
+def _options_from(keys: Mapping[str, str | None]) -> dict[str, float]:
+    with suppress(ValueError):
+        return {name: float(text) for name in ATTEMPT_OPTIONS if (text := keys.get(name))}
+    return {}
+
+
+def _without_frames(error: PhygError) -> InputError:
     """A copy to keep: the frames of its traceback would keep the whole recording in memory."""
     return InputError(error.code, error.template, **error.figures)

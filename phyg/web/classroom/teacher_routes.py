@@ -1,17 +1,17 @@
 """What the teacher's secret allows."""
 
-import io
 from dataclasses import dataclass
 
-import segno
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from starlette.concurrency import run_in_threadpool
 
 from phyg.methods.consensus import spreadsheet
 from phyg.report.language import say
-from phyg.web import limits
+from phyg.web import limits, network
 from phyg.web.classroom.board_view import board_data
 from phyg.web.classroom.room import Room
+from phyg.web.classroom.student_routes import attempt_options
+from phyg.web.downloads import attachment
 from phyg.web.server import form_of, matches, page, reply, text_in
 
 _TABLES = {
@@ -49,16 +49,15 @@ def teacher_routes(room: Room, invitation: Invitation) -> APIRouter:
     router.add_api_route("", teacher_page)
 
     @router.get("/state")
-    def state(anonymous: bool = False, entry: int | None = None) -> Response:
+    def state(
+        anonymous: bool = False, entry: int | None = None, round: int | None = None
+    ) -> Response:
         joining = {"join_url": invitation.join_url, "join_note": invitation.note()}
-        return reply(board_data(room, anonymous, entry) | joining)
+        return reply(board_data(room, anonymous, entry, round) | joining)
 
     @router.get("/qr.svg")
     def qr_code() -> Response:
-        image = io.BytesIO()
-        code = segno.make_qr(invitation.join_url, error="m")
-        code.save(image, kind="svg", border=2, light="white", omitsize=True)
-        return Response(image.getvalue(), media_type="image/svg+xml")
+        return Response(network.qr_code(invitation.join_url), media_type="image/svg+xml")
 
     @router.get("/results.json")
     def results() -> Response:
@@ -68,8 +67,20 @@ def teacher_routes(room: Room, invitation: Invitation) -> APIRouter:
     def table(kind: str) -> Response:
         if kind not in _TABLES:
             raise HTTPException(404)
-        headers = {"Content-Disposition": f'attachment; filename="phyg-class.{kind}"'}
+        headers = attachment(f"phyg-class.{kind}")
         return Response(spreadsheet.render(room.compare(), kind), 200, headers, _TABLES[kind])
+
+    @router.post("/rounds")
+    async def start_round(request: Request) -> Response:
+        async with form_of(request) as form:
+            method = text_in(form, "method")
+        await run_in_threadpool(room.start_round, method)
+        return reply({"round": room.round})
+
+    @router.post("/entries/{number}/accept")
+    def accept_shorter(number: int) -> Response:
+        room.accept_held(room.seat(number))
+        return reply({})
 
     @router.post("/start")
     def start() -> Response:
@@ -85,7 +96,8 @@ def teacher_routes(room: Room, invitation: Invitation) -> APIRouter:
     async def add_phone(request: Request) -> Response:
         async with form_of(request) as form:
             name, address = text_in(form, "name"), text_in(form, "address")
-        seat = await run_in_threadpool(room.connect, name, None, address)
+            options = attempt_options(form)
+        seat = await run_in_threadpool(room.connect, name, None, address, options)
         return reply({"id": seat.id})
 
     @router.post("/entries/{number}/name")

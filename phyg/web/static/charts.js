@@ -127,6 +127,108 @@ function logTicks(low, high, dense) {
   return { tickvals, ticktext: tickvals.map((v) => written(v).replace(".", settings.decimalMark)) };
 }
 
+/** The readings against time. `onWindow` gets the times that the user drags over. */
+export async function drawSeries(element, { time, size, kept, timed }, onWindow) {
+  const points = (wanted, name, color) => ({
+    x: time.filter((_, i) => kept[i] === wanted),
+    y: size.filter((_, i) => kept[i] === wanted),
+    name,
+    mode: "markers",
+    marker: { color, size: 3 },
+    hoverinfo: "none",
+  });
+  const used = points(true, text.used, BLUE);
+  const [low, high] = [Math.min(...used.y), Math.max(...used.y)];
+  const room = Math.max(high - low, 0.01);
+  await draw(element, [used, points(false, text.left_out, RED)], {
+    xaxis: axis("t (s)", { fixedrange: !timed, range: [Math.min(...time), Math.max(...time)] }),
+    yaxis: axis("|a| (m/s²)", { fixedrange: true, ...evenTicks(low - room, high + room, 7) }),
+    dragmode: timed && "select",
+    selectdirection: "h",
+    selections: [],
+    showlegend: true,
+    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", itemsizing: "constant" },
+  });
+  element.removeAllListeners?.("plotly_selected");
+  element.on?.("plotly_selected", (event) => event?.range && onWindow(...event.range.x));
+}
+
+/** A few intervals, each a row with a `name`, against local g if that is known. */
+export function drawIntervals(element, rows, g, title, grow = 1) {
+  const font = { size: 0.85 * grow * rem() };
+  const ends = [...rows.flatMap((r) => [r.value - r.U, r.value + r.U]), ...(g ? [g] : [])];
+  const room = (Math.max(...ends) - Math.min(...ends)) / 12;
+  const intervals = {
+    x: rows.map((r) => Number(r.value.toFixed(4))),
+    y: rows.map((_, y) => y),
+    hovertext: rows.map((r) => r.text),
+    hoverinfo: "text",
+    mode: "markers",
+    showlegend: false,
+    marker: { color: BLUE, size: 0.7 * grow * rem() },
+    error_x: { array: rows.map((r) => Number(r.U.toPrecision(2))), color: BLUE, thickness: 2.5 * grow, width: 5 * grow },
+  };
+  const local = { name: text.local_g_line, x: [g, g], y: [-1, rows.length], mode: "lines", line: { color: GREEN, width: 3 }, hoverinfo: "skip" };
+  const range = [Math.min(...ends) - room, Math.max(...ends) + room].map((end) => Number(end.toFixed(3)));
+  return draw(element, g ? [local, intervals] : [intervals], {
+    xaxis: axis("", { ...evenTicks(...range, element.clientWidth < 30 * rem() ? 4 : 9), tickfont: font, title: { text: title, font, standoff: 6 } }),
+    yaxis: axis("", {
+      range: [rows.length - 0.4, -0.6],
+      tickvals: rows.map((_, y) => y),
+      ticktext: rows.map((r) => [r.name, r.below].filter(Boolean).map(literal).join("<br>")),
+      tickfont: font,
+      fixedrange: true,
+    }),
+    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", font },
+    showlegend: Boolean(g),
+  });
+}
+
+/** A bar for each phone. */
+export function drawOffsets(element, board) {
+  const phones = board.entries.filter((entry) => entry.offset);
+  const font = { size: (phones.length > 20 ? 0.85 : 1.15) * rem() };
+  const bars = {
+    type: "bar",
+    x: phones.map((_, x) => x),
+    y: phones.map((entry) => Number(entry.offset.value.toFixed(3))),
+    customdata: phones.map((entry) => entry.id),
+    hovertext: phones.map((entry) => `${literal(entry.name)}<br>${entry.offset.text}`),
+    hoverinfo: "text",
+    width: 0.7,
+    marker: { color: ORANGE },
+  };
+  const names = { tickvals: bars.x, ticktext: phones.map((entry) => literal(shorten(entry.name, 16))), tickfont: font };
+  const half = Math.max(phones.length, 4) / 2;
+  const middle = (phones.length - 1) / 2;
+  return draw(element, [bars], {
+    xaxis: axis("", { ...names, showgrid: false, range: [middle - half, middle + half] }),
+    yaxis: axis("", { zeroline: true, tickformat: ".2f", tickfont: font, title: { text: text.offset_axis, font: { size: 1.15 * rem() } } }),
+    showlegend: false,
+  });
+}
+
+/** T² against L, with the line of the class's g. */
+export function drawSwings(element, board) {
+  const font = { size: 1.15 * rem() };
+  const swings = board.entries.flatMap((entry) => (entry.swings ?? []).map(([x, y]) => ({ ...entry, x, y })));
+  const end = 1.1 * Math.max(...swings.map((swing) => swing.x));
+  const groups = {
+    x: swings.map((swing) => swing.x),
+    y: swings.map((swing) => Number(swing.y.toFixed(3))),
+    customdata: swings.map((swing) => swing.id),
+    hovertext: swings.map((swing) => `${literal(swing.name)}<br>${swing.full.text}`),
+    hoverinfo: "text",
+    name: text.phone,
+    mode: "markers",
+    marker: { color: swings.map((swing) => (swing.outlier ? RED : BLUE)), size: 0.8 * rem() },
+  };
+  const top = Number(((4 * Math.PI ** 2 * end) / board.full.together.value).toFixed(3));
+  const line = { x: [0, end], y: [0, top], name: text.class, mode: "lines", line: { color: INK, width: 2 }, hoverinfo: "skip" };
+  const titled = (words) => axis("", { rangemode: "tozero", tickformat: ".1f", tickfont: font, title: { text: words, font } });
+  return draw(element, [line, groups], { xaxis: titled("L (m)"), yaxis: titled("T₀² (s²)"), showlegend: false });
+}
+
 /** A row for each phone, and one for the class. Both budgets share one scale, to be compared. */
 export function drawForest(element, board, budget) {
   const phones = board.entries.filter((entry) => entry.full);

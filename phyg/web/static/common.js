@@ -14,6 +14,44 @@ export function tell(element, words) {
   element.hidden = !words;
 }
 
+export const make = (tag, properties = {}, ...children) => {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+};
+
+export function writeList(list, lines) {
+  if (list.textContent !== lines.join("")) list.replaceChildren(...lines.map((line) => make("li", {}, line)));
+}
+
+/** Of the drawings within an element, show only the one of this name. */
+export function showDrawing(within, name) {
+  for (const svg of within.querySelectorAll(".drawing")) svg.toggleAttribute("hidden", svg.dataset.drawing !== name);
+}
+
+export function closeButtons() {
+  for (const closer of document.querySelectorAll("[data-close]")) closer.onclick = () => closer.closest("dialog").close();
+}
+
+/** Like `ask`, but it waits as long as it takes, and shows in `progress` how far it has got. */
+export function upload(url, form, progress, headers = {}) {
+  return new Promise((resolve, reject) => {
+    const request = new XMLHttpRequest();
+    request.open("POST", url);
+    request.responseType = "json";
+    for (const header of Object.entries({ "X-Phyg-Page": "1", ...headers })) request.setRequestHeader(...header);
+    request.upload.onprogress = ({ loaded, total }) => (progress.value = loaded / (total || 1));
+    request.upload.onload = () => progress.removeAttribute("value");
+    request.onloadend = () => {
+      progress.hidden = true;
+      if (request.response && !request.response.error) resolve(request.response);
+      else reject(new Error(request.response?.error.message ?? text.offline));
+    };
+    progress.hidden = false;
+    request.send(form);
+  });
+}
+
 /** Browsers may refuse storage; the pages then forget on a reload, but still work. */
 export function remembered(storage, key, value) {
   try {

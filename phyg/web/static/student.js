@@ -1,60 +1,72 @@
 // The student's page. A token kept in the browser says which entry is this student's own.
 
-import { $, ask, remembered, repeat, settings, tell, text } from "./common.js";
+import { $, ask, make, remembered, repeat, settings, showDrawing, tell, text, upload, write } from "./common.js";
 import { showPhone } from "./phone.js";
 
 const base = location.pathname.replace(/\/$/, "").toLowerCase();
 const stored = (key, value) => remembered("localStorage", `${base}/${key}`, value);
-const headers = { "X-Phyg-Token": stored("token") ?? stored("token", settings.token) };
+const token = stored("token") ?? stored("token", settings.token);
+const headers = { "X-Phyg-Token": token };
+
 $("name").value = stored("name") ?? "";
 
 const refresh = repeat(async () => {
-  const { entry } = await ask(`${base}/me`, { headers });
-  $("mine").hidden = $("again").hidden = !entry;
+  const { entry, round } = await ask(`${base}/me`, { headers });
+  showRound(round);
+  $("mine").hidden = !entry;
+  $("again").hidden = !(entry?.result || entry?.refused);
   $("welcome").hidden = Boolean(entry);
   $("join").hidden = Boolean(entry?.live);
+  $("how").hidden = Boolean(entry?.step || (entry?.result && !entry.live));
   if (!entry) return;
   if (entry.message === $("refusal").textContent) tell($("refusal"), ""); // once is enough
-  $("steps").hidden = !(entry.live && entry.state === "waiting");
-  $("finish").hidden = !entry.live;
-  tell($("finish"), entry.live && (entry.state === "waiting" ? text.cancel : text.finish));
+  tell($("finish"), entry.live && (entry.step ? text.finish : text.cancel));
+  showDownloads(entry.rounds, round.methods);
   await showPhone(entry);
 }, 1000);
+
+function showRound({ name, method }) {
+  write($("round"), name);
+  showDrawing($("how"), method);
+  for (const part of document.querySelectorAll("[data-for]")) part.hidden = !part.dataset.for.includes(method);
+  $("length").required = method === "pendulum";
+}
+
+/** The student's own report and picture, for each round that has a result. */
+function showDownloads(rounds, methods) {
+  if ($("downloads").dataset.rounds === String(rounds)) return;
+  $("downloads").dataset.rounds = rounds;
+  const links = (number) => {
+    const link = (file, words, more) => make("a", { className: "button", href: `${base}/rounds/${number}/${file}?token=${token}`, ...more }, words);
+    const [picture, words] = methods[number - 1] === "still" ? ["histogram.png", text.histogram_file] : ["figure.png", text.figure];
+    const buttons = [
+      link("report.html", text.report, { target: "_blank" }),
+      link("report.html", text.save_report, { download: `g-${number}.html` }),
+      link(picture, words, { download: `g-${number}.png` }),
+    ];
+    const label = `${text.round} ${number}: ${text[`method_${methods[number - 1]}`]}`;
+    return [make("p", { className: "small" }, label), make("div", { className: "buttons" }, ...buttons)];
+  };
+  $("downloads").replaceChildren(...rounds.flatMap(links));
+}
 
 /** Send one request, with the form disabled meanwhile, and show the refusal if there is one. */
 async function submit(send) {
   const form = new FormData();
+  const buttons = $("join").querySelectorAll("button");
   form.set("name", stored("name", $("name").value));
+  if (!$("pendulum").hidden) for (const id of ["length", "length_u"]) form.set(id, $(id).value);
   tell($("refusal"), "");
-  $("use-phone").disabled = $("upload").disabled = true;
+  for (const button of buttons) button.disabled = true;
   try {
     await send(form);
     scrollTo({ top: 0 });
   } catch (error) {
     tell($("refusal"), error.message);
+    $("refusal").scrollIntoView({ block: "nearest" });
   }
-  $("use-phone").disabled = $("upload").disabled = false;
-  $("progress").hidden = true;
+  for (const button of buttons) button.disabled = false;
   refresh();
-}
-
-/** Unlike fetch, this shows how far an upload has got. */
-function upload(form) {
-  return new Promise((resolve, reject) => {
-    const request = new XMLHttpRequest();
-    request.open("POST", `${base}/upload`);
-    request.responseType = "json";
-    request.setRequestHeader("X-Phyg-Token", headers["X-Phyg-Token"]);
-    request.setRequestHeader("X-Phyg-Page", "1");
-    request.upload.onprogress = ({ loaded, total }) => ($("progress").value = loaded / (total || 1));
-    request.upload.onload = () => $("progress").removeAttribute("value");
-    request.onloadend = () => {
-      if (request.response?.entry) resolve();
-      else reject(new Error(request.response?.error?.message ?? text.offline));
-    };
-    $("progress").hidden = false;
-    request.send(form);
-  });
 }
 
 $("join").onsubmit = (event) => {
@@ -64,12 +76,27 @@ $("join").onsubmit = (event) => {
 $("finish").onclick = () => submit(() => ask(`${base}/stop`, { method: "POST", headers }));
 $("upload").onclick = () => $("join").reportValidity() && $("file").click();
 $("file").onchange = async () => {
-  const [file] = $("file").files;
-  if (!file) return;
+  const files = [...$("file").files];
+  if (!files.length) return;
   await submit((form) => {
-    if (file.size > settings.largestUpload) throw new Error(settings.tooLarge);
-    form.set("file", file);
-    return upload(form);
+    if (files.reduce((size, file) => size + file.size, 0) > settings.largestUpload) throw new Error(settings.tooLarge);
+    for (const file of files) form.append("file", file);
+    return upload(`${base}/upload`, form, $("progress"), headers);
   });
   $("file").value = "";
+};
+$("send-times").onclick = () => {
+  $("times").required = $("swings").required = true;
+  const valid = $("join").reportValidity();
+  $("times").required = $("swings").required = false;
+  if (!valid) return;
+  submit((form) => {
+    for (const id of ["times", "swings"]) form.set(id, $(id).value);
+    return upload(`${base}/upload`, form, $("progress"), headers);
+  });
+};
+$("times").onkeydown = $("swings").onkeydown = (event) => {
+  if (event.key !== "Enter") return;
+  event.preventDefault();
+  $("send-times").click();
 };

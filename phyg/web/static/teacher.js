@@ -1,7 +1,7 @@
 // The teacher's page.
 
-import { drawForest } from "./charts.js";
-import { $, ask, remembered, repeat, tell, text, write } from "./common.js";
+import { drawForest, drawIntervals, drawOffsets, drawSwings } from "./charts.js";
+import { $, ask, closeButtons, make, remembered, repeat, tell, text, write } from "./common.js";
 import { showPhone } from "./phone.js";
 
 // The page is projected, address bar and all, so the secret moves out of sight. A reload finds it.
@@ -10,20 +10,25 @@ const secret = location.pathname.startsWith("/teacher/");
 const base = stored("base", secret ? location.pathname.replace(/\/$/, "") : undefined);
 if (stored("base")) history.replaceState(null, "", "/board");
 
-let budget = stored("budget") ?? "full";
+const VIEWS = ["basic", "full", "offsets", "line", "summary"];
+let wanted = stored("view") ?? "full";
+let shownRound = null; // the present one
+let present = null;
 let anonymous = stored("anonymous") === "true";
 let chosen = null;
 
 const refresh = repeat(async () => {
   if (!base) throw new Error(text.no_secret);
   const asked = chosen;
-  const board = await ask(`${base}/state?anonymous=${anonymous}${asked ? `&entry=${asked}` : ""}`);
+  const board = await ask(`${base}/state?anonymous=${anonymous}${asked ? `&entry=${asked}` : ""}${shownRound ? `&round=${shownRound}` : ""}`);
+  showRounds(board);
   showInvitation(board);
   showRoster(board);
   showFigures(board);
   if (asked && asked === chosen) {
     if (!board.chosen) return $("details").close();
     if (!$("details").open) $("details").showModal();
+    $("accept").hidden = !board.chosen.held;
     await showPhone(board.chosen);
   } else if (!$("forest").hidden) {
     await showForest(board);
@@ -40,6 +45,26 @@ function showInvitation({ join_url, join_note }) {
   $("qr").src = $("large-qr").src = `${base}/qr.svg?for=${encodeURIComponent(host)}`;
   for (const format of ["xlsx", "csv"]) $(format).href = `${base}/table.${format}`;
 }
+
+function showRounds({ rounds, round, present: latest }) {
+  if (latest !== present) [present, shownRound] = [latest, null];
+  const names = rounds.map((one) => one.name);
+  if ($("rounds").textContent !== names.join("")) {
+    const button = ({ number, name }) => make("button", { onclick: () => refresh((shownRound = number)) }, name);
+    $("rounds").replaceChildren(...rounds.map(button));
+  }
+  [...$("rounds").children].forEach((button, i) => {
+    button.setAttribute("aria-pressed", i + 1 === round);
+    button.classList.toggle("present", i + 1 === latest && rounds.length > 1);
+  });
+}
+
+/** The views that this round has. Every round has the full budget. */
+function viewsOf({ method, rounds }) {
+  const own = { still: "basic", poses: "offsets", pendulum: "line" }[method];
+  return ["full", own, ...(rounds.length > 1 ? ["summary"] : [])];
+}
+const viewOf = (board) => (viewsOf(board).includes(wanted) ? wanted : "full");
 
 /** Rows are kept and updated, not made anew, so that a click or the focus is never lost. */
 function showRoster({ entries, count, simulated, can_start, can_stop }) {
@@ -60,7 +85,7 @@ function showRoster({ entries, count, simulated, can_start, can_stop }) {
 }
 
 function newRow(id) {
-  const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
+
   const button = make("button", { onclick: () => choose(id) });
   button.append(make("bdi", { className: "name" }), make("span", { className: "status" }));
   const row = make("li", { id: `entry-${id}` });
@@ -69,7 +94,12 @@ function newRow(id) {
 }
 
 function showFigures(board) {
+  const shown = viewOf(board);
+  const budget = shown === "basic" ? "basic" : "full";
   const view = board[budget];
+  const titles = { offsets: text.offsets_title, line: text.line_title, summary: text.rounds_title };
+  $("its-length").hidden = board.method !== "pendulum";
+  $("within").hidden = $("within-label").hidden = board.method !== "still";
   $("together").dataset.budget = budget;
   write($("together-label"), view.label);
   write($("consensus"), view.together?.text ?? "–");
@@ -80,18 +110,27 @@ function showFigures(board) {
   write($("within"), board.within ?? "–");
   write($("between"), board.between ?? "–");
   write($("birge"), view.birge ?? "–");
-  write($("plot-title"), view.title);
+  write($("plot-title"), titles[shown] ?? view.title);
   write($("remarks"), view.remarks);
-  const rows = board.entries.filter((entry) => entry.full).length;
+  const rows = (shown === "summary" ? board.rounds.filter((one) => one.together) : board.entries.filter((entry) => entry.full)).length;
   [$("forest").hidden, $("empty").hidden] = [!rows, rows > 0];
-  $("forest").style.setProperty("--rows", rows);
-  for (const name of ["basic", "full"]) $(name).setAttribute("aria-pressed", name === budget);
+  $("forest").style.setProperty("--rows", shown === budget ? rows : 10);
+  for (const name of VIEWS) {
+    $(name).hidden = !viewsOf(board).includes(name);
+    $(name).setAttribute("aria-pressed", name === shown);
+  }
   $("hide").setAttribute("aria-pressed", anonymous);
 }
 
 let listening = false;
 async function showForest(board) {
-  await drawForest($("forest"), board, budget);
+  const [chart, shown] = [$("forest"), viewOf(board)];
+  if (shown === "summary") {
+    const rounds = board.rounds.filter((one) => one.together).map(({ name, together }) => ({ name, below: together.text, ...together }));
+    await drawIntervals(chart, rounds, board.reference?.value, "g ± U (m/s²)", chart.clientWidth > 700 ? 1.6 : 0.85);
+  } else {
+    await ({ offsets: drawOffsets, line: drawSwings }[shown] ?? drawForest)(chart, board, shown);
+  }
   if (listening || !$("forest").on) return;
   $("forest").on("plotly_click", ({ points: [point] }) => point.customdata && choose(point.customdata));
   listening = true;
@@ -128,22 +167,22 @@ function question(button, dialog, method, path) {
 }
 
 question($("add"), $("adding"), "POST", () => "phones");
+question($("next-round"), $("beginning"), "POST", () => "rounds");
 question($("rename"), $("renaming"), "POST", () => `entries/${chosen}/name`);
 question($("remove"), $("removing"), "DELETE", () => `entries/${chosen}`);
 $("start").onclick = () => command("start", "POST");
 $("stop").onclick = () => command("stop", "POST");
+$("accept").onclick = () => command(`entries/${chosen}/accept`, "POST");
 $("enlarge").onclick = () => $("poster").showModal();
 $("details").onclose = () => choose(null);
-for (const closer of document.querySelectorAll("[data-close]")) {
-  closer.onclick = () => closer.closest("dialog").close();
-}
+closeButtons();
 $("hide").onclick = () => {
   stored("anonymous", (anonymous = !anonymous));
   refresh();
 };
-for (const name of ["basic", "full"]) {
+for (const name of VIEWS) {
   $(name).onclick = () => {
-    stored("budget", (budget = name));
+    stored("view", (wanted = name));
     refresh();
   };
 }

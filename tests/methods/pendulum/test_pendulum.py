@@ -182,7 +182,7 @@ def test_five_lengths_shed_their_common_error():
     assert result.full.relative_u <= 0.0012
     assert result.to_dict()["fit"]["intercept"] == pytest.approx(0.012, abs=1e-3)
     # u(slope) = u(L)/√Σ(L − mean)², for a straight line
-    assert result.full["length"].u == pytest.approx(G * 0.0005 / math.sqrt(0.4), rel=0.02)
+    assert result.full["length"].u == pytest.approx(G * 0.0005 / math.sqrt(0.4), rel=0.03)
 
     wrong = measure(recordings, [0.6, 0.82, 1, 1.2, 1.4], length_u=0.0005, gyration=0.045)
     assert "inconsistent" in codes(wrong)

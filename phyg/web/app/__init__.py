@@ -1,0 +1,1 @@
+"""`phyg app`: one person's measurements, on a page."""
