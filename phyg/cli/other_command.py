@@ -8,7 +8,6 @@ from phyg.cli.options import RecordingOptions
 from phyg.errors import InputError, PhygError
 
 _ABOUT_THE_FILE = ("not_found", "unreadable", "corrupt", "too_large", "unwritable", "no_samples")
-_FITS = {"poses": ("poses", "still")}  # one pose is half of the experiment, and not another
 
 
 @contextmanager
@@ -33,7 +32,7 @@ def _raise_with_hint(
     guess = None
     with suppress(PhygError):
         guess = recognise(files, Choices.of(**reading.arguments()))
-    if guess and guess.method and guess.seen and guess.method not in _FITS.get(method, (method,)):
+    if guess and guess.method and guess.seen and guess.method != method:
         raise InputError(
             error.code,
             "{refusal} {seen} For that, use phyg {command}.",

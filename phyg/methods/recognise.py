@@ -130,7 +130,7 @@ def _signs_in_motion(recording: Recording) -> Iterator[str]:
     may_swing = resting < _MOSTLY or (line and _SWING_BAND[0] < line.frequency < _SWING_BAND[1])
     swings = _signs_of_a_swing(recording) if may_swing else []
     yield from swings
-    if _falls(recording, even_if_spoilt=not swings):
+    if _falls(recording, even_if_spoilt=not swings and not _turned_over(recording, len(poses))):
         yield "drop"
     if poses:
         yield "still"
@@ -147,6 +147,11 @@ def _signs_of_a_swing(recording: Recording) -> list[str]:
     if np.std(np.diff(swing.phase, 2)) < _ROUGHEST:
         return ["pendulum"]
     return ["pendulum", "carried"] if swing.end - swing.start > np.ptp(recording.time) / 2 else []
+
+
+def _turned_over(recording: Recording, poses: int) -> bool:
+    """A brisk turn can be weightless for a moment, like a throw."""
+    return poses > 1 and _has_poses([recording])
 
 
 def _falls(recording: Recording, *, even_if_spoilt: bool) -> bool:

@@ -30,12 +30,14 @@ class Heading:
 class Paragraph:
     """`result` stands out, `formula` is a line of working, `note` is small print.
 
-    A medium that can typeset shows `maths` in place of the text.
+    A medium that can typeset shows `maths` in place of the text. In a summary, each of the
+    `glosses` says in words what the text means, and stands beside it.
     """
 
     text: str
     tone: Literal["plain", "result", "formula", "note", "warning"] = "plain"
     maths: Maths | None = None
+    glosses: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,11 @@ GAP = Paragraph("")
 
 def formula(text: str) -> Paragraph:
     return Paragraph(text, "formula")
+
+
+def spaced(*groups: Sequence[Block]) -> list[Block]:
+    """The groups that are not empty, with a gap between them."""
+    return [block for group in groups if group for block in (GAP, *group)][1:]
 
 
 @dataclass(frozen=True)

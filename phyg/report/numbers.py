@@ -123,7 +123,7 @@ def probability(p: float) -> str:
 
 def dof(value: float) -> str:
     """Degrees of freedom: `4`, `16.8`, `11999`, `3×10⁸`, `∞`."""
-    if math.isinf(value):
+    if value > 1e12:  # beyond any count of readings, so only rounding kept it finite
         return "∞"
     if value >= 1e6:
         digit, power = f"{value:.0e}".split("e")

@@ -12,6 +12,14 @@ from phyg.report.document import Block, Heading, Paragraph, Sketch, Table
 
 _WIDTH = 80
 _SKETCH_ROWS = 2
+_GLOSS_COLUMN = 35  # wide enough for a mean with five decimals, its u and its unit
+# No line ends between a number and the word after it, nor beside a ± or before a value.
+_BINDING_SPACE = re.compile(
+    r"(?<=[\d⁰¹²³⁴⁵⁶⁷⁸⁹]) (?=[^\d\s])|(?<=\d\)) "  # 9.8 m/s², and (9.8 ± 0.1) m/s²
+    r"|(?<=±) |(?<=\+/-) "
+    r"| (?== [-+(]?\d)|(?<==) (?=[-+(]?\d)"  # z = 6.6
+)
+_BOUND = "\0"  # stands for such a space while wrapping; printable text has none
 _STYLES = {"result": "bold green", "warning": "yellow", "note": "dim", "heading": "bold"}
 _STAND_INS = {
     **{"±": "+/-", "√": "sqrt", "∞": "inf", "−": "-", "–": "-", "…": "..."},
@@ -79,6 +87,8 @@ def _lines(blocks: Iterable[Block], width: int, encoding: str) -> Iterator[tuple
         match block:
             case Heading(text):
                 yield from ((line, "heading") for line in _wrap(text, width, encoding))
+            case Paragraph(text, tone, glosses=glosses) if glosses:
+                yield from ((line, tone) for line in _beside(text, glosses, width, encoding))
             case Paragraph(text, tone):
                 first, rest = {"warning": ("! ", "  "), "formula": ("  ", "    ")}.get(
                     tone, ("", "")
@@ -94,14 +104,23 @@ def _lines(blocks: Iterable[Block], width: int, encoding: str) -> Iterator[tuple
 
 def _wrap(text: str, width: int, encoding: str, first: str = "", rest: str = "") -> list[str]:
     lines = textwrap.wrap(
-        for_encoding(text, encoding),
+        _BINDING_SPACE.sub(_BOUND, for_encoding(text, encoding)),
         width,
         initial_indent=first,
         subsequent_indent=rest,
         break_long_words=False,
         break_on_hyphens=False,
     )
-    return lines or [""]
+    return [line.replace(_BOUND, " ") for line in lines] or [""]
+
+
+def _beside(text: str, glosses: Sequence[str], width: int, encoding: str) -> list[str]:
+    """The glosses in a column of their own, or under the text if there is no room."""
+    text = for_encoding(text, encoding)
+    fits = len(text) < _GLOSS_COLUMN <= width / 2
+    margin = " " * (_GLOSS_COLUMN if fits else 2)
+    lines = [line for gloss in glosses for line in _wrap(gloss, width, encoding, margin, margin)]
+    return [text + lines[0][len(text) :], *lines[1:]] if fits else [text, *lines]
 
 
 def _table(table: Table, width: int, encoding: str) -> list[str]:

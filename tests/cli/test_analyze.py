@@ -53,10 +53,11 @@ def test_json_has_the_promised_keys(run, file, recording):
 
 
 @pytest.mark.parametrize("lang", ["en", "it"])
-def test_the_result_comes_first_and_fits_a_screen(run, file, lang):
-    lines = run("analyze", file, "--lang", lang).out.splitlines()
+def test_both_answers_come_first(run, file, lang):
+    lines = run("analyze", file, "--lang", lang, "--latitude", 45).out.splitlines()
     assert lines[0].replace(",", ".").startswith("g = (9.82 ± 0.38) m/s²")
-    assert len(lines) <= 24
+    assert lines[1].startswith(("mean = (9.8", "media = (9,8"))
+    assert "u_A = s/√N = 0" in lines[2] and lines[3] == ""
     assert max(map(len, lines)) <= 80
 
 

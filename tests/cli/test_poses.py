@@ -46,7 +46,7 @@ def test_poses_from_exports_of_one_name(run, tmp_path):
 def test_one_pose_is_refused_with_the_one_to_add(run):
     done = run("poses", DATA / "simulated-rest.csv")
     assert (done.status, done.out) == (1, "")
-    assert done.err.endswith("face down.\n")
+    assert "like this too: face down." in done.err
 
 
 @pytest.mark.parametrize("command", ["poses", "calibrate"])

@@ -132,6 +132,15 @@ def test_text_stays_text_in_html_and_markdown(text):
         assert set(page.links) <= {"figure.png"}
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "ascii"])
+@pytest.mark.parametrize("before", range(20, 41))
+def test_no_line_ends_between_a_number_and_its_unit(before, encoding):
+    text = f"{'x' * before} g = (9.81 ± 0.14) m/s² and 0.5 s"
+    lines = to_text([Paragraph(text)], 40, encoding).splitlines()
+    assert any("g = (9.81" in line and "0.14) m/s" in line for line in lines)
+    assert any("0.5 s" in line for line in lines) and max(map(len, lines)) <= 40
+
+
 def test_text_cannot_drive_the_terminal():
     assert "\x1b" not in to_text([Paragraph("\x1b[2J"), Table(["\x1b]0;"], [["\x1b"]])])
 

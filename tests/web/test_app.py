@@ -14,7 +14,7 @@ import pytest
 
 from phyg.acquisition.tables.choices import Choices
 from phyg.methods.recognise import recognise
-from phyg.simulation.examples import example
+from phyg.simulation.examples import OPTIONS, TRUE_G, example
 from phyg.web import limits
 
 DATA = Path(__file__).parents[2] / "data"
@@ -166,3 +166,11 @@ def test_every_usable_real_file_is_recognised(shared):
 def test_a_refusal_in_the_terminal_names_the_right_command(run, arguments, command):
     done = run(arguments[0], DATA / arguments[1], *arguments[2:])
     assert (done.status, done.err.endswith(f"use phyg {command}.\n")) == (1, True)
+
+
+@pytest.mark.parametrize("name", ["still", "poses", "pendulum", "drop"])
+def test_each_example_is_recognised_and_holds_its_true_g(http, app, name):
+    options = {option: str(value) for option, value in OPTIONS[name].items()}
+    result = measure(http, app, ("a.csv", example(name).encode()), **options).json()
+    assert result["method"] == name
+    assert abs(result["full"]["value"] - TRUE_G) < result["full"]["U"]

@@ -18,6 +18,7 @@ def command(
 
     It runs on this computer alone, and needs no internet. Ctrl-C ends it.
 
+    \b
     Example:
       phyg app --lang it
     """

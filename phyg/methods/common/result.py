@@ -11,7 +11,7 @@ from phyg.methods.common.reference import Reference
 from phyg.methods.common.words import comparison_section, reference_data, sources_of
 from phyg.report.cautions import warning_lines, warning_section, worded
 from phyg.report.data import budget_data, plain
-from phyg.report.document import Block, Source, View
+from phyg.report.document import GAP, Block, Source, View
 from phyg.report.language import say
 from phyg.report.shown import Shown
 from phyg.report.sources import read_data, read_lines
@@ -119,6 +119,7 @@ class Result(Measurement[object], Shown):
             title=say(shown.title),
             summary=lambda: [
                 *with_urgent(shown.summary(self)),
+                GAP,
                 *read_lines(self._sources()),
                 *warning_lines(others),
             ],

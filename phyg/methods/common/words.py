@@ -9,7 +9,7 @@ from phyg.methods.common.measurement import UNIT, Measurement
 from phyg.methods.common.reference import Reference
 from phyg.report import numbers
 from phyg.report.budgets import budget_table, headline, largest_component, totals, z_working
-from phyg.report.document import GAP, Block, Heading, Paragraph, Source
+from phyg.report.document import Block, Heading, Paragraph, Source, spaced
 from phyg.report.figures import caption
 from phyg.report.language import phrase, say
 
@@ -38,10 +38,32 @@ def sources_of(recordings: Iterable[Recording]) -> list[Source]:
 def summary_around(
     measurement: Measurement[object], own: list[Block], names: Mapping[str, str], advice: str
 ) -> list[Block]:
-    """g and whether it agrees with local g; the method's own blocks; the budget; the advice."""
-    full, reference = measurement.full, measurement.reference
-    opening = [headline("g", full), *([verdict(reference, full)] if reference else [])]
-    return [*opening, *own, GAP, budget_table(full, names), totals(full), GAP, Paragraph(advice)]
+    """The answers; the comparison with local g; the method's own blocks; the budget; the advice."""
+    full = measurement.full
+    budget: list[Block] = [budget_table(full, names), totals(full), legend()]
+    return spaced(answers(full), compared(measurement), own, budget, [Paragraph(advice)])
+
+
+def known_about_g(full: Budget) -> Paragraph:
+    meaning = say("what is known about g ({p})", p=numbers.probability(full.p))
+    return Paragraph(f"g = {numbers.stated(full.value, full.U, UNIT)}", "result", glosses=[meaning])
+
+
+def answers(full: Budget) -> list[Block]:
+    """g with U, and under it the standard uncertainty that U was made from."""
+    meaning = say("one u; the ± above is U = {k:.2f}·u", k=full.k)
+    standard = Paragraph(f"u = {numbers.uncertainty(full.u, UNIT)}", glosses=[meaning])
+    return [known_about_g(full), standard]
+
+
+def compared(measurement: Measurement[object]) -> list[Block]:
+    reference = measurement.reference
+    return [verdict(reference, measurement.full, measurement.basic)] if reference else []
+
+
+def legend() -> Paragraph:
+    text = say("u: standard uncertainty, ν: degrees of freedom, U = k·u_c, z = difference/u")
+    return Paragraph(text, "note")
 
 
 def advice_on(full: Budget, sentences: Mapping[str, str]) -> str:

@@ -4,10 +4,9 @@ from phyg.gum import Budget
 from phyg.gum.rounding import round_pair
 from phyg.methods.choice import METHODS
 from phyg.methods.common.measurement import UNIT
-from phyg.methods.common.words import verdict
+from phyg.methods.common.words import answers, legend, verdict
 from phyg.methods.consensus.model import Consensus, Round, Standing
 from phyg.report import numbers
-from phyg.report.budgets import headline
 from phyg.report.cautions import worded
 from phyg.report.document import GAP, Block, Heading, Paragraph, Table
 from phyg.report.language import explain, number, phrase, say
@@ -56,8 +55,9 @@ def summary(comparison: Consensus) -> list[Block]:
     consensus, reference = budget_of(comparison), comparison.reference
     blocks: list[Block] = [
         *rounds_overview(comparison),
-        headline("g", consensus),
-        *([verdict(reference, consensus)] if reference else []),
+        *answers(consensus),
+        *([GAP, verdict(reference, consensus)] if reference else []),
+        GAP,
         Paragraph(
             say(
                 "Random-effects consensus; results counted: {n}. Values are in m/s².",
@@ -65,11 +65,10 @@ def summary(comparison: Consensus) -> list[Block]:
             ),
             "note",
         ),
-        GAP,
         _short_table(comparison),
     ]
     if comparison.between_s is not None:
-        blocks += [GAP, agreement_table(comparison), GAP]
+        blocks += [GAP, agreement_table(comparison), legend(), GAP]
     blocks += [Paragraph(sentence) for sentence in (*spreads(comparison), *why_not(comparison))]
     return [*blocks, *warnings(comparison), *refusals(comparison)]
 

@@ -12,7 +12,7 @@ from phyg.methods.drop.signal import Fall
 from phyg.methods.drop.sounds import Timed
 from phyg.report import numbers
 from phyg.report.budgets import headline
-from phyg.report.document import GAP, Block, Heading, Paragraph, Table, formula
+from phyg.report.document import Block, Heading, Paragraph, Table, formula
 from phyg.report.language import number, phrase, say
 
 TITLE = phrase("g from a fall")
@@ -94,7 +94,7 @@ def summary(measurement: Measurement[DropDetails]) -> list[Block]:
     if measurement.recordings and not drop.by_hand:
         notes.append(say("This u(h) must cover the hand, which can move g by 5 % in each fall."))
     table = _falls_table(drop) if len(drop.falls) <= _MOST_LISTED else _heights_table(drop)
-    blocks: list[Block] = [GAP, table, Paragraph(" ".join(notes), "note")]
+    blocks: list[Block] = [table, Paragraph(" ".join(notes), "note")]
     return summary_around(measurement, blocks, COMPONENTS, advice(measurement))
 
 

@@ -11,7 +11,7 @@ from phyg.methods.pendulum.bob import Bob
 from phyg.methods.pendulum.model import PendulumDetails
 from phyg.methods.pendulum.periods import Counted, Swing
 from phyg.report import numbers
-from phyg.report.document import GAP, Block, Paragraph, Table
+from phyg.report.document import Block, Paragraph, Table
 from phyg.report.language import number, phrase, say
 
 TITLE = phrase("g from a pendulum")
@@ -109,7 +109,7 @@ def summary(measurement: Measurement[PendulumDetails]) -> list[Block]:
     if pendulum.line.intercept and not pendulum.line.unchecked:
         error = numbers.stated(pendulum.line.intercept.value, pendulum.line.intercept.u, "m")
         notes.append(say("The lengths share an error of {error}, which drops out.", error=error))
-    blocks: list[Block] = [GAP, table, Paragraph(" ".join(notes), "note")]
+    blocks: list[Block] = [table, Paragraph(" ".join(notes), "note")]
     return summary_around(measurement, blocks, COMPONENTS, advice(measurement))
 
 

@@ -3,35 +3,39 @@
 from collections import Counter
 
 from phyg.methods.common.measurement import UNIT, Measurement
-from phyg.methods.common.words import SENSOR_COMPONENTS, verdict
+from phyg.methods.common.words import SENSOR_COMPONENTS, compared, known_about_g, legend
 from phyg.methods.still.diagnostics import histogram
 from phyg.methods.still.model import StillDetails
 from phyg.methods.still.words import REASONS, STEP_SOURCES, advice, parts, provenance
 from phyg.report import numbers
-from phyg.report.budgets import headline, side_by_side
-from phyg.report.document import GAP, Block, Paragraph, Sketch
+from phyg.report.budgets import side_by_side
+from phyg.report.document import Block, Paragraph, Sketch, spaced
 from phyg.report.language import number, say
 
 
 def summary(measurement: Measurement[StillDetails]) -> list[Block]:
     readings, basic, still = parts(measurement)
-    full, reference = measurement.full, measurement.reference
+    full = measurement.full
     counts, edges = histogram(still.magnitude, readings.resolution)
-    return [
-        headline("g", full),
-        *provenance(measurement),
-        *([verdict(reference, full, basic)] if reference else []),
-        Paragraph(_what_was_used(measurement), "note"),
-        Sketch(
-            counts.tolist(), f"|a| {number(edges[0], '.3f')}", f"{number(edges[-1], '.3f')} {UNIT}"
-        ),
-        GAP,
-        side_by_side(
-            {say("basic: u"): basic, say("full: u"): full}, SENSOR_COMPONENTS, say("u in m/s²")
-        ),
-        GAP,
-        Paragraph(advice(measurement)),
-    ]
+    lowest, highest = number(edges[0], ".3f"), number(edges[-1], ".3f")
+    sketch = Sketch(counts.tolist(), f"|a| {lowest}", f"{highest} {UNIT}")
+    budgets = {say("basic: u"): basic, say("full: u"): full}
+    return spaced(
+        [known_about_g(full), _lab_sheet_answer(measurement)],
+        [*provenance(measurement), *compared(measurement)],
+        [sketch, Paragraph(_what_was_used(measurement), "note")],
+        [side_by_side(budgets, SENSOR_COMPONENTS, say("u in m/s²")), legend()],
+        [Paragraph(advice(measurement))],
+    )
+
+
+def _lab_sheet_answer(measurement: Measurement[StillDetails]) -> Paragraph:
+    readings, basic, _ = parts(measurement)
+    rows = [f"u_A = s/√N = {numbers.uncertainty(readings.u_a)}"]
+    if "resolution" in basic:
+        rows.append(f"{say('resolution')} {numbers.uncertainty(basic['resolution'].u)}")
+    mean = f"{say('mean')} = {numbers.stated(basic.value, basic.u, UNIT)}"
+    return Paragraph(mean, glosses=[say("how steady the reading is (one u):"), ", ".join(rows)])
 
 
 def _what_was_used(measurement: Measurement[StillDetails]) -> str:
@@ -43,7 +47,8 @@ def _what_was_used(measurement: Measurement[StillDetails]) -> str:
     facts.append(f"s = {numbers.figures(readings.s)} {UNIT}")
     if readings.resolution and readings.resolution_source:
         origin = say(STEP_SOURCES[readings.resolution_source])
-        facts.append(f"δ = {numbers.figures(readings.resolution)} {UNIT} ({origin})")
+        step = say("step δ = {step}", step=numbers.figures(readings.resolution))
+        facts.append(f"{step} {UNIT} ({origin})")
     source = f"{measurement.source} ({phone})" if phone else measurement.source
     text = f"{source}: {'; '.join(facts)}."
     if not readings.dropped:

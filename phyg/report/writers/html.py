@@ -79,6 +79,8 @@ def _block(block: Block) -> str:
         case Paragraph(text, tone, maths) if maths:
             opening = f'<math displaystyle="true" alttext="{escape(printable(text))}">'
             return f'<p class="{tone}">{opening}{_mathml(maths)}</math></p>'
+        case Paragraph(text, tone, glosses=glosses) if glosses:
+            return f'<p class="{tone}">{_text(text)} <small>{_text(" ".join(glosses))}</small></p>'
         case Paragraph(text, tone) if text:
             return f'<p class="{tone}">{_text(text)}</p>'
         case Table(headers, rows, labels):

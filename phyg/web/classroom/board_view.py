@@ -40,7 +40,10 @@ def board_data(
     comparison = Comparison.of(room.consensus(number_shown, names), {})
     standings = {standing.entry.name: standing for standing in comparison.standings}
     consensus, reference = comparison.consensus, comparison.reference
-    simulated = sum(standing.entry.simulated for standing in comparison.standings)
+    simulated = sum(
+        seat.simulated or (name in standings and standings[name].entry.simulated)
+        for seat, name in names.items()
+    )
     return {
         "round": number_shown,
         "method": method,

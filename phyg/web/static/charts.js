@@ -112,9 +112,12 @@ export function drawFalling(element, { falling: { sizes, u_a }, s, u_full }, key
 
 /** Ticks that all have the same number of decimals, also after a zoom. */
 function evenTicks(low, high, nticks) {
+  return { range: [low, high], nticks, tickformatstops: evenDecimals(), tickangle: 0 };
+}
+
+function evenDecimals() {
   const dtickrange = (decimals) => [0.9 * 10 ** -decimals, 9 * 10 ** -decimals];
-  const tickformatstops = [1, 2, 3, 4, 5, 6].map((d) => ({ dtickrange: dtickrange(d), value: `.${d}f` }));
-  return { range: [low, high], nticks, tickformatstops, tickangle: 0 };
+  return [1, 2, 3, 4, 5, 6].map((d) => ({ dtickrange: dtickrange(d), value: `.${d}f` }));
 }
 
 /** Ticks at 1, 2 and 5 times a power of ten, or at the powers alone, written out in full. */
@@ -203,7 +206,7 @@ export function drawOffsets(element, board) {
   const middle = (phones.length - 1) / 2;
   return draw(element, [bars], {
     xaxis: axis("", { ...names, showgrid: false, range: [middle - half, middle + half] }),
-    yaxis: axis("", { zeroline: true, tickformat: ".2f", tickfont: font, title: { text: text.offset_axis, font: { size: 1.15 * rem() } } }),
+    yaxis: axis("", { zeroline: true, tickformatstops: evenDecimals(), tickfont: font, title: { text: text.offset_axis, font: { size: 1.15 * rem() } } }),
     showlegend: false,
   });
 }
@@ -225,7 +228,7 @@ export function drawSwings(element, board) {
   };
   const top = Number(((4 * Math.PI ** 2 * end) / board.full.together.value).toFixed(3));
   const line = { x: [0, end], y: [0, top], name: text.class, mode: "lines", line: { color: INK, width: 2 }, hoverinfo: "skip" };
-  const titled = (words) => axis("", { rangemode: "tozero", tickformat: ".1f", tickfont: font, title: { text: words, font } });
+  const titled = (words) => axis("", { rangemode: "tozero", tickformatstops: evenDecimals(), tickfont: font, title: { text: words, font } });
   return draw(element, [line, groups], { xaxis: titled("L (m)"), yaxis: titled("T₀² (s²)"), showlegend: false });
 }
 
