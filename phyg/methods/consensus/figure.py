@@ -10,11 +10,15 @@ from phyg.methods.consensus.words import budget_of, round_name
 from phyg.report import numbers
 from phyg.report.budgets import headline
 from phyg.report.figures import caption, lab_ticks
-from phyg.report.language import say
+from phyg.report.language import phrase, say
 from phyg.report.style import BLUE, GREEN, GREY, ORANGE, VERMILION, Axes, Figure
 
 _ROW = 0.24  # inches
 _TALLEST = 60.0
+_TITLES = {
+    "basic": phrase("Basic budget: the bars should all meet at g"),
+    "full": phrase("Full budget: the bars should all meet at g"),
+}
 
 
 def draw(figure: Figure, comparison: Consensus) -> None:
@@ -26,46 +30,46 @@ def draw(figure: Figure, comparison: Consensus) -> None:
         title = f"{title} [{say('simulated')}]"
     figure.suptitle(title)
     rounds = [one for one in comparison.rounds if one.outcome.consensus]
-    grid = figure.add_gridspec(1, 2)
+    has_basic = any(standing.entry.basic for standing in comparison.standings)
+    budgets = ["basic", "full"] if has_basic else ["full"]
+    grid = figure.add_gridspec(1, len(budgets))
     if len(rounds) > 1:
         height, more = figure.get_figheight(), 1.2 + 2 * _ROW * len(rounds)
         figure.set_figheight(height + more)
-        grid = figure.add_gridspec(2, 2, height_ratios=[height - 1.5, more - 0.8])
+        grid = figure.add_gridspec(2, len(budgets), height_ratios=[height - 1.5, more - 0.8])
         _rounds(figure.add_subplot(grid[1, :], label="rounds"), rounds, comparison.reference)
-    basic, full = (
-        figure.add_subplot(grid[0, 0], label="basic"),
-        figure.add_subplot(grid[0, 1], label="full"),
-    )
+    panels = {name: figure.add_subplot(grid[0, i], label=name) for i, name in enumerate(budgets)}
 
-    _results(basic, comparison, "basic")
-    _results(full, comparison, "full")
-    basic.set_title(say("Basic budget: the bars should all meet at g"))
-    full.set_title(say("Full budget: the bars should all meet at g"))
+    for name, axes in panels.items():
+        _results(axes, comparison, name)
+        axes.set_title(say(_TITLES[name]))
+    full = panels["full"]
     if naive := comparison.by_u_a:
         label = say("mean weighted by u_A")
-        basic.plot(naive.value, count + 0.5, "X", color=ORANGE, mec="k", ms=9, label=label)
+        panels["basic"].plot(
+            naive.value, count + 0.5, "X", color=ORANGE, mec="k", ms=9, label=label
+        )
     full.axvspan(
         consensus.value - consensus.U, consensus.value + consensus.U, color=BLUE, alpha=0.1
     )
     _interval(full, consensus, count + 0.5, "D", "k", say("consensus"))
 
     names = [caption(standing.entry.name, 28) for standing in comparison.standings]
-    basic.set_yticks([*range(count), count + 0.5], [*names, say("all together")])
-    full.set_yticks([*range(count), count + 0.5], [*names, say("all together")])
-    full.tick_params(labelleft=False)
-    for axes in (basic, full):
+    full.tick_params(labelleft=not has_basic)
+    for axes in panels.values():
+        axes.set_yticks([*range(count), count + 0.5], [*names, say("all together")])
         if comparison.reference:
             axes.axvline(comparison.reference.value, color=GREEN, label=say("local g"))
         axes.axhline(count - 0.3, color=GREY, linewidth=0.6)
         axes.grid(axis="y", alpha=0.2)
         axes.set_ylim(count + 1.3, -0.7)
         axes.set_xlabel(f"g ± U ({UNIT}), p = {numbers.probability(consensus.p)}")
-    basic.set_xlim(full.get_xlim())  # one scale, or the short bars would not look short
-    for axes in (basic, full):
+    for axes in panels.values():
+        axes.set_xlim(full.get_xlim())  # one scale, or the short bars would not look short
         lab_ticks(axes, "x")
     legend = {
         label: handle
-        for axes in (full, basic)
+        for axes in reversed(panels.values())
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
     figure.legend(legend.values(), legend, loc="outside lower center", ncols=len(legend))

@@ -107,7 +107,9 @@ def _short_table(comparison: Consensus) -> Table:
         ]
 
     headers = [say("name"), "N", say("basic: g ± u"), say("full: g ± u"), say("weight")]
-    return Table(headers, [row(standing) for standing in comparison.standings])
+    rows = [row(standing) for standing in comparison.standings]
+    filled = [i for i in range(len(headers)) if any(cells[i] for cells in rows)]
+    return Table([headers[i] for i in filled], [[cells[i] for i in filled] for cells in rows])
 
 
 def pair(budget: Budget | None) -> str:

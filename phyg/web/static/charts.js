@@ -205,7 +205,7 @@ export function drawOffsets(element, board) {
   const half = Math.max(phones.length, 4) / 2;
   const middle = (phones.length - 1) / 2;
   return draw(element, [bars], {
-    xaxis: axis("", { ...names, showgrid: false, range: [middle - half, middle + half] }),
+    xaxis: axis("", { ...names, tickangle: phones.length > 5 ? -90 : 0, showgrid: false, range: [middle - half, middle + half] }),
     yaxis: axis("", { zeroline: true, tickformatstops: evenDecimals(), tickfont: font, title: { text: text.offset_axis, font: { size: 1.15 * rem() } } }),
     showlegend: false,
   });
