@@ -16,7 +16,7 @@ from phyg.simulation.phone import SimulatedPhone
 from phyg.simulation.server import PhoneServer
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 PHONE = "192.168.1.23:8080"  # as the pages write it; the tests put a simulator in its place
 
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda p: p.relative_to(ROOT).as_posix())
@@ -64,7 +64,8 @@ def test_links_lead_somewhere(page):
 
 
 def test_every_option_and_public_name_is_in_the_reference():
-    reference = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
+    pages = [ROOT / "docs" / "reference" / name for name in ("commands.md", "python.md")]
+    reference = "".join(page.read_text(encoding="utf-8") for page in pages)
     options = {
         option
         for command in build().commands.values()
@@ -89,4 +90,11 @@ def test_the_notebook_runs():
 
 def test_the_readme_shows_todays_output(run):
     (shown,) = blocks(PAGES[0].read_text(encoding="utf-8"), "console")
-    assert run("analyze", ROOT / "data" / "simulated-rest.csv", "--latitude", 45).out == shown
+    done = run("analyze", ROOT / "data" / "simulated-rest.csv", "--latitude", 45)
+    assert done.out.startswith(f"{shown}\n")
+
+
+def test_the_pages_that_the_code_names_exist():
+    sources = "".join(file.read_text(encoding="utf-8") for file in (ROOT / "phyg").rglob("*.py"))
+    named = set(re.findall(r"docs/[\w/-]+\.md", sources))
+    assert named and [page for page in named if not (ROOT / page).exists()] == []

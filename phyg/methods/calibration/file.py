@@ -1,4 +1,4 @@
-"""A calibration as a file: versioned JSON (docs/calibrate.md)."""
+"""A calibration as a file: versioned JSON (docs/reference/files.md)."""
 
 import datetime
 import json

@@ -47,7 +47,7 @@ def fit_calibration(
     date: str,
     resolution: float | None = None,
 ) -> Fit:
-    """See docs/calibrate.md for the model."""
+    """See docs/reference/accelerometer.md for the model."""
     check_sensor_options(resolution, None, None)
     found = survey(recordings, resolution)
     poses = found.used

@@ -1,6 +1,6 @@
 """How wrong a phone's accelerometer is likely to be, when nobody has calibrated it.
 
-The defaults follow from what thousands of phones read at rest (docs/budgets.md). The tails of
+The defaults follow from what thousands of phones read at rest (docs/reference/accelerometer.md). The tails of
 that distribution are heavy, hence only 4 degrees of freedom (GUM G.4.2).
 """
 
@@ -30,7 +30,7 @@ class Term:
     origin: Literal["iphone", "any_phone", "user", "calibration"]
 
 
-# What poses and a calibration cannot see for themselves (docs/calibrate.md).
+# What poses and a calibration cannot see for themselves (docs/reference/accelerometer.md).
 BETWEEN_POSES = Term(0.003, _DEFAULT_DOF, "any_phone")  # m/s²; warming up, non-linearity
 CROSS_AXIS = Term(0.005, _DEFAULT_DOF, "any_phone")  # the fraction of one axis that another feels
 SINCE_CALIBRATION = Term(0.02, _DEFAULT_DOF, "any_phone")  # m/s²; mostly temperature

@@ -75,7 +75,7 @@ def measure_poses(
     coverage: float | None = None,
     k: float | None = None,
 ) -> Measurement[PosesDetails]:
-    """See `phyg.poses` for the options, and docs/poses.md for the budget."""
+    """See `phyg.poses` for the options, and docs/reference/accelerometer.md for the budget."""
     found = survey(recordings, resolution)
     poses = found.used
     directions = np.array([pose.direction for pose in poses]).reshape(-1, 3)

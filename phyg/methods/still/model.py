@@ -45,7 +45,7 @@ def measure_still(
     coverage: float | None = None,
     k: float | None = None,
 ) -> Measurement[StillDetails]:
-    """See `phyg.analyze` for the options, and docs/budgets.md for the budgets."""
+    """See `phyg.analyze` for the options, and docs/reference/accelerometer.md for the budgets."""
     check_window(start, end)
     sensor.check_sensor_options(resolution, offset, gain)
     require_accelerometer(recording)
