@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+# These refusals are about the file itself, so reading it as something else cannot help.
+ABOUT_THE_FILE = ("not_found", "unreadable", "corrupt", "too_large", "unwritable", "no_samples")
+
 
 class PhygError(Exception):
     """A refusal: its cause, then what to do.
@@ -29,6 +32,11 @@ class InputError(PhygError, ValueError):
 
 class UsageError(PhygError, ValueError):
     """An option or argument makes no sense. The command exits with status 2."""
+
+
+def without_frames(error: PhygError) -> InputError:
+    """A copy to keep: the frames of its traceback would keep the whole recording in memory."""
+    return InputError(error.code, error.template, **error.figures)
 
 
 @dataclass(frozen=True)

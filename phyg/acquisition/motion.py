@@ -26,16 +26,13 @@ from phyg.acquisition.tables.timings import (
     holds_timings,
     timings_in,
 )
-from phyg.errors import InputError, UsageError
+from phyg.errors import ABOUT_THE_FILE, InputError, UsageError
 from phyg.provenance import Provenance
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Motion = Recording | Extract
-
-# These refusals are about the file itself, so reading it as something else cannot help.
-_FINAL = ("not_found", "unreadable", "corrupt", "too_large", "no_samples")
 
 
 def load_swings(
@@ -63,7 +60,7 @@ def _load(
     try:
         outcome: Recording | InputError = as_recording(item, choices, prefer)
     except InputError as error:
-        if error.code in _FINAL:
+        if error.code in ABOUT_THE_FILE:
             raise
         outcome = error
     except UsageError as error:  # the columns of a lab table need not be two, three or four

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import click
+
 from phyg.cli.declaring import Group, argument, option, parse_number
 from phyg.errors import UsageError
 
@@ -20,8 +22,7 @@ def _parse_probability(text: str) -> float:
 
 
 FILES = argument("FILE...", "Exports from phyphox: CSV, zip, folder, Excel or saved state.")
-
-
+LIVE_METHOD = click.Choice(["still", "poses", "pendulum"])
 UNIT = option("--unit g|m/s^2", "The unit of a file that names none.")
 
 

@@ -5,9 +5,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from phyg.cli.options import RecordingOptions
-from phyg.errors import InputError, PhygError
-
-_ABOUT_THE_FILE = ("not_found", "unreadable", "corrupt", "too_large", "unwritable", "no_samples")
+from phyg.errors import ABOUT_THE_FILE, InputError, PhygError
 
 
 @contextmanager
@@ -17,7 +15,7 @@ def naming_other_command(
     try:
         yield
     except InputError as error:
-        if files and error.code not in _ABOUT_THE_FILE:
+        if files and error.code not in ABOUT_THE_FILE:
             _raise_with_hint(error, method, files, reading)
         raise
 

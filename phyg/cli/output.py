@@ -1,10 +1,9 @@
 """Where results go: standard output and files. Progress and errors go to standard error."""
 
-import signal
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
@@ -116,13 +115,3 @@ def reading(path: Path) -> Iterator[Callable[[float], None]]:
 
     with ExitStack() as stack:
         yield progress
-
-
-@contextmanager
-def until_interrupted() -> Iterator[None]:
-    """After the block, wait for Ctrl-C or a polite `kill`, while a server runs."""
-    with suppress(KeyboardInterrupt):
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
-        yield
-        while True:
-            time.sleep(0.5)

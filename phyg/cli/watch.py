@@ -1,8 +1,6 @@
 """Shows a capture on standard error while it runs."""
 
-import signal
 import sys
-import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,6 +9,7 @@ from typing import NamedTuple
 from phyg.acquisition.live.capture import Capture, Snapshot
 from phyg.acquisition.live.running import run_to_end
 from phyg.acquisition.recording import Recording
+from phyg.cli.interrupts import terminate_as_interrupt
 from phyg.cli.output import tell
 from phyg.methods.still import progress
 from phyg.report import terminal
@@ -18,7 +17,6 @@ from phyg.report.document import Block, Paragraph
 from phyg.report.language import say
 
 _LOG_SECONDS = 5.0
-_STYLES = {"result": "bold green", "warning": "yellow", "note": "dim"}
 
 
 class Screen(NamedTuple):
@@ -44,20 +42,6 @@ def watch(capture: Capture, screen: Screen = _AT_REST) -> Recording:
 
 
 @contextmanager
-def terminate_as_interrupt() -> Iterator[None]:
-    """A polite `kill`, or Ctrl-Break on Windows, does what Ctrl-C does."""
-    main = threading.current_thread() is threading.main_thread()
-    names = ("SIGINT", "SIGTERM", "SIGBREAK") if main else ()
-    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
-    before = [signal.signal(number, signal.default_int_handler) for number in numbers]
-    try:
-        yield
-    finally:
-        for number, handler in zip(numbers, before, strict=True):
-            signal.signal(number, handler)
-
-
-@contextmanager
 def _redrawn(capture: Capture, screen: Screen) -> Iterator[Callable[[], None]]:
     from rich.console import Console
     from rich.live import Live
@@ -75,7 +59,7 @@ def _redrawn(capture: Capture, screen: Screen) -> Iterator[Callable[[], None]]:
         lines = [
             Text(
                 terminal.to_text([block], width, encoding),
-                _STYLES.get(block.tone, "") if isinstance(block, Paragraph) else "",
+                terminal.STYLES.get(block.tone, "") if isinstance(block, Paragraph) else "",
             )
             for block in screen.blocks(now)
         ]

@@ -15,7 +15,16 @@ import numpy as np
 from phyg.acquisition.measures import ANGLES
 from phyg.acquisition.recording import Floats
 from phyg.errors import InputError, Notice
-from phyg.lab.formula import CONSTANTS, OPERATIONS, Formula, Step, parse, powers_of, product_of
+from phyg.lab.formula import (
+    CONSTANTS,
+    OPERATIONS,
+    POWERS,
+    Formula,
+    Step,
+    parse,
+    powers_of,
+    product_of,
+)
 from phyg.lab.units import Unit, convert, unit_text
 from phyg.lab.variable import Variable
 
@@ -24,7 +33,6 @@ Powers = Mapping[str, float]  # of the units that are multiplied together
 _STEP = 1e-6  # of a reading; a central difference over it is good to about ten digits
 _CELSIUS = ("°C", "degC", "℃")
 _ZERO_CELSIUS = (273.15, 273.0)  # as students write it
-_ROOTS = {"sqrt": 1 / 2, "cbrt": 1 / 3, "negate": 1, "abs": 1}
 
 
 @dataclass(frozen=True)
@@ -101,8 +109,8 @@ def _apply(
         notices.append(Notice("celsius_in_formula", {"part": step.text}))
     if operation in ("*", "/"):
         powers = product_of(a.powers, b.powers, 1 if operation == "*" else -1)
-    elif operation in _ROOTS or (operation == "^" and b.is_constant):
-        powers = product_of({}, a.powers, _ROOTS.get(operation) or float(b.values))
+    elif operation in POWERS or (operation == "^" and b.is_constant):
+        powers = product_of({}, a.powers, POWERS.get(operation) or float(b.values))
     elif operation in ("sin", "cos", "tan") and unit_text(a.powers) in ANGLES:
         a = _Part(np.radians(a.values * ANGLES[unit_text(a.powers)]), {})
     elif operation not in ("+", "-", "hypot", "atan2") and (a.powers or b.powers):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from phyg.errors import InputError
-from phyg.lab.formula import CONSTANTS, OPERATIONS, Formula, Step, product_of
+from phyg.lab.formula import CONSTANTS, OPERATIONS, POWERS, Formula, Step, product_of
 from phyg.lab.units import same_dimension, si_unit
 
 _TRIES = 32  # sets of values; enough that some lie where a root or a logarithm exists
@@ -63,7 +63,7 @@ def _dimension(step: Step, a: Kind, b: Kind) -> Mapping[str, float]:
                 second=name_of(b.dimension),
             )
         return {} if operation == "atan2" else a.dimension
-    powers = {"^": b.constant, "sqrt": 1 / 2, "cbrt": 1 / 3, "negate": 1, "abs": 1}
+    powers = {"^": b.constant, **POWERS}
     if (power := powers.get(operation)) is not None and math.isfinite(power):
         return product_of({}, a.dimension, power)
     if a.dimension or b.dimension:

@@ -27,6 +27,8 @@ FUNCTIONS: dict[str, np.ufunc] = {
     **{"asin": np.arcsin, "acos": np.arccos, "atan": np.arctan, "atan2": np.arctan2},
     **{"sinh": np.sinh, "cosh": np.cosh, "tanh": np.tanh},
 }
+# The power to which each of these raises the dimension of its argument.
+POWERS = {"sqrt": 1 / 2, "cbrt": 1 / 3, "negate": 1, "abs": 1}
 OPERATIONS: dict[str, Callable[..., Any]] = {
     **{"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv},
     **{"^": operator.pow, "negate": operator.neg},
@@ -273,7 +275,7 @@ def powers_of(formula: Formula, variables: Mapping[str, object]) -> dict[str, fl
             return {}, OPERATIONS[step.operation](*(np.float64(value) for _, value in parts))
         if step.operation in ("*", "/"):
             return product_of(first, last, 1 if step.operation == "*" else -1), math.nan
-        exponents = {"^": exponent, "sqrt": 1 / 2, "cbrt": 1 / 3, "negate": 1, "abs": 1}
+        exponents = {"^": exponent, **POWERS}
         power = exponents.get(step.operation, math.nan)
         return None if math.isnan(power) else (product_of({}, first, power), math.nan)
 

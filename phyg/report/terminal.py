@@ -20,7 +20,7 @@ _BINDING_SPACE = re.compile(
     r"| (?== [-+(]?\d)|(?<==) (?=[-+(]?\d)"  # z = 6.6
 )
 _BOUND = "\0"  # stands for such a space while wrapping; printable text has none
-_STYLES = {"result": "bold green", "warning": "yellow", "note": "dim", "heading": "bold"}
+STYLES = {"result": "bold green", "warning": "yellow", "note": "dim", "heading": "bold"}
 _STAND_INS = {
     **{"±": "+/-", "√": "sqrt", "∞": "inf", "−": "-", "–": "-", "…": "..."},
     **{"·": "*", "×": "x", "≈": "~", "≤": "<=", "≥": ">=", "°": " deg", "─": "-", "→": "->"},
@@ -78,7 +78,7 @@ def show(blocks: Iterable[Block], stream: TextIO) -> None:
         encoding = "cp437"
     width = max(40, min(shutil.get_terminal_size().columns - 1, 100))
     for line, tone in _lines(blocks, width, encoding):
-        console.print(Text(line, _STYLES.get(tone, "")))
+        console.print(Text(line, STYLES.get(tone, "")))
 
 
 def _lines(blocks: Iterable[Block], width: int, encoding: str) -> Iterator[tuple[str, str]]:

@@ -1,1 +1,1 @@
-"""One server core, and on it the class and the page of `phyg live --web`."""
+"""One server core, and on it the app, the class and the page of `phyg live --web`."""

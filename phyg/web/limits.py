@@ -1,11 +1,14 @@
 """What the pages accept from the network. docs/reference/limits.md states these limits."""
 
+import os
 import re
 import time
 import unicodedata
 import zipfile
 from collections import deque
+from collections.abc import Sequence
 from pathlib import Path
+from typing import IO
 
 from phyg.acquisition.limits import check_size
 from phyg.errors import InputError
@@ -53,6 +56,14 @@ def upload_too_large() -> InputError:
         "The file is larger than {limit:.0f} MB. Export a shorter recording: a minute is enough.",
         limit=MAX_UPLOAD / 1e6,
     )
+
+
+def upload_size(uploads: Sequence[tuple[str, IO[bytes]]]) -> int:
+    """The size of the files that came in one request; refused if over the limit."""
+    size = sum(file.seek(0, os.SEEK_END) for _, file in uploads)
+    if size > MAX_UPLOAD:
+        raise upload_too_large()
+    return size
 
 
 def unpacked_size(path: Path) -> int:

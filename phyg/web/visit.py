@@ -21,10 +21,11 @@ from phyg.web import limits
 from phyg.web.analysis import Analysis
 from phyg.web.preview import Preview
 
+CLOSING_SECONDS = 20.0  # how long a server that is closing waits for its visits to save
 _RETRY_SECONDS = 1.0
 _PERIOD = 0.5  # s, from poll to poll
 _LONGEST_REST = 3.0  # s
-_GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly over a cycle, however many there are
+GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly over a cycle, however many there are
 _NUMBERS = itertools.count()
 _REST_PER_POLL = 4  # times as long as the poll took
 
@@ -130,7 +131,7 @@ class Visit:
         Slow polls mean a busy computer or a crowded Wi-Fi, and then they become fewer. That keeps
         the pages alive and loses nothing, since the phone keeps its readings.
         """
-        capture, moment = preview.capture, next(_NUMBERS) * _GOLDEN * _PERIOD
+        capture, moment = preview.capture, next(_NUMBERS) * GOLDEN * _PERIOD
         durations = deque([0.0] * 3, maxlen=3)  # one slow poll means nothing
         while True:
             if preview.step().done:

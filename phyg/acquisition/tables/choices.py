@@ -20,6 +20,9 @@ class Reading(TypedDict, total=False):
     decimal: str | None
 
 
+ABOUT_READING = frozenset({"unit", *Reading.__annotations__})
+
+
 @dataclass(frozen=True)
 class Choices:
     """`lines` are those of the file that hold the table, counted from 0. `mark` is "." or ","."""

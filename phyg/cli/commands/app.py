@@ -3,7 +3,8 @@
 import click
 
 from phyg.cli.declaring import option
-from phyg.cli.output import tell, until_interrupted
+from phyg.cli.interrupts import until_interrupted
+from phyg.cli.output import tell
 from phyg.report.data import to_json
 from phyg.report.language import say
 

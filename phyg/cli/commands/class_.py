@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 import click
 
 from phyg.cli.declaring import option
-from phyg.cli.options import Coverage, Place
-from phyg.cli.output import tell, until_interrupted
+from phyg.cli.interrupts import until_interrupted
+from phyg.cli.options import LIVE_METHOD, Coverage, Place
+from phyg.cli.output import tell
 from phyg.report import terminal
 from phyg.report.data import to_json
 from phyg.report.document import GAP
@@ -33,7 +34,7 @@ def command(
     method: str | None = option(
         "--method",
         "The method of the first round. Default: still.",
-        click.Choice(["still", "poses", "pendulum"]),
+        LIVE_METHOD,
     ),
     host: str | None = option("--host H", "Listen on this address only. Default: on all."),
     port: int | None = option(

@@ -4,10 +4,8 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import click
-
 from phyg.cli.declaring import argument, option
-from phyg.cli.options import Coverage, Place, Still
+from phyg.cli.options import LIVE_METHOD, Coverage, Place, Still
 from phyg.cli.output import Output, tell
 from phyg.report.language import say
 from phyg.saving import check_folder, check_suffix
@@ -25,7 +23,7 @@ def command(
     method: str = option(
         "--method",
         "What to measure, with guidance.",
-        click.Choice(["still", "poses", "pendulum"]),
+        LIVE_METHOD,
         default="still",
     ),
     length: list[str] | None = option(

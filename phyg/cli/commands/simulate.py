@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any, Literal, get_args
 import click
 
 from phyg.cli.declaring import option, parse_number
-from phyg.cli.options import UNIT
+from phyg.cli.interrupts import terminate_as_interrupt
+from phyg.cli.options import LIVE_METHOD, UNIT
 from phyg.cli.output import tell
 from phyg.errors import UsageError
 from phyg.report.data import to_json
@@ -41,7 +42,7 @@ def command(
     method: Literal["still", "poses", "pendulum"] = option(
         "--method",
         "The motion to play.",
-        click.Choice(["still", "poses", "pendulum"]),
+        LIVE_METHOD,
         default="still",
     ),
     length: float = option("--length L", "The length of the pendulum, in m.", default=1.0),
@@ -71,7 +72,6 @@ def command(
       phyg simulate --platform ios --fault lock@10
     """
     from phyg import read
-    from phyg.cli.watch import terminate_as_interrupt
     from phyg.methods.common.checks import require_within
     from phyg.simulation.phone import DEFAULT_G, SimulatedPhone
     from phyg.simulation.sensor import IPHONE_STEP, SimulatedSensor
@@ -102,10 +102,8 @@ def command(
     )
     faults, setup = _faults(fault or [])
     if ball or method == "pendulum":
-        method, setup = (
-            "pendulum",
-            {"experiment": "magnetic_field" if ball else "gyroscope", **setup},
-        )
+        method = "pendulum"
+        setup.setdefault("experiment", "magnetic_field" if ball else "gyroscope")
     phone = SimulatedPhone(
         sensor,
         g=DEFAULT_G if g is None else g,
@@ -133,7 +131,8 @@ def command(
         else:
             tell(say("A simulated phone lies where g = {g:g} m/s².", g=phone.g))
         more = "" if method == "still" else f" --method {method}"
-        more += f" --length {length:g}" * (method == "pendulum") + " --ball 40mm" * ball
+        if method == "pendulum":
+            more += f" --length {length:g} --ball 40mm" if ball else f" --length {length:g}"
         tell(say("In another terminal, run: phyg live {address}", address=on.address + more))
         end = None if duration is None else time.monotonic() + duration
         while end is None or time.monotonic() < end:

@@ -12,6 +12,7 @@ from phyg.digits import Typed
 from phyg.errors import InputError
 from phyg.gum import Quantity, type_a, type_b
 from phyg.gum.coverage import check_dof
+from phyg.gum.quantity import derive
 from phyg.lab.budget.section import Section, at
 from phyg.lab.units import Unit, convert, parse_unit
 from phyg.lab.variable import Variable
@@ -56,6 +57,13 @@ class Input:
     description: str
     readings: tuple[float, ...]
     parts: Mapping[str, Part]  # none for an exact constant
+
+    def total(self, without: str | None = None) -> Quantity | float:
+        """The sum of the parts, or of all but one."""
+        parts = {name: part.quantity for name, part in self.parts.items() if name != without}
+        if len(parts) > 1:
+            return derive(lambda *errors: sum(errors), parts, [1.0] * len(parts))
+        return next(iter(parts.values()), 0.0 if self.parts else self.value)
 
     @property
     def relative_u(self) -> float:

@@ -7,9 +7,7 @@ from typing import Any
 from phyg import gum
 from phyg.errors import InputError, Notice
 from phyg.gum import Budget, MonteCarlo, Quantity
-from phyg.gum.quantity import derive
 from phyg.gum.series import Floats
-from phyg.lab.budget.inputs import Input
 from phyg.lab.budget.reader import Model, Output
 from phyg.lab.budget.rows import Known, corrected, each_row, mean_over_rows, notice_if_rows_differ
 from phyg.lab.budget.section import at
@@ -54,7 +52,7 @@ def evaluate(
     """`coverage` or `k` overrides the model's own. With `trials`, Monte Carlo runs too."""
     if coverage is None and k is None:
         coverage, k = model.coverage, model.k
-    known: Known = {name: (_whole(x), x.unit) for name, x in model.inputs.items()}
+    known: Known = {name: (x.total(), x.unit) for name, x in model.inputs.items()}
     uncorrected: Known = {}
     outcomes, results, notices = {}, [], [*model.notices, *_notices(model)]
     for name, output in model.outputs.items():
@@ -92,14 +90,6 @@ def evaluate(
         known[name] = result, output.unit
         results.append(result)
     return Evaluation(model, outcomes, gum.correlation_matrix(results), tuple(notices))
-
-
-def _whole(x: Input) -> Quantity | float:
-    """An input with every source of its uncertainty."""
-    parts = {name: part.quantity for name, part in x.parts.items()}
-    if len(parts) > 1:
-        return derive(lambda *errors: sum(errors), parts, [1.0] * len(parts))
-    return next(iter(parts.values()), x.value)
 
 
 def _of(formula: Formula, known: Known, unit: Unit) -> Quantity:

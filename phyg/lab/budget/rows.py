@@ -9,7 +9,6 @@ from phyg import gum
 from phyg.acquisition.recording import Floats
 from phyg.errors import InputError, Notice
 from phyg.gum import Budget, Quantity, type_a
-from phyg.gum.quantity import derive
 from phyg.lab.budget.reader import Model, Output
 from phyg.lab.units import Unit
 
@@ -92,7 +91,10 @@ def mean_over_rows(name: str, model: Model, compute: Compute, known: Known) -> Q
             number=int(np.argmin(np.isfinite(rows))) + 1,
         )
     scatter = type_a.mean(rows)
-    shared = {x: _errors(x, model) if x in readings else known[x][0] for x in leaves(model, output)}
+    shared = {  # a column's readings have every part of it in common, but their scatter
+        x: model.inputs[x].total(without=x) if x in readings else known[x][0]
+        for x in leaves(model, output)
+    }
 
     def mean(*arguments: Any) -> Any:
         (error, *values), total = arguments, 0.0
@@ -109,12 +111,6 @@ def mean_over_rows(name: str, model: Model, compute: Compute, known: Known) -> Q
         mean, {f"{name}.rows": error, **shared}, unit=output.unit.symbol
     )
     return result
-
-
-def _errors(name: str, model: Model) -> Quantity | float:
-    """What a column's readings have in common: every part of it but their scatter."""
-    parts = {key: part.quantity for key, part in model.inputs[name].parts.items() if key != name}
-    return derive(lambda *errors: sum(errors), parts, [1.0] * len(parts)) if parts else 0.0
 
 
 def notice_if_rows_differ(name: str, model: Model, result: Budget, known: Known) -> list[Notice]:

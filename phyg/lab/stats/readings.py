@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from phyg.lab.columns import Request
 
 from phyg.acquisition.tables.cells import spread_of, starts_as_number
 from phyg.acquisition.tables.choices import NO_CHOICES, Choices
@@ -14,7 +13,7 @@ from phyg.acquisition.tables.names import column_named, exact, listed, split_hea
 from phyg.acquisition.tables.roles import role_of
 from phyg.acquisition.tables.table import Table
 from phyg.errors import InputError, UsageError
-from phyg.lab.columns import open_table, variables_in, with_read
+from phyg.lab.columns import Request, open_table, variables_in, with_read
 from phyg.lab.measure import parse_size, size_in
 from phyg.lab.units import Unit, convert
 from phyg.lab.variable import LabData, Variable

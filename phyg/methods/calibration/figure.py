@@ -9,7 +9,7 @@ from phyg.report.style import BLUE, Figure
 
 def draw(figure: Figure, fit: Fit) -> None:
     title = say("Calibration from {source}", source=caption(fit.survey.source))
-    levels, residuals = lay_out(figure, title, fit.survey)
+    levels, residuals = lay_out(figure, title, fit.survey, "residuals")
     draw_levels(levels, fit.survey, fit.constants.reference.value, fit.residuals, say("reference"))
     levels.set_title(say("In every pose: |S⁻¹·(a − b)| = g"))
     poses = [pose.number for pose in fit.survey.used]

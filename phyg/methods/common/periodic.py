@@ -14,12 +14,12 @@ _PROMINENCE = 30  # times the median of the spectrum; noise reaches this once in
 
 
 @dataclass(frozen=True)
-class Line:
+class SpectralLine:
     frequency: float
     amplitude: float
 
 
-def spectral_line(values: Floats, rate: float) -> Line | None:
+def spectral_line(values: Floats, rate: float) -> SpectralLine | None:
     """The strongest oscillation among the columns of `values`, if one dominates its column."""
     count = min(len(values), max(round(_SECONDS * rate), _FEWEST_READINGS))
     if count < _FEWEST_READINGS:
@@ -34,5 +34,5 @@ def spectral_line(values: Floats, rate: float) -> Line | None:
         stands_out = 2 * in_line > power.sum() and power[peak] > _PROMINENCE * np.median(power)
         if peak >= _FEWEST_CYCLES and stands_out:
             amplitude = np.sqrt(2 * axis.var() * in_line / power.sum())
-            lines.append(Line(peak * rate / count, float(amplitude)))
+            lines.append(SpectralLine(peak * rate / count, float(amplitude)))
     return max(lines, key=lambda line: line.amplitude, default=None)

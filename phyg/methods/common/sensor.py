@@ -1,7 +1,8 @@
 """How wrong a phone's accelerometer is likely to be, when nobody has calibrated it.
 
-The defaults follow from what thousands of phones read at rest (docs/reference/accelerometer.md). The tails of
-that distribution are heavy, hence only 4 degrees of freedom (GUM G.4.2).
+The defaults follow from what thousands of phones read at rest: see
+docs/reference/accelerometer.md. The tails of that distribution are heavy, hence only 4 degrees
+of freedom (GUM G.4.2).
 """
 
 import math

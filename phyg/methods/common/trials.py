@@ -87,7 +87,7 @@ class Line:
         return self.x.size > 1 and not self.dof
 
 
-def fit_line(
+def fit_trials(
     levels: Levels,
     distances: Sequence[Quantity],
     law: Callable[[float, float], float],

@@ -14,8 +14,8 @@ from phyg.acquisition.folders import Found, find_inputs
 from phyg.acquisition.inputs import Data, one_or_many, options_given, told_apart, unique_name
 from phyg.acquisition.recording import Recording
 from phyg.acquisition.stored import results as saved_results
-from phyg.acquisition.tables.choices import Choices, Reading
-from phyg.errors import InputError, PhygError, UsageError
+from phyg.acquisition.tables.choices import ABOUT_READING, Choices, Reading
+from phyg.errors import InputError, PhygError, UsageError, without_frames
 from phyg.gum.coverage import expand
 from phyg.methods.choice import measure
 from phyg.methods.common.reference import local_reference
@@ -27,7 +27,6 @@ from phyg.methods.still import analyze
 
 Item: TypeAlias = "Data | Result"
 _Options: TypeAlias = Mapping[str, Any]
-_ABOUT_READING = {"unit", *Reading.__annotations__}
 
 
 def compare(
@@ -131,15 +130,15 @@ def _read(found: Found, options: _Options) -> Iterator[Entry | Refusal]:
         elif saved_results.is_json(found.path):
             yield from _saved(found)
         else:
-            reading = {name: options[name] for name in options.keys() & _ABOUT_READING}
+            reading = {name: options[name] for name in options.keys() & ABOUT_READING}
             recording = read_export(found.path, Choices.of(**reading))
-            others = {name: options[name] for name in options.keys() - _ABOUT_READING}
+            others = {name: options[name] for name in options.keys() - ABOUT_READING}
             result = replace(analyze(recording, **others), options=options)
             yield entry_of(result, found.name, found.simulated)
     except PhygError as error:
         if isinstance(error, UsageError) and found.round is None:
             raise
-        yield Refusal(found.name, InputError(error.code, error.template, **error.figures))
+        yield Refusal(found.name, without_frames(error))
 
 
 def _saved(found: Found) -> Iterator[Entry | Refusal]:

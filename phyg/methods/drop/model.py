@@ -24,7 +24,7 @@ from phyg.methods.common.trial_inputs import (
     stated_distances,
     tables_read,
 )
-from phyg.methods.common.trials import U_CLOCK, Line, Nuisance, fit_line
+from phyg.methods.common.trials import U_CLOCK, Line, Nuisance, fit_trials
 from phyg.methods.drop.signal import Fall, find_falls
 from phyg.methods.drop.sounds import Timed, falls_heard
 
@@ -118,7 +118,7 @@ def measure_drop(
     levels = combine_repeats(_with_hand(free, stated) if by_hand else free, stated)
     distances = [named("height", height) for height in heights.values()]
     nuisance = _nuisance({one.value for one in stated}, options.delay)
-    line = fit_line(levels, distances, g_from_fall, nuisance, expect_scatter=True)
+    line = fit_trials(levels, distances, g_from_fall, nuisance, expect_scatter=True)
     full = grouped_budget(line.g, _ROWS, coverage, k)
     values = [one.value for one in heights]
     notices = common_notices(data, full, line, values, lambda x: STANDARD_GRAVITY * x) + notices

@@ -20,7 +20,7 @@ from phyg.methods.common.trial_inputs import (
     stated_distances,
     tables_read,
 )
-from phyg.methods.common.trials import U_CLOCK, Line, Nuisance, fit_line
+from phyg.methods.common.trials import U_CLOCK, Line, Nuisance, fit_trials
 from phyg.methods.pendulum.bob import Bob, describe_bob
 from phyg.methods.pendulum.counted import HAND_DOF, counted_periods
 from phyg.methods.pendulum.decay import Launch
@@ -206,14 +206,15 @@ def _fit(levels: Levels, lengths: Sequence[Quantity], bob: Bob, expect_scatter: 
         return bob.equivalent_length(length - error, **others) + error
 
     error = 0.0
-    for _ in range(
-        2 if nuisance else 1
-    ):  # the corrections need the true L, which a first fit gives
+    passes = 2 if nuisance else 1  # the corrections need the true L, which a first fit gives
+    for _ in range(passes):
         equivalents = [
             propagate(equivalent, {"length": length, "error": error, **bob.inputs})
             for length in lengths
         ]
-        line = fit_line(levels, equivalents, g_from_swing, nuisance, expect_scatter=expect_scatter)
+        line = fit_trials(
+            levels, equivalents, g_from_swing, nuisance, expect_scatter=expect_scatter
+        )
         error = min(line.intercept.value, shortest / 2) if line.intercept else 0.0
     if nuisance and line.g.relative_u > _LOOSEST_SLOPE:
         raise InputError(

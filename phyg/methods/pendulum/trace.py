@@ -10,7 +10,15 @@ from phyg.acquisition.recording import STANDARD_GRAVITY, Floats
 from phyg.errors import InputError
 from phyg.methods.common.rest import spans
 from phyg.methods.pendulum.decay import Launch, decay_of
-from phyg.methods.pendulum.oscillation import Oscillation, fit_windows, free_run
+from phyg.methods.pendulum.oscillation import (
+    FEWEST_WINDOWS,
+    MOST_OF_IT,
+    WORTH_LONGER_WINDOWS,
+    Oscillation,
+    fit_windows,
+    free_run,
+    oscillation_in,
+)
 from phyg.methods.pendulum.periods import Signal, Swing
 from phyg.methods.pendulum.phase import (
     DRIFT,
@@ -30,8 +38,6 @@ _AS_GOOD = 0.85  # of the highest peak of the autocorrelation; a shorter lag so 
 _SEARCH = (0.15, 2.5)  # the lags that are tried, in expected periods
 _DETUNING = 0.06  # of the frequency; how far the spectrum's line may lie from the lag's
 _WINDOW_CYCLES = (1, 2, 4, 8)  # a weak signal needs longer windows
-_FEWEST_WINDOWS = 5  # fewer can be a chance ripple
-_MOST_OF_IT = 0.7  # of the trace; a run so long is not bettered by longer windows
 _ONE_SWING = 0.2  # a photogate's period further than this from the usual one missed a passage
 
 
@@ -54,7 +60,7 @@ def follow_gate(gated: Gated, length: float, launch: Launch) -> Swing:
     usual = float(np.median(gated.periods))
     runs = spans(np.abs(gated.periods - usual) < _ONE_SWING * usual)
     first, stop = max(runs, key=lambda run: run[1] - run[0], default=(0, 0))
-    if stop - first < 2 * _FEWEST_WINDOWS:
+    if stop - first < 2 * FEWEST_WINDOWS:
         raise _no_swing(gated.source)
     expected = 2 * math.pi * math.sqrt(length / STANDARD_GRAVITY)
     periods = gated.periods[first:stop] * _whole_period(usual, expected) / usual
@@ -93,7 +99,7 @@ def _evenly(trace: Trace, period: float) -> tuple[Floats, list[Floats]]:
     first, stop = max(runs, key=lambda run: trace.time[run[1]] - trace.time[run[0]], default=(0, 0))
     order = first + np.argsort(trace.time[first : stop + 1], kind="stable")
     time, step = trace.time[order], period / _READINGS_A_CYCLE
-    if time[-1] - time[0] < _FEWEST_WINDOWS * period / 2:
+    if time[-1] - time[0] < FEWEST_WINDOWS * period / 2:
         raise _no_swing(trace.source)
     edges = np.arange(time[0], time[-1], step)
     columns = []
@@ -136,23 +142,16 @@ def _longest_run(time: Floats, signal: Floats, period: float) -> Oscillation | N
     turns, best = (time - time[0]) * frequency, None
     for cycles in _WINDOW_CYCLES:
         so_far = (best.end - best.start) * frequency if best else 0.0
-        if turns[-1] < _FEWEST_WINDOWS * cycles or so_far > _MOST_OF_IT * turns[-1]:
+        if turns[-1] < FEWEST_WINDOWS * cycles or so_far > MOST_OF_IT * turns[-1]:
             break
         windows = fit_windows(time, signal[:, np.newaxis], turns, cycles)
         first, stop = free_run(windows, harmonic)
-        if stop - first >= _FEWEST_WINDOWS and (stop - first) * cycles > 1.5 * so_far:
-            middle, lead = windows.time[first:stop], windows.phase(harmonic)[first:stop]
-            best = Oscillation(
-                frequency=frequency,
-                harmonic=harmonic,
-                directions=np.ones((1, 1)),
-                cycles=cycles,
-                start=time[0] + first * cycles / frequency,
-                end=min(time[-1], time[0] + stop * cycles / frequency),
-                time=middle,
-                phase=2 * np.pi * frequency * (middle - time[0]) + lead / harmonic,
-                amplitude=float(windows.amplitude(harmonic)[first:stop].mean()),
-            )
+        if (
+            stop - first >= FEWEST_WINDOWS
+            and (stop - first) * cycles > WORTH_LONGER_WINDOWS * so_far
+        ):
+            run, only_axis = slice(first, stop), np.ones((1, 1))
+            best = oscillation_in(windows, run, time, frequency, harmonic, only_axis)
     return best
 
 

@@ -18,20 +18,18 @@ from phyg.report.style import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION, Axes,
 def draw(figure: Figure, measurement: Measurement[PosesDetails]) -> None:
     found = measurement.details
     title = figure_title(measurement)
-    levels, budget = lay_out(figure, title, found.survey)
+    levels, budget = lay_out(figure, title, found.survey, "budget")
     draw_levels(levels, found.survey, found.sphere.g, found.sphere.residuals, "g")
     levels.set_title(say("In every pose: |a − b| = g"))
     draw_budget(budget, {"": measurement.full}, COMPONENTS)
 
 
-def lay_out(figure: Figure, title: str, survey: Survey) -> Sequence[Axes]:
-    """The recordings across the top; the two axes below them are returned."""
+def lay_out(figure: Figure, title: str, survey: Survey, last: str) -> Sequence[Axes]:
+    """The recordings across the top. The two axes below are returned; `last` names the second."""
     figure.suptitle(title)
     figure.subplots_adjust(0.075, 0.075, 0.975, 0.895, wspace=0.36, hspace=0.36)
     _series(figure.add_subplot(2, 1, 1, label="series"), survey)
-    return figure.add_subplot(2, 2, 3, label="poses"), figure.add_subplot(
-        2, 2, 4, label="residuals"
-    )
+    return figure.add_subplot(2, 2, 3, label="poses"), figure.add_subplot(2, 2, 4, label=last)
 
 
 def _series(axes: Axes, survey: Survey) -> None:

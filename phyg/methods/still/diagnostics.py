@@ -12,6 +12,7 @@ from phyg.methods.common.measurement import Readings
 _DRIFT_SHARE = 0.72  # of the variance of 8 block means; noise alone gets there once in a thousand
 _SHORT_SECONDS = 5.0
 _SHORT_READINGS = 50
+_SKEWED, _PEAKED = 0.5, 0.8  # a skewness and an excess kurtosis that show in a histogram
 
 
 def diagnose(magnitude: Floats, readings: Readings, drift: float) -> list[Notice]:
@@ -38,7 +39,7 @@ def _far_from_normal(magnitude: Floats, readings: Readings) -> list[Notice]:
     squares = z * z
     skewness, kurtosis = float(np.mean(squares * z)), float(np.mean(squares * squares)) - 3
     chance = math.sqrt(6 / readings.n)  # the standard error of the skewness; twice it, of kurtosis
-    if abs(skewness) > 0.5 + 3 * chance or abs(kurtosis) > 0.8 + 6 * chance:
+    if abs(skewness) > _SKEWED + 3 * chance or abs(kurtosis) > _PEAKED + 6 * chance:
         return [Notice("not_normal", {"skewness": skewness, "kurtosis": kurtosis})]
     return []
 

@@ -12,6 +12,8 @@ from phyg.methods.common.periodic import spectral_line
 from phyg.methods.common.rest import Mask, Rest, find_rest, mask_of, spans
 
 _LONGEST_KNOCK = 2.0  # s, with its margins
+_ACCELERATING = 0.2  # of a stretch left out; with so much, it is a lift's ride and not handling
+_MOVING = 0.01  # of the readings kept; less can be the margins around a disturbance
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +64,7 @@ def select(
     for first, stop in spans(~kept & ~elsewhere):
         brief = stop - first <= max(_LONGEST_KNOCK * recording.rate_hz, 12)
         reason: Reason = "knock" if brief else "handling"
-        if rest.accelerating[first:stop].mean() > 0.2:
+        if rest.accelerating[first:stop].mean() > _ACCELERATING:
             reason = "acceleration"
         dropped.append(_dropped(recording, (first, stop), reason))
     notices = [Notice("several_poses", {"poses": len(rest.poses)})] if rest.poses[1:] else []
@@ -97,7 +99,7 @@ def _as_told(
         (sum(int(kept[first:stop].sum()) for first, stop in pose) for pose in rest.poses), default=0
     )
     moving = 1 - resting / int(kept.sum())
-    notices = (Notice("not_still", {"percent": 100 * moving}),) if moving > 0.01 else ()
+    notices = (Notice("not_still", {"percent": 100 * moving}),) if moving > _MOVING else ()
     dropped = tuple(_dropped(recording, span, "not_selected") for span in spans(~kept))
     return KeptReadings(kept, dropped, notices)
 

@@ -21,7 +21,6 @@ class Contents:
     """The figure stands between the `body` and the `record` of where the data came from."""
 
     title: str
-
     body: Sequence[Block]
     record: Sequence[Block]
     byline: str = ""
@@ -39,6 +38,8 @@ def contents_of(view: View, title: str | None = None, author: str | None = None)
             body += _without_constant_columns(replace(block, rows=rows))
         elif isinstance(block, Paragraph) and block.tone == "formula":
             body.append(replace(block, text=_with_powers(block.text)))
+        elif isinstance(block, Paragraph) and block.glosses:
+            body.append(Paragraph(f"{block.text}, {' '.join(block.glosses)}", block.tone))
         elif not isinstance(block, Sketch) and block.text:
             body.append(block)
     now = datetime.date.today()

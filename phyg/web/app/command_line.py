@@ -19,11 +19,13 @@ def command_line(method: str, names: Sequence[str], options: Mapping[str, Any]) 
     words += [f"./{name}" if name.startswith("-") else name for name in names]
     for name, value in options.items():
         flag = _FLAGS.get(name, "--" + name.replace("_", "-"))
-        if isinstance(value, bool):
-            words += [flag] if value else ["--no-header"] * (name == "header")
-            continue
-        for one in value if isinstance(value, list) else [value]:
-            words += [flag, text_of(one)]
+        if value is True:
+            words.append(flag)
+        elif value is False:
+            words += ["--no-header"] if name == "header" else []
+        else:
+            for one in value if isinstance(value, list) else [value]:
+                words += [flag, text_of(one)]
     return " ".join(map(_quoted, words))
 
 

@@ -19,9 +19,7 @@ from phyg.web.app.sitting import Item, Sitting
 from phyg.web.app.uploads import as_item
 from phyg.web.phone_view import phone_data, visit_status
 from phyg.web.server import error_data
-from phyg.web.visit import Errand, Visit
-
-_CLOSING_SECONDS = 20.0
+from phyg.web.visit import CLOSING_SECONDS, Errand, Visit
 
 
 class LivePhone:
@@ -65,7 +63,7 @@ class LivePhone:
     def close(self) -> None:
         if visit := self._visit:
             visit.stop()
-            visit.thread.join(_CLOSING_SECONDS)
+            visit.thread.join(CLOSING_SECONDS)
 
     def state(self) -> dict[str, Any]:
         """While it runs, the phone as the class shows it. Afterwards, its item or its refusal."""

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from phyg.acquisition.inputs import WatchedFile
-from phyg.acquisition.tables.choices import Choices
+from phyg.acquisition.tables.choices import ABOUT_READING, Choices
 from phyg.errors import InputError
 from phyg.methods.choice import measure, require_known
 from phyg.methods.common.result import Result
@@ -18,11 +18,10 @@ from phyg.methods.recognise import Guess, recognise
 from phyg.simulation import examples
 from phyg.web import limits
 from phyg.web.analysis import Analysis, reduced
-from phyg.web.app.uploads import size_of, unpack
+from phyg.web.app.uploads import unpack
 from phyg.web.server import Upload
 
 _WHOLE_RESULTS = 3  # are kept with their readings; an older one is measured again when it is shown
-_READING = ("unit", "columns", "sheet", "header", "rows", "decimal")
 
 
 @dataclass(eq=False)
@@ -64,7 +63,7 @@ class Sitting:
         return item
 
     def add(self, uploads: Sequence[Upload]) -> Item:
-        size, place = size_of(uploads), self._folder / str(next(self._numbers))
+        size, place = limits.upload_size(uploads), self._folder / str(next(self._numbers))
         if self._stored + size > limits.MAX_STORED or len(self._items) >= limits.MAX_ENTRIES:
             raise InputError(
                 "class_full",
@@ -101,7 +100,7 @@ class Sitting:
         return item
 
     def keep_calibration(self, upload: Upload) -> Path:
-        size_of([upload])
+        limits.upload_size([upload])
         return unpack([upload], self._folder / str(next(self._numbers)))[0].path
 
     def remove(self, number: int) -> None:
@@ -109,7 +108,7 @@ class Sitting:
         self._whole.pop(number, None)
 
     def recognise(self, item: Item, options: Mapping[str, Any]) -> str:
-        reading = {name: options[name] for name in _READING if name in options}
+        reading = {name: options[name] for name in ABOUT_READING if name in options}
         with self._lock:
             item.guess = recognise(item.files, Choices.of(**reading))
         return item.guess.certain()

@@ -1,6 +1,5 @@
 """Dropped files and folders become things to measure. No name from a page leaves the folder."""
 
-import os
 import re
 import shutil
 from collections.abc import Sequence
@@ -20,13 +19,6 @@ _HIDDEN = re.compile(r"\..*|__MACOSX|thumbs\.db|desktop\.ini", re.IGNORECASE)
 
 def as_item(path: Path, name: str) -> WatchedFile:
     return WatchedFile(path, name, lambda _: nullcontext(lambda _: None))
-
-
-def size_of(uploads: Sequence[Upload]) -> int:
-    size = sum(file.seek(0, os.SEEK_END) for _, file in uploads)
-    if size > limits.MAX_UPLOAD:
-        raise limits.upload_too_large()
-    return size
 
 
 def unpack(uploads: Sequence[Upload], place: Path) -> list[WatchedFile]:

@@ -11,14 +11,14 @@ import numpy as np
 from phyg.simulation.phone import Motion, SimulatedPhone
 from phyg.simulation.sensor import IPHONE_STEP, SimulatedSensor
 from phyg.simulation.server import PhoneServer
+from phyg.web.visit import GOLDEN
 
 U_LENGTH = 0.002  # m; these groups have balanced their phones to find the centre of mass
-_GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly, however many there are
 
 
 def stated_length(number: int) -> float:
     """From 0.5 to 1.5 m."""
-    return round(0.5 + number * _GOLDEN % 1, 3)
+    return round(0.5 + number * GOLDEN % 1, 3)
 
 
 def _play(phone: SimulatedPhone, method: str) -> None:

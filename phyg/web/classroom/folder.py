@@ -1,7 +1,6 @@
 """The class folder: recordings, `class.json` to name them, and `private.json` for the secrets."""
 
 import json
-import os
 import secrets
 import shutil
 import sys
@@ -63,9 +62,7 @@ class ClassFolder:
 
     def store(self, entry: int, uploads: Sequence[tuple[str, IO[bytes]]]) -> list[Path]:
         """Copy files into the folder under their names, and wait until they are on the disk."""
-        size = sum(upload.seek(0, os.SEEK_END) for _, upload in uploads)
-        if size > limits.MAX_UPLOAD:
-            raise limits.upload_too_large()
+        size = limits.upload_size(uploads)
         if self._stored + size > limits.MAX_STORED:
             raise InputError(
                 "class_full",

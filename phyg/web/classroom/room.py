@@ -13,7 +13,7 @@ from typing import IO, Any
 from phyg.acquisition.inputs import options_given, unique_name
 from phyg.acquisition.live.address import candidates
 from phyg.acquisition.stored.class_index import ATTEMPT_OPTIONS, ROUND_METHODS, Attempt, ClassIndex
-from phyg.errors import InputError, PhygError
+from phyg.errors import InputError, PhygError, without_frames
 from phyg.methods.common.reference import local_reference
 from phyg.methods.consensus.comparison import Comparison
 from phyg.methods.consensus.model import Consensus, Refusal, Round, reach_consensus
@@ -23,9 +23,7 @@ from phyg.web.analysis import Analysis
 from phyg.web.classroom.analyst import Analyst
 from phyg.web.classroom.folder import ClassFolder
 from phyg.web.classroom.seat import Measured, Seat
-from phyg.web.visit import Errand, Visit
-
-_CLOSING_SECONDS = 20.0
+from phyg.web.visit import CLOSING_SECONDS, Errand, Visit
 
 
 class Room:
@@ -71,7 +69,7 @@ class Room:
                     try:
                         kept[number] = self._measured(measured.attempt)
                     except InputError as error:
-                        seat.error = _without_frames(error) if number == self.round else None
+                        seat.error = without_frames(error) if number == self.round else None
             if self.round not in seat.results and self.can_start(seat):
                 self._begin(seat)
         self._save()
@@ -80,7 +78,7 @@ class Room:
         """End every capture in good order."""
         with self._lock:
             self.stop_all()
-        deadline = time.monotonic() + _CLOSING_SECONDS
+        deadline = time.monotonic() + CLOSING_SECONDS
         for visit in self._visits.copy():
             visit.thread.join(max(0.0, deadline - time.monotonic()))
         self.analyst.close()
@@ -158,7 +156,7 @@ class Room:
             measured = self._measured(Attempt(number, tuple(map(self._relative, paths)), options))
         except PhygError as error:
             with self._lock:
-                seat.error = _without_frames(error)
+                seat.error = without_frames(error)
                 if token is None:  # nobody could come back to this entry
                     seat.removed = True
                 if paths:
@@ -341,7 +339,7 @@ class Room:
                     seat.results.pop(attempt.round, None)
                 seat.visit = None
                 seat.error = (
-                    _without_frames(error) if error and attempt.round == self.round else None
+                    without_frames(error) if error and attempt.round == self.round else None
                 )
                 with suppress(InputError):  # a full disk; the file was listed while it grew
                     self._save()
@@ -377,8 +375,3 @@ def _options_from(keys: Mapping[str, str | None]) -> dict[str, float]:
     with suppress(ValueError):
         return {name: float(text) for name in ATTEMPT_OPTIONS if (text := keys.get(name))}
     return {}
-
-
-def _without_frames(error: PhygError) -> InputError:
-    """A copy to keep: the frames of its traceback would keep the whole recording in memory."""
-    return InputError(error.code, error.template, **error.figures)
