@@ -74,7 +74,7 @@ def side_by_side(budgets: Mapping[str, Budget], names: Mapping[str, str], corner
     components = list(budgets.values())[-1].components
     headers = [corner, say("type")]
     rows = [[label(row.name, names), row.type] for row in components]
-    rows += [[name, ""] for name in ("u_c, ν_eff", "u_c/g", "U, k", "g ± u_c")]
+    rows += [[name, ""] for name in ("u_c, ν_eff", "u_c/g", "U, k")]
     for title, budget in budgets.items():
         headers += [title, "ν", say("share")]
         columns = [
@@ -85,7 +85,6 @@ def side_by_side(budgets: Mapping[str, Budget], names: Mapping[str, str], corner
             [numbers.uncertainty(budget.u), numbers.dof(budget.dof), ""],
             [numbers.percent(budget.relative_u), "", ""],
             [numbers.uncertainty(budget.U), number(budget.k, ".2f"), ""],
-            [numbers.stated(budget.value, budget.u), "", ""],
         ]
         rows = [row + cells for row, cells in zip(rows, columns, strict=True)]
     return Table(headers, rows, labels=2)

@@ -27,7 +27,7 @@ _LONGER = phrase(
 _ADVICE = {
     "gain": phrase(
         "The poses remove the offset; g is now limited by the sensor's gain, which no pose can "
-        "tell from g, but phyg pendulum or phyg drop avoids."
+        "tell from g. Swinging the phone avoids it (phyg pendulum)."
     ),
     "offset": phrase(
         "The poses remove only part of the offset, and the rest limits g. Add poses on the "

@@ -82,11 +82,12 @@ _CALIBRATED_ADVICE = {
 _ADVICE = {
     "offset": phrase(
         "The basic budget only says how steady the reading is; g is limited by the sensor's "
-        "offset, which averaging cannot remove, but phyg poses or phyg pendulum can."
+        "offset, which averaging cannot remove. Turn the phone over (phyg poses), or swing "
+        "it (phyg pendulum)."
     ),
     "gain": phrase(
         "The basic budget only says how steady the reading is; g is limited by the sensor's "
-        "gain, which averaging cannot remove, but phyg pendulum or phyg drop avoids."
+        "gain, which averaging cannot remove. Swinging the phone avoids it (phyg pendulum)."
     ),
     "drift": phrase(
         "The basic budget assumes a steady level; g is limited by drift, so let the phone "
