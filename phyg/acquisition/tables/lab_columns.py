@@ -164,6 +164,16 @@ def _index(source: str, table: Table, name: str | None) -> int:
     return column_named(source, table, name)
 
 
+def no_numbers(source: str, header: str) -> InputError:
+    return InputError(
+        "no_numbers",
+        "Column {column!r} of {source} holds no numbers. Choose another, or leave only "
+        "a number in each cell, with the unit in the header.",
+        column=header,
+        source=source,
+    )
+
+
 def _check_texts(
     source: str, table: Table, index: int, filled: np.ndarray, summaries: set[int]
 ) -> list[Notice]:
@@ -173,13 +183,7 @@ def _check_texts(
     if not rows.size:
         doubtful = [text for text in table.texts.get(index, {}).values() if is_number(text)]
         if not doubtful:
-            raise InputError(
-                "no_numbers",
-                "Column {column!r} of {source} holds no numbers. Choose another, or leave only "
-                "a number in each cell, with the unit in the header.",
-                column=header,
-                source=source,
-            )
+            raise no_numbers(source, header)
     for row, text in table.texts.get(index, {}).items():
         if row in summaries or _PLACEHOLDER.fullmatch(text):
             continue

@@ -1,5 +1,6 @@
 """The times in a lab table, with their lengths or heights. Where columns are in doubt, it asks."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -8,9 +9,9 @@ import numpy as np
 from phyg.acquisition.extract import Gated, Timing, Timings
 from phyg.acquisition.measures import scaled
 from phyg.acquisition.recording import Floats
-from phyg.acquisition.tables.lab_columns import Column, take
+from phyg.acquisition.tables.lab_columns import Column, no_numbers, take
 from phyg.acquisition.tables.names import column_named, listed, split_header
-from phyg.acquisition.tables.roles import Kind, Role, role_of
+from phyg.acquisition.tables.roles import UNITS, Kind, Role, role_of
 from phyg.acquisition.tables.table import Table
 from phyg.digits import Typed
 from phyg.errors import InputError, Notice, UsageError
@@ -20,6 +21,7 @@ _REPEATS_AGREE = 1.3  # columns further apart than this ratio are not repeats of
 _SAME_RATIO = 0.05  # a column of ten swings is within this fraction of ten times that of one
 _STEPS_BACK = 0.05  # of a clock's steps; a column with more is something else
 _FEWEST_GATED = 20  # successive periods; fewer cannot show how the swing decays
+_NUMBER_AND_UNIT = re.compile(r"[\d.,]+\s*(\S+?)")
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,8 @@ def timings_in(
     source: str, table: Table, shown: str | None, names: Sequence[str], wanted: Wanted
 ) -> Timings | Gated:
     """`names` are the columns that the user chose, if any. `shown` is the table's own name."""
+    if not names:
+        _refuse_units_in_cells(source, table)
     roles = _chosen_roles(source, table, names, wanted) if names else _roles(table, _numeric(table))
     plan = _plan(source, table, roles, wanted)
     used = [*plan.others.values(), *plan.times, *plan.time_u]
@@ -90,6 +94,16 @@ def timings_in(
     if not whole:
         raise _which_columns(source, table)
     return Timings(whole, source=source, read=read, notices=tuple(notices))
+
+
+def _refuse_units_in_cells(source: str, table: Table) -> None:
+    """A column of "50 cm" holds no numbers, and would be passed over as if it held remarks."""
+    for index, texts in table.texts.items():
+        kind = role_of(table.headers[index]).kind
+        if kind in UNITS and not np.isfinite(table.columns[index]).any():
+            units = (_NUMBER_AND_UNIT.fullmatch(text) for text in texts.values())
+            if any(found and found[1] in UNITS[kind] for found in units):
+                raise no_numbers(source, table.header(index))
 
 
 def _cells(column: Column, role: Role) -> list[float | None]:

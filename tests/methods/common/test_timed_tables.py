@@ -53,6 +53,8 @@ def test_the_columns_are_found_by_their_units_and_names(tmp_path, header, row, o
         ("L (m),t (s)", lambda L, t: f"{L},{t:.2f}", {"length": 1}, "two_distances"),
         ("L (m),t (s)", lambda L, t: f"{L},{t:.2f}".replace("17.95", "l7.95"), {}, "bad_cell"),
         ("t (s)", lambda L, t: f"{t:.2f}", {}, "option_needed"),
+        ("L,t1 (s),t2 (s)", lambda L, t: f"{L} m,{t:.2f},{t:.2f}", {}, "no_numbers"),
+        ("L (m),t1,t2", lambda L, t: f"{L},{t:.2f}s,{t:.2f}", {"swings": 10}, "no_numbers"),
     ],
 )
 def test_what_is_in_doubt_is_asked(tmp_path, header, row, options, code):
