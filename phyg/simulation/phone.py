@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
 from typing import Literal
 
@@ -150,12 +151,18 @@ class SimulatedPhone:
         if command == "clear":
             self._clear()
         elif command == "stop":
-            self._later(lag, self._stop)
+            self._later(lag, partial(self._obey_stop, self.start_due))
         elif self.start_due is not None and self.platform == "ios":
             self.start_due = None
         elif not self.measuring:
             self.start_due = due = self.now + lag + self.start_delay
             self._later(due - self.now, lambda: self._start() if self.start_due == due else None)
+
+    def _obey_stop(self, earlier_start: float | None) -> None:
+        """Commands keep their order: a stop does not cancel a start that was sent after it."""
+        later_start = None if self.start_due == earlier_start else self.start_due
+        self._stop()
+        self.start_due = later_start
 
     def _later(self, seconds: float, action: Callable[[], None]) -> None:
         heapq.heappush(self._agenda, (self.now + seconds, next(self._numbers), action))
