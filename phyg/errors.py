@@ -1,6 +1,6 @@
 """What phyg has to say when something is wrong: refusals, which stop it, and notices."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -45,3 +45,8 @@ class Notice:
 
     code: str
     figures: Mapping[str, float | str] = field(default_factory=dict)
+
+
+def each_once(notices: Sequence[Notice]) -> list[Notice]:
+    """In their order. Notices cannot go into a set, because their figures are a dictionary."""
+    return [notice for i, notice in enumerate(notices) if notice not in notices[:i]]

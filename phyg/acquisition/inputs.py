@@ -114,6 +114,20 @@ def as_numbers(values: Numbers | None, units: Units) -> list[float]:
     return [] if values is None else [number(value) for value in one_or_many(values)]
 
 
+def one_each(name: str, values: Sequence[float], count: int) -> list[float]:
+    """A value for each of `count` measurements, from one for all or one for each."""
+    if len(values) not in (1, count):
+        raise UsageError(
+            "count_mismatch",
+            "There are {given} values of {name} for {count} measurements. "
+            "Give one for all, or one for each, in the same order.",
+            name=name,
+            given=len(values),
+            count=count,
+        )
+    return list(values) * (count // len(values))
+
+
 def as_number(value: Number | None, units: Units) -> float | None:
     return None if value is None else as_numbers([value], units)[0]
 

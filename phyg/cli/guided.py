@@ -36,7 +36,7 @@ def guiding(
     over = threading.Event()
 
     def so_far() -> str:
-        analysis = preview.analysis() or preview.first_pose
+        analysis = preview.shown()
         return headline("g", analysis.result.full).text if analysis else ""
 
     def blocks(now: Snapshot) -> list[Block]:

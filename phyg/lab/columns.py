@@ -17,7 +17,7 @@ from phyg.acquisition.tables.lab_columns import Column, choose_table, select, ty
 from phyg.acquisition.tables.names import columns_named, split_header
 from phyg.acquisition.tables.roles import role_of
 from phyg.acquisition.tables.table import Table
-from phyg.errors import InputError, Notice, UsageError
+from phyg.errors import InputError, Notice, UsageError, each_once
 from phyg.lab.computed import compute
 from phyg.lab.formula import CONSTANTS, Formula, parse
 from phyg.lab.measure import parse_size, size_in
@@ -102,8 +102,7 @@ def variables_in(path: Path, requests: Sequence[Request], choices: Choices) -> L
         if one.u in constants
     )
     source = with_read(source, columns=tuple(c.header for c in found.columns), constants=shown)
-    once = [notice for i, notice in enumerate(notices) if notice not in notices[:i]]
-    return LabData(tuple(variables), (source,), tuple(once))
+    return LabData(tuple(variables), (source,), tuple(each_once(notices)))
 
 
 def as_variable(column: Column) -> Variable:

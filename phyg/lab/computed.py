@@ -14,7 +14,7 @@ import numpy as np
 
 from phyg.acquisition.measures import ANGLES
 from phyg.acquisition.recording import Floats
-from phyg.errors import InputError, Notice
+from phyg.errors import InputError, Notice, each_once
 from phyg.lab.formula import (
     CONSTANTS,
     OPERATIONS,
@@ -76,7 +76,7 @@ def compute(formula: Formula, columns: Mapping[str, Variable]) -> tuple[Variable
     variable = Variable(
         name, unit_text(result.powers), result.values, u, None, formula, (*columns.values(),)
     )
-    return variable, [notice for i, notice in enumerate(notices) if notice not in notices[:i]]
+    return variable, each_once(notices)
 
 
 def _in_like_units(columns: Mapping[str, Variable]) -> dict[str, Variable]:

@@ -69,8 +69,9 @@ def operands(f: Callable[..., float], *values: float, digits: int = 3) -> list[s
             return None
         return significant(found, digits) if math.isfinite(found) else None
 
+    exact = result(values)
     for count in range(3, _MOST_OPERAND_DIGITS + 1):
-        if result(float(significant(value, count)) for value in values) == result(values):
+        if result(float(significant(value, count)) for value in values) == exact:
             break
     return [short(value, count) for value in values]
 

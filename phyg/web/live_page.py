@@ -38,9 +38,7 @@ def serve_capture(
 
     @app.get(f"{path}/state")
     def state() -> Response:
-        return reply(
-            phone_data(name, capture_status(preview), preview.analysis() or preview.first_pose)
-        )
+        return reply(phone_data(name, capture_status(preview), preview.shown()))
 
     with network.listen(network.LOOPBACK, [0]) as listener, preview, network.serving(app, listener):
         url = network.origin(network.LOOPBACK, listener.getsockname()[1]) + path

@@ -71,6 +71,10 @@ class Preview:
             self._latest = full, now, latest
         return latest
 
+    def shown(self) -> Analysis | None:
+        """The analysis, or the first pose while there is no other."""
+        return self.analysis() or self.first_pose
+
     def step(self) -> Step:
         """What the user should do now."""
         return next_step(

@@ -36,9 +36,8 @@ def model_of(statements: Sequence[str], unit: str | None) -> Model:
             inputs[name] = given
     used = _names_used(outputs, inputs)
     if unit is not None:
-        outputs[next((name for name in outputs if name not in used), next(iter(outputs)))][
-            "unit"
-        ] = unit
+        final = next((name for name in outputs if name not in used), next(iter(outputs)))
+        outputs[final]["unit"] = unit
     return model_from(Section("", {"inputs": inputs, "outputs": outputs}))
 
 

@@ -72,10 +72,8 @@ def _input(name: str, x: Input, model: Model) -> list[Block]:
     title = f"{symbol_text(name)} = {value} {x.unit.symbol}".rstrip()
     lines = [_evaluation(part) for part in x.parts.values()] or [say("Taken as exact.")]
     if x.readings and all(y.per_row for y in model.outputs.values() if name in leaves(model, y)):
-        title, lines = (
-            with_unit(symbol_text(name), x.unit.symbol),
-            lines[1:],
-        )  # its mean is not used
+        # Its mean is not used, so neither that nor its scatter is shown.
+        title, lines = with_unit(symbol_text(name), x.unit.symbol), lines[1:]
     if 0 < len(x.readings) <= MOST_ROWS:
         lines.insert(0, say("Readings: {readings}", readings="; ".join(map(as_typed, x.readings))))
     return [

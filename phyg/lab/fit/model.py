@@ -111,8 +111,6 @@ def _curvature(x: Floats, fit: LineFit, *, known: bool) -> list[Notice]:
     if known and scatter < 1:
         t, limit = float(abs(parts[2])), float(special.ndtri(1 - _UNLIKELY / 2))
     else:
-        t, limit = (
-            float(abs(parts[2])) / max(scatter, 1e-9),
-            float(special.stdtrit(dof, 1 - _UNLIKELY / 2)),
-        )
+        t = float(abs(parts[2])) / max(scatter, 1e-9)
+        limit = float(special.stdtrit(dof, 1 - _UNLIKELY / 2))
     return [Notice("curved", {"t": float(t)})] if t > limit else []

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from phyg.acquisition.inputs import one_each
 from phyg.acquisition.tables.cells import spread_of, starts_as_number
 from phyg.acquisition.tables.choices import NO_CHOICES, Choices
 from phyg.acquisition.tables.lab_columns import bad_cell, typed_numbers, typed_words
@@ -70,17 +71,7 @@ def _with_one_u(x: Variable, u: str | None) -> Variable:
         return x
     if (size := parse_size(u)) and size[1] == "%":
         return replace(x, u=size_in(size[0], "%", x.values, x.unit))
-    sizes = typed_numbers([u])
-    if len(sizes) not in (1, x.values.size):
-        raise UsageError(
-            "count_mismatch",
-            "There are {given} values of {name} for {count} measurements. "
-            "Give one for all, or one for each, in the same order.",
-            name="--u",
-            given=len(sizes),
-            count=x.values.size,
-        )
-    return replace(x, u=np.broadcast_to(sizes, x.values.size).astype(float))
+    return replace(x, u=np.array(one_each("--u", typed_numbers([u]), x.values.size), dtype=float))
 
 
 def _from_file(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from phyg.acquisition.extract import Extract, Timing
+from phyg.acquisition.inputs import one_each
 from phyg.acquisition.motion import Motion
 from phyg.errors import InputError, Notice, UsageError
 from phyg.gum import Budget
@@ -64,20 +65,6 @@ def _spread(name: str, values: Sequence[float], counts: Sequence[int]) -> list[f
     if len(values) == len(counts):
         return [value for value, count in zip(values, counts, strict=True) for _ in range(count)]
     return one_each(name, values, sum(counts))
-
-
-def one_each(name: str, values: Sequence[float], count: int) -> list[float]:
-    """A value for each of `count` trials, from one for all or one for each."""
-    if len(values) not in (1, count):
-        raise UsageError(
-            "count_mismatch",
-            "There are {given} values of {name} for {count} measurements. "
-            "Give one for all, or one for each, in the same order.",
-            name=name,
-            given=len(values),
-            count=count,
-        )
-    return list(values) * (count // len(values))
 
 
 def check_count(count: int) -> None:

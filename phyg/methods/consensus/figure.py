@@ -80,7 +80,7 @@ def _rounds(axes: Axes, rounds: Sequence[Round], reference: Reference | None) ->
         _interval(axes, budget_of(one.outcome), row, "D", "k", "")
     if reference:
         axes.axvline(reference.value, color=GREEN)
-    axes.set_yticks(range(len(rounds)), [round_name(one) for one in rounds])
+    axes.set_yticks(range(len(rounds)), [round_name(one.number, one.method) for one in rounds])
     axes.set(ylim=(len(rounds) - 0.4, -0.6), xlabel=f"g ± U ({UNIT})", title=say("All rounds"))
     lab_ticks(axes, "x")
 

@@ -5,7 +5,7 @@ from phyg.gum.rounding import round_pair
 from phyg.methods.choice import METHODS
 from phyg.methods.common.measurement import UNIT
 from phyg.methods.common.words import answers, legend, verdict
-from phyg.methods.consensus.model import Consensus, Round, Standing
+from phyg.methods.consensus.model import Consensus, Standing
 from phyg.report import numbers
 from phyg.report.cautions import worded
 from phyg.report.document import GAP, Block, Heading, Paragraph, Table
@@ -73,8 +73,8 @@ def summary(comparison: Consensus) -> list[Block]:
     return [*blocks, *warnings(comparison), *refusals(comparison)]
 
 
-def round_name(one: Round) -> str:
-    return say("Round {number}: {method}", number=one.number, method=say(METHODS[one.method].label))
+def round_name(place: int, method: str) -> str:
+    return say("Round {number}: {method}", number=place, method=say(METHODS[method].label))
 
 
 def rounds_overview(comparison: Consensus) -> list[Block]:
@@ -86,10 +86,12 @@ def rounds_overview(comparison: Consensus) -> list[Block]:
         found = one.outcome.consensus
         interval = numbers.stated(found.value, found.U) if found else ""
         z = [numbers.figures(reference.z(found)) if found else ""] if reference else []
-        rows.append([round_name(one), str(len(one.outcome.counted)), interval, *z])
+        rows.append(
+            [round_name(one.number, one.method), str(len(one.outcome.counted)), interval, *z]
+        )
     headers = ["", say("results"), f"g ± U ({UNIT})", *(["z"] if reference else [])]
     shown = next(one for one in reversed(comparison.rounds) if one.outcome.consensus)
-    return [Table(headers, rows), GAP, Heading(round_name(shown))]
+    return [Table(headers, rows), GAP, Heading(round_name(shown.number, shown.method))]
 
 
 def _short_table(comparison: Consensus) -> Table:

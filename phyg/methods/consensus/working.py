@@ -37,7 +37,10 @@ def details(comparison: Consensus) -> list[Block]:
         *(
             b
             for one in earlier
-            for b in (Heading(words.round_name(one)), *words.summary(one.outcome))
+            for b in (
+                Heading(words.round_name(one.number, one.method)),
+                *words.summary(one.outcome),
+            )
         ),
     ]
 

@@ -12,7 +12,6 @@ from phyg.acquisition.tables.timings import Wanted
 from phyg.errors import UsageError
 from phyg.methods.common.reference import local_reference
 from phyg.methods.common.result import Presentation, Result
-from phyg.methods.common.trial_inputs import one_each
 from phyg.methods.pendulum import figure, words, working
 from phyg.methods.pendulum.model import measure_pendulum
 from phyg.methods.pendulum.options import PendulumOptions
@@ -97,7 +96,7 @@ def pendulum(
             "There is no swing to measure. Name a recording or a table, or give --time.",
         )
     if given.lengths:
-        one_each("length", given.lengths, len(items) + len(given.times))
+        inputs.one_each("length", given.lengths, len(items) + len(given.times))
     choices, wanted = Choices.of(unit, **reading), Wanted(not given.lengths, swings)
     loaded = load_swings(items, choices, wanted, phone_at_rest=ball is not None)
     measurement = measure_pendulum(loaded, given, coverage, k)

@@ -11,7 +11,7 @@ from phyg.digits import place_of
 from phyg.errors import InputError
 from phyg.gum import type_b
 from phyg.methods.pendulum.amplitude import lengthening
-from phyg.methods.pendulum.periods import U_RELEASE, Counted
+from phyg.methods.pendulum.periods import U_RELEASE, Counted, expected_period
 
 U_BY_HAND = 0.1  # s; starting and stopping a watch by eye
 HAND_DOF = 4  # some people are twice as steady as others
@@ -66,7 +66,7 @@ def counted_periods(
 
 
 def _refuse_wrong_count(periods: Sequence[Counted], lengths: Sequence[float]) -> None:
-    expected = 2 * np.pi * np.sqrt(np.array(lengths) / STANDARD_GRAVITY)
+    expected = np.array([expected_period(length) for length in lengths])
     ratio = float(np.median([one.period for one in periods] / expected))
     if abs(math.log(ratio)) > math.log(_ABSURD):
         cycles = float(np.median([one.cycles for one in periods]))

@@ -1,9 +1,10 @@
 """A measured period, whether it was followed in a signal or counted against a stopwatch."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
-from phyg.acquisition.recording import Floats
+from phyg.acquisition.recording import STANDARD_GRAVITY, Floats
 
 AmplitudeSource = Literal[
     "rotation", "without_g", "with_g", "one_column", "option", "decay", "unknown"
@@ -11,6 +12,11 @@ AmplitudeSource = Literal[
 Signal = Literal["rotation", "acceleration", "trace", "periods"]
 
 U_RELEASE = 0.1  # relative; an angle judged by eye
+
+
+def expected_period(length: float) -> float:
+    """Of a simple pendulum at standard g. It only says where to look."""
+    return 2 * math.pi * math.sqrt(length / STANDARD_GRAVITY)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from phyg.acquisition.extract import Gated, Trace
-from phyg.acquisition.recording import STANDARD_GRAVITY, Floats
+from phyg.acquisition.recording import Floats
 from phyg.errors import InputError
 from phyg.methods.common.rest import spans
 from phyg.methods.pendulum.decay import Launch, decay_of
@@ -19,7 +19,7 @@ from phyg.methods.pendulum.oscillation import (
     free_run,
     oscillation_in,
 )
-from phyg.methods.pendulum.periods import Signal, Swing
+from phyg.methods.pendulum.periods import Signal, Swing, expected_period
 from phyg.methods.pendulum.phase import (
     DRIFT,
     change_of_period,
@@ -43,7 +43,7 @@ _ONE_SWING = 0.2  # a photogate's period further than this from the usual one mi
 
 def follow_trace(trace: Trace, length: float, launch: Launch) -> Swing:
     """A bob passes twice a cycle, so the signal repeats at T or T/2. `length` tells which."""
-    expected = 2 * math.pi * math.sqrt(length / STANDARD_GRAVITY)
+    expected = expected_period(length)
     time, columns = _evenly(trace, expected)
     lag, _, signal = max((_repetition(time, c, expected) for c in columns), key=lambda r: r[1])
     found = _longest_run(time, signal, _whole_period(lag, expected)) if lag else None
@@ -62,7 +62,7 @@ def follow_gate(gated: Gated, length: float, launch: Launch) -> Swing:
     first, stop = max(runs, key=lambda run: run[1] - run[0], default=(0, 0))
     if stop - first < 2 * FEWEST_WINDOWS:
         raise _no_swing(gated.source)
-    expected = 2 * math.pi * math.sqrt(length / STANDARD_GRAVITY)
+    expected = expected_period(length)
     periods = gated.periods[first:stop] * _whole_period(usual, expected) / usual
     # A gate may log a period at every passage, or at every other: the clock tells the pace.
     pace = (gated.time[stop - 1] - gated.time[first]) / periods[1:].sum()

@@ -76,7 +76,7 @@ class LivePhone:
                 "saved": self._saved and say("Readings saved: {path}", path=os.fspath(self._saved)),
             }
         preview = visit.preview
-        analysis = (preview.analysis() or preview.first_pose) if preview else None
+        analysis = preview.shown() if preview else None
         return {
             "phone": phone_data(visit.errand.address, visit_status(visit, patient=False), analysis)
         }

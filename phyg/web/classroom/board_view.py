@@ -8,7 +8,7 @@ from phyg.gum.consensus import WeightedMean
 from phyg.methods.common.measurement import UNIT
 from phyg.methods.common.reference import Reference
 from phyg.methods.consensus.comparison import Comparison
-from phyg.methods.consensus.model import Consensus, Entry, Round, Standing
+from phyg.methods.consensus.model import Consensus, Entry, Standing
 from phyg.methods.consensus.words import round_name
 from phyg.report import numbers
 from phyg.report.language import number, phrase, say
@@ -31,7 +31,7 @@ def board_data(
 
     Hidden names are left out here, so that no warning or tooltip can give one away.
     """
-    number_shown = shown if shown in range(1, room.round + 1) and shown else room.round
+    number_shown = shown if shown and 1 <= shown <= room.round else room.round
     method = room.rounds[number_shown - 1]
     names = {
         seat: say("Phone {number}", number=seat.id) if anonymous else seat.name
@@ -79,7 +79,7 @@ def board_data(
 
 
 def _round(room: Room, number: int, outcome: Consensus) -> dict[str, Any]:
-    name = round_name(Round(number, room.rounds[number - 1], outcome))
+    name = round_name(number, room.rounds[number - 1])
     return {
         "number": number,
         "name": name,
@@ -97,7 +97,7 @@ def _row(
     if status.state == "measuring" and status.step:
         brief = status.step.brief
     elif status.state == "done" and standing:
-        brief = number(standing.entry.full.value, ".2f") + " *" * (shown in seat.held)
+        brief = number(standing.entry.full.value, ".2f") + (" *" if shown in seat.held else "")
     row = {"id": seat.id, "name": name, "state": status.state, "status": word, "brief": brief}
     if standing is None:
         return row

@@ -13,7 +13,6 @@ from starlette.datastructures import FormData
 
 from phyg.acquisition.stored.class_index import ATTEMPT_OPTIONS
 from phyg.acquisition.tables.lab_columns import typed_numbers
-from phyg.methods.consensus.model import Consensus, Round
 from phyg.methods.consensus.words import round_name
 from phyg.report.language import explain
 from phyg.web import limits
@@ -70,7 +69,7 @@ def student_routes(room: Room) -> APIRouter:
 
     def own(seat: Seat | None) -> Response:
         present = {"number": room.round, "method": room.method, "methods": room.rounds}
-        present["name"] = round_name(Round(room.round, room.method, Consensus(())))
+        present["name"] = round_name(room.round, room.method)
         return reply({"entry": seat_data(room, seat) if seat else None, "round": present})
 
     router = APIRouter(prefix="/join/{code}", dependencies=[Depends(admit)])
