@@ -1,6 +1,7 @@
 """What was released keeps working. Adding to it is allowed; taking away fails here."""
 
 import json
+import math
 import shutil
 import subprocess
 import sys
@@ -73,3 +74,12 @@ def test_a_stored_class_resumes_and_the_documented_routes_answer(tmp_path):
                 assert client.get(f"{urls['teacher_url']}/table.xlsx").content.startswith(b"PK")
         finally:
             server.kill()
+
+
+def test_a_stored_class_in_rounds_opens_whole():
+    at_rest, swinging = phyg.compare(STORED / "class-2").to_dict()["rounds"]
+    assert [result["name"] for result in at_rest["results"]] == ["Ada"]
+    ada, bruno = swinging["results"]
+    assert ada["options"] == {"length": [1.0], "length_u": [0.002], "swings": 10}
+    assert ada["full"]["value"] == pytest.approx(4 * math.pi**2 / 2.006**2, rel=1e-3)
+    assert bruno["full"]["value"] == pytest.approx(4 * math.pi**2 * 0.8 / 1.795**2, rel=1e-3)
