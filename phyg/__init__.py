@@ -16,7 +16,7 @@ _HOMES = {
     "Phone": "acquisition.live.phone",
     "PhygError": "errors",
     "Recording": "acquisition.recording",
-    "Result": "methods.common.result",
+    "Result": "methods.core.result",
     "UsageError": "errors",
     "analyze": "methods.still",
     "calibrate": "methods.calibration",
@@ -39,9 +39,9 @@ if TYPE_CHECKING:
     from phyg.errors import UsageError as UsageError
     from phyg.methods.calibration import Calibration as Calibration
     from phyg.methods.calibration import calibrate as calibrate
-    from phyg.methods.common.result import Result as Result
     from phyg.methods.consensus import compare as compare
     from phyg.methods.consensus.comparison import Comparison as Comparison
+    from phyg.methods.core.result import Result as Result
     from phyg.methods.drop import drop as drop
     from phyg.methods.pendulum import pendulum as pendulum
     from phyg.methods.poses import poses as poses

@@ -16,7 +16,7 @@ from numpy.random import Generator
 
 from phyg.acquisition.recording import Recording, Sensor
 from phyg.errors import InputError
-from phyg.methods.common.result import Result
+from phyg.methods.core.result import Result
 from phyg.methods.drop import drop
 from phyg.methods.pendulum import pendulum
 from phyg.simulation.drop import SimulatedDrop, simulate_drop, simulate_stopwatch

@@ -18,7 +18,7 @@ from phyg.acquisition.recording import Floats, Recording
 from phyg.gum import Budget, coverage_factor
 from phyg.methods.calibration.constants import Constants
 from phyg.methods.calibration.model import fit_calibration
-from phyg.methods.common.reference import Reference
+from phyg.methods.core.reference import Reference
 from phyg.methods.poses.model import measure_poses
 from phyg.methods.still.model import measure_still
 from phyg.simulation.poses import FACES, simulate_poses

@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from phyg.acquisition.apps.frames import from_frame
 from phyg.acquisition.apps.readings import reads_near_g, unit_factor
 from phyg.acquisition.files import read_chosen
-from phyg.acquisition.measures import Units, in_si
 from phyg.acquisition.recording import STANDARD_GRAVITY, Recording, Sensor
 from phyg.acquisition.tables.choices import Choices
 from phyg.acquisition.tables.table import Progress
 from phyg.digits import Typed
 from phyg.errors import Notice, UsageError
+from phyg.units import Units, in_si
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -10,19 +10,19 @@ from typing import Any
 from phyg.acquisition.inputs import as_number, as_numbers
 from phyg.acquisition.live.capture import Capture, Snapshot
 from phyg.acquisition.live.file import dated_name
-from phyg.acquisition.measures import LENGTHS
 from phyg.acquisition.motion import Motion
 from phyg.cli.output import refuse, tell
 from phyg.cli.watch import Screen
 from phyg.errors import UsageError
 from phyg.methods.choice import measure
-from phyg.methods.common.result import Result
-from phyg.methods.common.trial_inputs import missing_distance
+from phyg.methods.core.result import Result
 from phyg.methods.pendulum.options import PendulumOptions
 from phyg.methods.still import progress
+from phyg.methods.trials.inputs import missing_distance
 from phyg.report.budgets import headline
 from phyg.report.document import Block, Paragraph
 from phyg.report.language import current_language, say
+from phyg.units import LENGTHS
 from phyg.web.preview import Preview
 
 _GLANCE = 0.1  # s

@@ -68,7 +68,7 @@ class Place(Group):
     reference: float | None = option("--reference G", "Local g, in m/s^2, instead.")
 
     def __post_init__(self) -> None:
-        from phyg.methods.common.reference import local_reference
+        from phyg.methods.core.reference import local_reference
 
         local_reference(self.latitude, self.altitude, self.reference)
 
@@ -121,7 +121,7 @@ class Still(Group):
     def __post_init__(self) -> None:
         """Refuse now what would otherwise be refused only after a long read or capture."""
         from phyg.methods.calibration.file import load
-        from phyg.methods.common.sensor import check_sensor_options
+        from phyg.methods.resting.sensor import check_sensor_options
         from phyg.methods.still.signal import check_window
 
         check_window(self.start, self.end)

@@ -25,7 +25,7 @@ def _raise_with_hint(
 ) -> None:
     from phyg.acquisition.tables.choices import Choices
     from phyg.methods.choice import METHODS
-    from phyg.methods.recognise import recognise
+    from phyg.methods.core.recognise import recognise
 
     guess = None
     with suppress(PhygError):

@@ -12,7 +12,6 @@ from typing import Any
 
 import numpy as np
 
-from phyg.acquisition.measures import ANGLES
 from phyg.acquisition.recording import Floats
 from phyg.errors import InputError, Notice, each_once
 from phyg.lab.formula import (
@@ -27,6 +26,7 @@ from phyg.lab.formula import (
 )
 from phyg.lab.units import Unit, convert, unit_text
 from phyg.lab.variable import Variable
+from phyg.units import ANGLES
 
 Powers = Mapping[str, float]  # of the units that are multiplied together
 

@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from phyg.acquisition.measures import scaled
 from phyg.acquisition.tables.cells import PLUS_MINUS
 from phyg.digits import Typed, typed
 from phyg.gum.rounding import LOWER
 from phyg.lab.units import convert
+from phyg.units import scaled
 
 NUMBER = r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?"
 _UNIT = r"(?:1/|[^\W\d]|[°℃℉%‰])[^±+]*?"

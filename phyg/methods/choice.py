@@ -7,7 +7,7 @@ from typing import Any
 
 from phyg.acquisition.tables.choices import Reading
 from phyg.errors import InputError, UsageError
-from phyg.methods.common.result import Result
+from phyg.methods.core.result import Result
 from phyg.methods.drop import drop
 from phyg.methods.pendulum import pendulum
 from phyg.methods.poses import poses

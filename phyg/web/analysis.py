@@ -12,10 +12,10 @@ from phyg.acquisition.live.tally import Running
 from phyg.acquisition.recording import Floats
 from phyg.gum import combine
 from phyg.methods.choice import measure
-from phyg.methods.common.measurement import Measurement
-from phyg.methods.common.result import Result
 from phyg.methods.consensus.entries import entry_of
 from phyg.methods.consensus.model import Entry
+from phyg.methods.core.measurement import Measurement
+from phyg.methods.core.result import Result
 from phyg.methods.still.diagnostics import histogram
 from phyg.methods.still.model import StillDetails
 from phyg.methods.still.words import parts

@@ -5,7 +5,7 @@ import threading
 from fastapi import Response
 from starlette.exceptions import HTTPException
 
-from phyg.methods.common.result import Result
+from phyg.methods.core.result import Result
 from phyg.report import figures
 from phyg.report.shown import view_of
 from phyg.report.writers import html

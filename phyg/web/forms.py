@@ -7,10 +7,10 @@ from typing import Any
 from starlette.datastructures import FormData
 
 from phyg.acquisition.inputs import as_number, as_numbers
-from phyg.acquisition.measures import LENGTHS, MASSES, TIMES, in_si
 from phyg.digits import Typed
 from phyg.errors import UsageError
 from phyg.spelling import nearest
+from phyg.units import LENGTHS, MASSES, TIMES, in_si
 
 _NUMBERS = {
     *("start", "end", "resolution", "offset", "gain", "amplitude", "swings", "time_u"),

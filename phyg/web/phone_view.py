@@ -6,10 +6,10 @@ from itertools import pairwise
 from typing import Any
 
 from phyg.gum import Budget
-from phyg.methods.common.measurement import UNIT
-from phyg.methods.common.result import advice_of
-from phyg.methods.common.words import verdict
 from phyg.methods.consensus.model import Entry
+from phyg.methods.core.measurement import UNIT
+from phyg.methods.core.result import advice_of
+from phyg.methods.core.words import verdict
 from phyg.methods.guidance import Step
 from phyg.methods.still.progress import trouble
 from phyg.methods.still.words import parts

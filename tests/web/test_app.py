@@ -13,7 +13,7 @@ import httpx
 import pytest
 
 from phyg.acquisition.tables.choices import Choices
-from phyg.methods.recognise import recognise
+from phyg.methods.core.recognise import recognise
 from phyg.simulation.examples import OPTIONS, TRUE_G, example
 from phyg.web import limits
 

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-from phyg.acquisition.measures import ANGLES, LENGTHS, TIMES, Units
 from phyg.acquisition.tables.names import split_header
+from phyg.units import ANGLES, LENGTHS, TIMES, Units
 
 Kind = Literal["distance", "time", "amplitude", "swings"]
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from phyg.acquisition.extract import Gated, Timing, Timings
-from phyg.acquisition.measures import scaled
 from phyg.acquisition.recording import Floats
 from phyg.acquisition.tables.lab_columns import Column, no_numbers, take
 from phyg.acquisition.tables.names import column_named, listed, split_header
@@ -16,6 +15,7 @@ from phyg.acquisition.tables.table import Table
 from phyg.digits import Typed
 from phyg.errors import InputError, Notice, UsageError
 from phyg.provenance import Provenance
+from phyg.units import scaled
 
 _REPEATS_AGREE = 1.3  # columns further apart than this ratio are not repeats of one time
 _SAME_RATIO = 0.05  # a column of ten swings is within this fraction of ten times that of one

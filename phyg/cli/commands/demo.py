@@ -35,7 +35,7 @@ def command(
     from phyg.acquisition.live.capture import Capture, check_options
     from phyg.acquisition.live.phone import Phone
     from phyg.cli.watch import watch
-    from phyg.methods.common.reference import local_reference
+    from phyg.methods.core.reference import local_reference
     from phyg.simulation.phone import DEFAULT_G, Fault, SimulatedPhone
     from phyg.simulation.sensor import SimulatedSensor
     from phyg.simulation.server import PhoneServer

@@ -72,7 +72,7 @@ def command(
       phyg simulate --platform ios --fault lock@10
     """
     from phyg import read
-    from phyg.methods.common.checks import require_within
+    from phyg.methods.resting.checks import require_within
     from phyg.simulation.phone import DEFAULT_G, SimulatedPhone
     from phyg.simulation.sensor import IPHONE_STEP, SimulatedSensor
     from phyg.simulation.server import PhoneServer

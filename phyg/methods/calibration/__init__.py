@@ -13,8 +13,8 @@ from phyg.errors import UsageError
 from phyg.methods.calibration import figure, file, words
 from phyg.methods.calibration.constants import Constants
 from phyg.methods.calibration.model import Fit, fit_calibration
-from phyg.methods.common.reference import local_reference
-from phyg.methods.common.words import sources_of
+from phyg.methods.core.reference import local_reference
+from phyg.methods.core.words import sources_of
 from phyg.report.cautions import warning_lines, warning_section, worded
 from phyg.report.document import View
 from phyg.report.language import say

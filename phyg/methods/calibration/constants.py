@@ -13,9 +13,9 @@ import numpy as np
 from phyg.acquisition.recording import Device, Floats, norm
 from phyg.errors import Notice
 from phyg.gum import Budget, Component, combine, welch_satterthwaite
-from phyg.methods.common.measurement import UNIT
-from phyg.methods.common.reference import Reference
-from phyg.methods.common.sensor import SINCE_CALIBRATION, SensorErrors, Term, same_step
+from phyg.methods.core.measurement import UNIT
+from phyg.methods.core.reference import Reference
+from phyg.methods.resting.sensor import SINCE_CALIBRATION, SensorErrors, Term, same_step
 
 PARAMETERS = (
     *("offset_x", "offset_y", "offset_z"),

@@ -15,7 +15,7 @@ import numpy as np
 from phyg.acquisition.recording import Device, Floats
 from phyg.errors import InputError
 from phyg.methods.calibration.constants import CROSS, PARAMETERS, Constants, is_plausible
-from phyg.methods.common.reference import Reference
+from phyg.methods.core.reference import Reference
 from phyg.saving import check_suffix, write_whole
 
 SUFFIXES = (".json",)

@@ -17,10 +17,10 @@ from phyg.methods.calibration.constants import (
     is_plausible,
     slopes,
 )
-from phyg.methods.common.reference import Reference
-from phyg.methods.common.sensor import BETWEEN_POSES, CROSS_AXIS, check_sensor_options
+from phyg.methods.core.reference import Reference
 from phyg.methods.poses.faces import faces_to_add
 from phyg.methods.poses.signal import Survey, survey
+from phyg.methods.resting.sensor import BETWEEN_POSES, CROSS_AXIS, check_sensor_options
 
 _WEAKEST = 0.15  # singular value of the design; the six faces give √2
 _POOR_FIT = 2.0  # the factor on the poses' uncertainties that deserves a warning

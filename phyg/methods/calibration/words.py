@@ -9,10 +9,10 @@ from phyg.gum import coverage_factor
 from phyg.methods.calibration.constants import CROSS, GAIN, OFFSET, Constants
 from phyg.methods.calibration.file import constants_data
 from phyg.methods.calibration.model import Fit
-from phyg.methods.common.measurement import UNIT
-from phyg.methods.common.notices import RECORDING_NOTICES
-from phyg.methods.common.sensor import BETWEEN_POSES, CROSS_AXIS
+from phyg.methods.core.measurement import UNIT
+from phyg.methods.core.notices import RECORDING_NOTICES
 from phyg.methods.poses import survey_words
+from phyg.methods.resting.sensor import BETWEEN_POSES, CROSS_AXIS
 from phyg.report import numbers
 from phyg.report.cautions import worded
 from phyg.report.document import GAP, Block, Heading, Paragraph, Table, formula

@@ -18,11 +18,11 @@ from phyg.acquisition.tables.choices import ABOUT_READING, Choices, Reading
 from phyg.errors import InputError, PhygError, UsageError, without_frames
 from phyg.gum.coverage import expand
 from phyg.methods.choice import measure
-from phyg.methods.common.reference import local_reference
-from phyg.methods.common.result import Result
 from phyg.methods.consensus.comparison import Comparison
 from phyg.methods.consensus.entries import entry_of, entry_of_saved
 from phyg.methods.consensus.model import Consensus, Entry, Refusal, Round, reach_consensus
+from phyg.methods.core.reference import local_reference
+from phyg.methods.core.result import Result
 from phyg.methods.still import analyze
 
 Item: TypeAlias = "Data | Result"

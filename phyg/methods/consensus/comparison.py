@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, Self, cast
 
 from phyg.gum import Budget
 from phyg.gum.consensus import WeightedMean
-from phyg.methods.common.words import reference_data
 from phyg.methods.consensus import figure, spreadsheet, words, working
 from phyg.methods.consensus.model import Consensus, Round, Standing
+from phyg.methods.core.words import reference_data
 from phyg.report.cautions import worded
 from phyg.report.data import budget_data, plain
 from phyg.report.document import Source, View

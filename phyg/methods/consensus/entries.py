@@ -8,10 +8,10 @@ from typing import Any
 from phyg.errors import InputError
 from phyg.gum import Budget
 from phyg.gum.coverage import expand
-from phyg.methods.common.measurement import UNIT
-from phyg.methods.common.result import Result
 from phyg.methods.consensus.model import Entry
 from phyg.methods.consensus.shared import records
+from phyg.methods.core.measurement import UNIT
+from phyg.methods.core.result import Result
 
 _SMALLEST_U = 1e-12  # m/s²; below this, a weight would overflow
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from phyg.gum import Budget
-from phyg.methods.common.measurement import UNIT
-from phyg.methods.common.reference import Reference
 from phyg.methods.consensus.model import Consensus, Round
 from phyg.methods.consensus.words import budget_of, round_name
+from phyg.methods.core.measurement import UNIT
+from phyg.methods.core.reference import Reference
 from phyg.report import numbers
 from phyg.report.budgets import headline
 from phyg.report.figures import caption, lab_ticks

@@ -15,10 +15,10 @@ from phyg.errors import InputError, Notice
 from phyg.gum import Budget, Component, combine, welch_satterthwaite
 from phyg.gum.consensus import WeightedMean, random_effects, robust_scores, weighted_mean
 from phyg.gum.coverage import expand
-from phyg.methods.common.fingerprint import alike
-from phyg.methods.common.measurement import UNIT
-from phyg.methods.common.reference import Reference
 from phyg.methods.consensus.shared import common_error, length_trend
+from phyg.methods.core.fingerprint import alike
+from phyg.methods.core.measurement import UNIT
+from phyg.methods.core.reference import Reference
 
 U_SHARED = 0.02  # m/s²; thousands of phones lying face up have a median of 9.822, not 9.806
 OUTLIER_SCORE = 3.0

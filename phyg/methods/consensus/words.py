@@ -3,9 +3,9 @@
 from phyg.gum import Budget
 from phyg.gum.rounding import round_pair
 from phyg.methods.choice import METHODS
-from phyg.methods.common.measurement import UNIT
-from phyg.methods.common.words import answers, legend, verdict
 from phyg.methods.consensus.model import Consensus, Standing
+from phyg.methods.core.measurement import UNIT
+from phyg.methods.core.words import answers, legend, verdict
 from phyg.report import numbers
 from phyg.report.cautions import worded
 from phyg.report.document import GAP, Block, Heading, Paragraph, Table

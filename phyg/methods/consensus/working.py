@@ -1,10 +1,10 @@
 """The written report on a comparison, with every step in the user's own numbers."""
 
 from phyg.gum import Budget
-from phyg.methods.common.measurement import UNIT
-from phyg.methods.common.words import comparison_section
 from phyg.methods.consensus import words
 from phyg.methods.consensus.model import OUTLIER_SCORE, U_SHARED, Consensus, Standing
+from phyg.methods.core.measurement import UNIT
+from phyg.methods.core.words import comparison_section
 from phyg.report import numbers
 from phyg.report.budgets import conclusion, headline, with_unit
 from phyg.report.document import Block, Heading, Paragraph, Table, formula

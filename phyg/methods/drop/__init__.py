@@ -5,15 +5,15 @@ from typing import Unpack
 
 from phyg.acquisition import inputs
 from phyg.acquisition.inputs import Data, Number, Numbers
-from phyg.acquisition.measures import LENGTHS, TIMES
 from phyg.acquisition.motion import load_falls
 from phyg.acquisition.tables.choices import Choices, Reading
 from phyg.acquisition.tables.timings import Wanted
 from phyg.errors import UsageError
-from phyg.methods.common.reference import local_reference
-from phyg.methods.common.result import Presentation, Result
+from phyg.methods.core.reference import local_reference
+from phyg.methods.core.result import Presentation, Result
 from phyg.methods.drop import figure, words
 from phyg.methods.drop.model import DropOptions, measure_drop
+from phyg.units import LENGTHS, TIMES
 
 _PRESENTATION = Presentation(
     words.TITLE, words.NOTICES, words.summary, words.details, words.data, figure.draw, words.advice

@@ -2,17 +2,11 @@
 
 from collections.abc import Sequence
 
-from phyg.methods.common.measurement import Measurement
-from phyg.methods.common.trials_figure import (
-    COLOURS,
-    draw_each_g,
-    draw_line,
-    draw_residuals,
-    panels,
-)
+from phyg.methods.core.measurement import Measurement
 from phyg.methods.drop.model import DropDetails
 from phyg.methods.drop.signal import Fall
 from phyg.methods.drop.words import COMPONENTS, X, Y
+from phyg.methods.trials.figure import COLOURS, draw_each_g, draw_line, draw_residuals, panels
 from phyg.report.figures import lab_ticks
 from phyg.report.language import say
 from phyg.report.style import BLUE, GREEN, GREY, VERMILION, Axes, Figure

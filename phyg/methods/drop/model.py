@@ -11,11 +11,12 @@ from phyg.acquisition.recording import STANDARD_GRAVITY, Recording
 from phyg.digits import place_of
 from phyg.errors import Notice, UsageError
 from phyg.gum import Quantity, propagate, type_b
-from phyg.methods.common.checks import require_within
-from phyg.methods.common.measurement import Measurement
-from phyg.methods.common.repeats import combine_repeats
-from phyg.methods.common.trial_errors import grouped_budget, linear, named, pooled
-from phyg.methods.common.trial_inputs import (
+from phyg.methods.core.measurement import Measurement
+from phyg.methods.drop.signal import Fall, find_falls
+from phyg.methods.drop.sounds import Timed, falls_heard
+from phyg.methods.resting.checks import require_within
+from phyg.methods.trials.errors import grouped_budget, linear, named, pooled
+from phyg.methods.trials.inputs import (
     Limits,
     Stated,
     check_cell,
@@ -24,9 +25,8 @@ from phyg.methods.common.trial_inputs import (
     stated_distances,
     tables_read,
 )
-from phyg.methods.common.trials import U_CLOCK, Line, Nuisance, fit_trials
-from phyg.methods.drop.signal import Fall, find_falls
-from phyg.methods.drop.sounds import Timed, falls_heard
+from phyg.methods.trials.line import U_CLOCK, Line, Nuisance, fit_trials
+from phyg.methods.trials.repeats import combine_repeats
 
 HEIGHTS: Limits = (0.05, 20, "m")
 TIMES: Limits = (0.05, 3, "s")

@@ -11,9 +11,9 @@ import numpy as np
 
 from phyg.acquisition.recording import STANDARD_GRAVITY, TINY, Floats, Recording, norm
 from phyg.errors import InputError, Notice
-from phyg.methods.common.rest import spans
-from phyg.methods.common.timeline import unbroken_stretches
 from phyg.methods.drop.impact import first_contact, time_impact
+from phyg.methods.resting.rest import spans
+from phyg.methods.trials.timeline import unbroken_stretches
 
 # Finding a flight
 _HALF_G = 5.0  # m/s²; readings on the far side of this are nearer to free fall than to rest

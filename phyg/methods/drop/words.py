@@ -4,12 +4,12 @@ import statistics
 from typing import Any
 
 from phyg.gum import Quantity
-from phyg.methods.common import trials_words
-from phyg.methods.common.measurement import Measurement
-from phyg.methods.common.words import advice_on, summary_around
+from phyg.methods.core.measurement import Measurement
+from phyg.methods.core.words import advice_on, summary_around
 from phyg.methods.drop.model import DropDetails, g_from_fall
 from phyg.methods.drop.signal import Fall
 from phyg.methods.drop.sounds import Timed
+from phyg.methods.trials import words as trials_words
 from phyg.report import numbers
 from phyg.report.budgets import headline
 from phyg.report.document import Block, Heading, Paragraph, Table, formula

@@ -5,16 +5,16 @@ from typing import Unpack
 
 from phyg.acquisition import inputs
 from phyg.acquisition.inputs import Data, Number, Numbers
-from phyg.acquisition.measures import LENGTHS, MASSES, TIMES
 from phyg.acquisition.motion import load_swings
 from phyg.acquisition.tables.choices import Choices, Reading
 from phyg.acquisition.tables.timings import Wanted
 from phyg.errors import UsageError
-from phyg.methods.common.reference import local_reference
-from phyg.methods.common.result import Presentation, Result
+from phyg.methods.core.reference import local_reference
+from phyg.methods.core.result import Presentation, Result
 from phyg.methods.pendulum import figure, words, working
 from phyg.methods.pendulum.model import measure_pendulum
 from phyg.methods.pendulum.options import PendulumOptions
+from phyg.units import LENGTHS, MASSES, TIMES
 
 _PRESENTATION = Presentation(
     words.TITLE,

@@ -5,17 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from phyg.acquisition.recording import Floats
-from phyg.methods.common.measurement import UNIT, Measurement
-from phyg.methods.common.trials_figure import (
-    COLOURS,
-    draw_each_g,
-    draw_line,
-    draw_residuals,
-    panels,
-)
+from phyg.methods.core.measurement import UNIT, Measurement
 from phyg.methods.pendulum.model import PendulumDetails
 from phyg.methods.pendulum.periods import Swing
 from phyg.methods.pendulum.words import COMPONENTS, X, Y
+from phyg.methods.trials.figure import COLOURS, draw_each_g, draw_line, draw_residuals, panels
 from phyg.report.figures import lab_ticks, legend_above, thinned
 from phyg.report.language import say
 from phyg.report.style import BLUE, VERMILION, Axes, Figure

@@ -9,18 +9,7 @@ from phyg.acquisition.motion import Motion
 from phyg.acquisition.recording import STANDARD_GRAVITY, Recording
 from phyg.errors import InputError, Notice, UsageError
 from phyg.gum import Quantity, propagate
-from phyg.methods.common.measurement import Measurement
-from phyg.methods.common.repeats import Levels, combine_repeats
-from phyg.methods.common.trial_errors import grouped_budget, linear, named, pooled
-from phyg.methods.common.trial_inputs import (
-    Stated,
-    check_cell,
-    common_notices,
-    source_of,
-    stated_distances,
-    tables_read,
-)
-from phyg.methods.common.trials import U_CLOCK, Line, Nuisance, fit_trials
+from phyg.methods.core.measurement import Measurement
 from phyg.methods.pendulum.bob import Bob, describe_bob
 from phyg.methods.pendulum.counted import HAND_DOF, counted_periods
 from phyg.methods.pendulum.decay import Launch
@@ -28,6 +17,17 @@ from phyg.methods.pendulum.options import AMPLITUDES, LENGTHS, SWINGS, TIMES, Pe
 from phyg.methods.pendulum.periods import Counted, Period, Swing
 from phyg.methods.pendulum.signal import find_swing
 from phyg.methods.pendulum.trace import follow_gate, follow_trace
+from phyg.methods.trials.errors import grouped_budget, linear, named, pooled
+from phyg.methods.trials.inputs import (
+    Stated,
+    check_cell,
+    common_notices,
+    source_of,
+    stated_distances,
+    tables_read,
+)
+from phyg.methods.trials.line import U_CLOCK, Line, Nuisance, fit_trials
+from phyg.methods.trials.repeats import Levels, combine_repeats
 
 # Nobody knows where a phone's centre of mass is. The lengths stated with three public recordings
 # were wrong by 1, 2 and 3 cm. Several lengths share that error, and each has a tape's besides.

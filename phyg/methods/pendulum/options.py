@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from phyg.methods.common.checks import require_within
-from phyg.methods.common.trial_inputs import Limits
+from phyg.methods.resting.checks import require_within
+from phyg.methods.trials.inputs import Limits
 
 LENGTHS: Limits = (0.03, 20, "m")
 TIMES: Limits = (0.1, 10_000, "s")

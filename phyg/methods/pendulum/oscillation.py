@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phyg.acquisition.recording import Floats
-from phyg.methods.common.rest import spans
+from phyg.methods.resting.rest import spans
 
 FEWEST_CYCLES = 3
 FEWEST_WINDOWS = 5  # of several cycles each; fewer can be a chance ripple

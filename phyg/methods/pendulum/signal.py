@@ -8,7 +8,6 @@ import numpy as np
 from phyg.acquisition.recording import STANDARD_GRAVITY, Floats, Recording, norm
 from phyg.acquisition.stillness import LOWEST_AT_REST
 from phyg.errors import InputError
-from phyg.methods.common.timeline import unbroken_stretches
 from phyg.methods.pendulum.amplitude import (
     WIDEST,
     Kind,
@@ -29,6 +28,7 @@ from phyg.methods.pendulum.phase import (
     u_slope,
     unexplained,
 )
+from phyg.methods.trials.timeline import unbroken_stretches
 
 # Finding the swing
 _WORKING_RATE = 50.0  # Hz; faster readings are averaged down to about this

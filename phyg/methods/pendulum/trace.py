@@ -8,7 +8,6 @@ import numpy as np
 from phyg.acquisition.extract import Gated, Trace
 from phyg.acquisition.recording import Floats
 from phyg.errors import InputError
-from phyg.methods.common.rest import spans
 from phyg.methods.pendulum.decay import Launch, decay_of
 from phyg.methods.pendulum.oscillation import (
     FEWEST_WINDOWS,
@@ -30,6 +29,7 @@ from phyg.methods.pendulum.phase import (
     u_slope,
     unexplained,
 )
+from phyg.methods.resting.rest import spans
 
 _READINGS_A_CYCLE = 60  # of the expected period; faster readings are averaged down to about this
 _SMOOTHING = 1 / 25  # of that period; it rounds a sharp dip, and removes the flicker of lamps

@@ -4,12 +4,12 @@ import math
 import statistics
 from typing import Any
 
-from phyg.methods.common import trials_words
-from phyg.methods.common.measurement import Measurement
-from phyg.methods.common.words import advice_on, summary_around
+from phyg.methods.core.measurement import Measurement
+from phyg.methods.core.words import advice_on, summary_around
 from phyg.methods.pendulum.bob import Bob
 from phyg.methods.pendulum.model import PendulumDetails
 from phyg.methods.pendulum.periods import Counted, Swing
+from phyg.methods.trials import words as trials_words
 from phyg.report import numbers
 from phyg.report.document import Block, Paragraph, Table
 from phyg.report.language import number, phrase, say

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from phyg.methods.common import trials_words
-from phyg.methods.common.measurement import Measurement
+from phyg.methods.core.measurement import Measurement
 from phyg.methods.pendulum.model import PendulumDetails
 from phyg.methods.pendulum.periods import Counted, Swing
 from phyg.methods.pendulum.words import COMPONENTS, X, Y, advice, bob_sentence, lengths_u
+from phyg.methods.trials import words as trials_words
 from phyg.report import numbers
 from phyg.report.budgets import headline
 from phyg.report.document import Block, Heading, Paragraph, Table, formula

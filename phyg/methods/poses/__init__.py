@@ -5,11 +5,11 @@ from typing import Unpack
 
 from phyg.acquisition.inputs import Data, as_recordings, options_given
 from phyg.acquisition.tables.choices import Choices, Reading
-from phyg.methods.common.reference import local_reference
-from phyg.methods.common.result import Presentation, Result
-from phyg.methods.common.sensor import check_sensor_options
+from phyg.methods.core.reference import local_reference
+from phyg.methods.core.result import Presentation, Result
 from phyg.methods.poses import figure, words
 from phyg.methods.poses.model import measure_poses
+from phyg.methods.resting.sensor import check_sensor_options
 
 _PRESENTATION = Presentation(
     words.TITLE, words.NOTICES, words.summary, words.details, words.data, figure.draw, words.advice

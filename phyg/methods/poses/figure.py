@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from phyg.acquisition.recording import Floats
-from phyg.methods.common.measurement import UNIT, Measurement
-from phyg.methods.common.words import figure_title
+from phyg.methods.core.measurement import UNIT, Measurement
+from phyg.methods.core.words import figure_title
 from phyg.methods.poses.model import PosesDetails
 from phyg.methods.poses.signal import Survey
 from phyg.methods.poses.words import COMPONENTS

@@ -14,10 +14,10 @@ import numpy as np
 from phyg.acquisition.recording import Floats, Recording, norm
 from phyg.errors import InputError, Notice
 from phyg.gum import Component, combine, welch_satterthwaite
-from phyg.methods.common.measurement import UNIT, Measurement
-from phyg.methods.common.sensor import BETWEEN_POSES, SensorErrors, sensor_errors
+from phyg.methods.core.measurement import UNIT, Measurement
 from phyg.methods.poses.faces import faces_to_add
 from phyg.methods.poses.signal import Pose, Survey, survey
+from phyg.methods.resting.sensor import BETWEEN_POSES, SensorErrors, sensor_errors
 
 _LEAST_SPREAD = 0.25  # of the unit vectors along a direction, for its offset to be fitted
 _MOST_LEFT = 0.4  # of the offset: what two poses leave if they are 47° from opposite

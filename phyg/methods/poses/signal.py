@@ -12,10 +12,10 @@ from phyg.acquisition.recording import Device, Floats, Recording, norm
 from phyg.acquisition.stillness import HIGHEST_AT_REST, LOWEST_AT_REST
 from phyg.errors import InputError, Notice, UsageError
 from phyg.gum import series, type_a, type_b
-from phyg.methods.common.checks import require_accelerometer, require_axes
-from phyg.methods.common.lattice import lattice_step
-from phyg.methods.common.rest import Span, find_rest, mask_of, spans
-from phyg.methods.common.sensor import CROSS_AXIS, choose_resolution, same_step, sideways_variance
+from phyg.methods.resting.checks import require_accelerometer, require_axes
+from phyg.methods.resting.lattice import lattice_step
+from phyg.methods.resting.rest import Span, find_rest, mask_of, spans
+from phyg.methods.resting.sensor import CROSS_AXIS, choose_resolution, same_step, sideways_variance
 
 _NOISIER = 3.0  # than the calmest pose: the phone was in a hand
 _FAINTEST_TREMOR = 0.03  # m/s²

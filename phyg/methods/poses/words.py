@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from phyg.methods.common.measurement import UNIT, Measurement
-from phyg.methods.common.words import ORIGINS, SENSOR_COMPONENTS, advice_on, summary_around
+from phyg.methods.core.measurement import UNIT, Measurement
+from phyg.methods.core.words import ORIGINS, SENSOR_COMPONENTS, advice_on, summary_around
 from phyg.methods.poses import survey_words
 from phyg.methods.poses.model import PosesDetails
 from phyg.report import numbers

@@ -7,8 +7,8 @@ from typing import Unpack
 from phyg.acquisition.inputs import Data, as_recording, options_given
 from phyg.acquisition.tables.choices import Choices, Reading
 from phyg.methods.calibration import Calibration, as_constants
-from phyg.methods.common.reference import local_reference
-from phyg.methods.common.result import Presentation, Result
+from phyg.methods.core.reference import local_reference
+from phyg.methods.core.result import Presentation, Result
 from phyg.methods.still import figure, summary, words, working
 from phyg.methods.still.model import measure_still
 

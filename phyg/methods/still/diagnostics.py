@@ -7,7 +7,7 @@ import numpy as np
 from phyg.acquisition.recording import Floats
 from phyg.errors import Notice
 from phyg.gum import series
-from phyg.methods.common.measurement import Readings
+from phyg.methods.core.measurement import Readings
 
 _DRIFT_SHARE = 0.72  # of the variance of 8 block means; noise alone gets there once in a thousand
 _SHORT_SECONDS = 5.0

@@ -6,11 +6,11 @@ from phyg.acquisition.recording import Floats, Recording
 from phyg.errors import Notice
 from phyg.gum import Component, combine, series, type_a, type_b
 from phyg.methods.calibration.constants import Applied, Constants, apply, doubts
-from phyg.methods.common import sensor
-from phyg.methods.common.checks import require_accelerometer, require_axes
-from phyg.methods.common.lattice import lattice_step
-from phyg.methods.common.measurement import UNIT, Measurement, Readings
-from phyg.methods.common.rest import Mask, spans
+from phyg.methods.core.measurement import UNIT, Measurement, Readings
+from phyg.methods.resting import sensor
+from phyg.methods.resting.checks import require_accelerometer, require_axes
+from phyg.methods.resting.lattice import lattice_step
+from phyg.methods.resting.rest import Mask, spans
 from phyg.methods.still.diagnostics import diagnose
 from phyg.methods.still.signal import check_window, oscillation_notices, select
 

@@ -2,7 +2,7 @@
 
 from phyg.acquisition.live.capture import Snapshot
 from phyg.acquisition.live.tally import Running
-from phyg.methods.common.measurement import UNIT
+from phyg.methods.core.measurement import UNIT
 from phyg.report import numbers
 from phyg.report.document import Block, Paragraph, Sketch
 from phyg.report.language import number, say

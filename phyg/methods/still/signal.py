@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from phyg.acquisition.recording import Recording
 from phyg.acquisition.stillness import FAINTEST_NOISE, HIGHEST_AT_REST, LOWEST_AT_REST
 from phyg.errors import InputError, Notice, UsageError
-from phyg.methods.common.checks import implausible_level, usual_magnitude
-from phyg.methods.common.measurement import Dropped, Reason
-from phyg.methods.common.periodic import spectral_line
-from phyg.methods.common.rest import Mask, Rest, find_rest, mask_of, spans
+from phyg.methods.core.measurement import Dropped, Reason
+from phyg.methods.resting.checks import implausible_level, usual_magnitude
+from phyg.methods.resting.periodic import spectral_line
+from phyg.methods.resting.rest import Mask, Rest, find_rest, mask_of, spans
 
 _LONGEST_KNOCK = 2.0  # s, with its margins
 _ACCELERATING = 0.2  # of a stretch left out; with so much, it is a lift's ride and not handling

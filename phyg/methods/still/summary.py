@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from phyg.methods.common.measurement import UNIT, Measurement
-from phyg.methods.common.words import SENSOR_COMPONENTS, compared, known_about_g, legend
+from phyg.methods.core.measurement import UNIT, Measurement
+from phyg.methods.core.words import SENSOR_COMPONENTS, compared, known_about_g, legend
 from phyg.methods.still.diagnostics import histogram
 from phyg.methods.still.model import StillDetails
 from phyg.methods.still.words import REASONS, STEP_SOURCES, advice, parts, provenance

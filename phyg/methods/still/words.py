@@ -4,7 +4,7 @@ from typing import Any
 
 from phyg.gum import Budget
 from phyg.methods.calibration.file import constants_data
-from phyg.methods.common.measurement import UNIT, Measurement, Readings
+from phyg.methods.core.measurement import UNIT, Measurement, Readings
 from phyg.methods.still.model import StillDetails
 from phyg.report import numbers
 from phyg.report.budgets import largest_component

@@ -5,8 +5,8 @@ from dataclasses import replace
 from phyg.gum import Budget
 from phyg.methods.calibration.constants import Applied
 from phyg.methods.calibration.words import parameter_table
-from phyg.methods.common.measurement import UNIT, Measurement, Readings
-from phyg.methods.common.words import ORIGINS, SENSOR_COMPONENTS
+from phyg.methods.core.measurement import UNIT, Measurement, Readings
+from phyg.methods.core.words import ORIGINS, SENSOR_COMPONENTS
 from phyg.methods.still.model import StillDetails
 from phyg.methods.still.words import REASONS, STEP_SOURCES, advice, parts, provenance
 from phyg.report import numbers

@@ -10,10 +10,10 @@ from phyg.acquisition.live.address import candidates
 from phyg.acquisition.live.file import dated_name
 from phyg.errors import PhygError, UsageError
 from phyg.methods.choice import require_known
-from phyg.methods.common.reference import local_reference
-from phyg.methods.common.trial_inputs import missing_distance
+from phyg.methods.core.reference import local_reference
 from phyg.methods.guidance import SENSORS
 from phyg.methods.pendulum.options import PendulumOptions
+from phyg.methods.trials.inputs import missing_distance
 from phyg.report.language import current_language, say, speaking
 from phyg.web.app.sitting import Item, Sitting
 from phyg.web.app.uploads import as_item

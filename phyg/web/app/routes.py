@@ -9,7 +9,7 @@ from starlette.exceptions import HTTPException
 
 from phyg.errors import PhygError, UsageError
 from phyg.methods.choice import METHODS, require_known
-from phyg.methods.common.result import Result
+from phyg.methods.core.result import Result
 from phyg.report.language import explain
 from phyg.simulation import examples
 from phyg.web import downloads, limits, network

@@ -13,8 +13,8 @@ from phyg.acquisition.inputs import WatchedFile
 from phyg.acquisition.tables.choices import ABOUT_READING, Choices
 from phyg.errors import InputError
 from phyg.methods.choice import measure, require_known
-from phyg.methods.common.result import Result
-from phyg.methods.recognise import Guess, recognise
+from phyg.methods.core.recognise import Guess, recognise
+from phyg.methods.core.result import Result
 from phyg.simulation import examples
 from phyg.web import limits
 from phyg.web.analysis import Analysis, reduced

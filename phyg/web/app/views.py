@@ -4,9 +4,9 @@ from dataclasses import asdict
 from typing import Any
 
 from phyg.methods.choice import METHODS
-from phyg.methods.common.measurement import UNIT
-from phyg.methods.common.result import Result, advice_of
-from phyg.methods.common.words import verdict
+from phyg.methods.core.measurement import UNIT
+from phyg.methods.core.result import Result, advice_of
+from phyg.methods.core.words import verdict
 from phyg.methods.still.words import parts
 from phyg.report import numbers
 from phyg.report.budgets import totals

@@ -20,8 +20,8 @@ from phyg.acquisition.files import read_export
 from phyg.acquisition.tables.choices import NO_CHOICES
 from phyg.errors import InputError, PhygError
 from phyg.methods.choice import measure
-from phyg.methods.common.result import Result
-from phyg.methods.recognise import recognise
+from phyg.methods.core.recognise import recognise
+from phyg.methods.core.result import Result
 from phyg.report.language import current_language, speaking
 from phyg.web import downloads, limits
 from phyg.web.analysis import Analysis, reduced

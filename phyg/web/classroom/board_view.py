@@ -5,11 +5,11 @@ from typing import Any
 
 from phyg.gum import Budget, Component, combine
 from phyg.gum.consensus import WeightedMean
-from phyg.methods.common.measurement import UNIT
-from phyg.methods.common.reference import Reference
 from phyg.methods.consensus.comparison import Comparison
 from phyg.methods.consensus.model import Consensus, Entry, Standing
 from phyg.methods.consensus.words import round_name
+from phyg.methods.core.measurement import UNIT
+from phyg.methods.core.reference import Reference
 from phyg.report import numbers
 from phyg.report.language import number, phrase, say
 from phyg.web.classroom.room import Room

@@ -14,9 +14,9 @@ from phyg.acquisition.inputs import options_given, unique_name
 from phyg.acquisition.live.address import candidates
 from phyg.acquisition.stored.class_index import ATTEMPT_OPTIONS, ROUND_METHODS, Attempt, ClassIndex
 from phyg.errors import InputError, PhygError, without_frames
-from phyg.methods.common.reference import local_reference
 from phyg.methods.consensus.comparison import Comparison
 from phyg.methods.consensus.model import Consensus, Refusal, Round, reach_consensus
+from phyg.methods.core.reference import local_reference
 from phyg.methods.pendulum.options import PendulumOptions
 from phyg.web import limits
 from phyg.web.analysis import Analysis

@@ -13,7 +13,7 @@ from phyg.acquisition.recording import Device, Recording
 from phyg.methods.calibration import calibrate
 from phyg.methods.calibration.constants import IDEAL, corrected, slopes
 from phyg.methods.calibration.model import fit_calibration
-from phyg.methods.common.reference import Reference
+from phyg.methods.core.reference import Reference
 from phyg.methods.still.model import measure_still
 from phyg.simulation.poses import FACES, simulate_poses
 from phyg.simulation.sensor import SimulatedSensor, simulate_rest

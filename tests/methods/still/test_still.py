@@ -14,8 +14,8 @@ from scipy import stats
 import phyg
 from phyg import gum
 from phyg.acquisition.recording import Device
-from phyg.methods.common.lattice import lattice_step
-from phyg.methods.common.reference import normal_gravity
+from phyg.methods.core.reference import normal_gravity
+from phyg.methods.resting.lattice import lattice_step
 from phyg.methods.still.diagnostics import histogram
 from phyg.simulation.sensor import SimulatedSensor, simulate_rest
 

@@ -13,9 +13,9 @@ import numpy as np
 
 from phyg.acquisition.recording import STANDARD_GRAVITY, Device, Recording
 from phyg.gum import Component
-from phyg.methods.common.checks import require_within
-from phyg.methods.common.measurement import UNIT, ResolutionSource
-from phyg.methods.common.rest import Mask, spans
+from phyg.methods.core.measurement import UNIT, ResolutionSource
+from phyg.methods.resting.checks import require_within
+from phyg.methods.resting.rest import Mask, spans
 
 _DEFAULT_DOF = 4
 _NOISE_SECONDS = 2.0  # long enough to see correlated noise, too short to see the phone settle

@@ -5,8 +5,8 @@ from typing import Any
 
 from phyg.acquisition.recording import Recording, provenance_of
 from phyg.gum import Budget
-from phyg.methods.common.measurement import UNIT, Measurement
-from phyg.methods.common.reference import Reference
+from phyg.methods.core.measurement import UNIT, Measurement
+from phyg.methods.core.reference import Reference
 from phyg.report import numbers
 from phyg.report.budgets import budget_table, headline, largest_component, totals, z_working
 from phyg.report.document import Block, Heading, Paragraph, Source, spaced

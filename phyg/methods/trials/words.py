@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from phyg.gum import Budget
-from phyg.methods.common.measurement import UNIT
-from phyg.methods.common.trials import Line
+from phyg.methods.core.measurement import UNIT
+from phyg.methods.trials.line import Line
 from phyg.report import numbers
 from phyg.report.budgets import conclusion, contribution
 from phyg.report.document import Block, Heading, Paragraph, Table, formula

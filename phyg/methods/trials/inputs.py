@@ -10,8 +10,8 @@ from phyg.acquisition.inputs import one_each
 from phyg.acquisition.motion import Motion
 from phyg.errors import InputError, Notice, UsageError
 from phyg.gum import Budget
-from phyg.methods.common.measurement import TableRead
-from phyg.methods.common.trials import Line
+from phyg.methods.core.measurement import TableRead
+from phyg.methods.trials.line import Line
 
 Limits = tuple[float, float, str]  # the least, the most, and their unit
 

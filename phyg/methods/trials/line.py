@@ -12,8 +12,8 @@ from phyg.acquisition.recording import Floats
 from phyg.errors import InputError
 from phyg.gum import Quantity
 from phyg.gum.consensus import paule_mandel
-from phyg.methods.common.repeats import Levels
-from phyg.methods.common.trial_errors import error_matrix, linear, named
+from phyg.methods.trials.errors import error_matrix, linear, named
+from phyg.methods.trials.repeats import Levels
 
 Nuisance = Literal["offset", "delay"] | None
 

@@ -11,7 +11,7 @@ from phyg.acquisition.recording import Floats
 from phyg.gum import Budget, Component, Quantity, combine, welch_satterthwaite
 from phyg.gum.correlated import member
 from phyg.gum.quantity import Group, derive, placement, terms_of
-from phyg.methods.common.measurement import UNIT
+from phyg.methods.core.measurement import UNIT
 
 _NEGLIGIBLE = 1e-9  # of u; what rounding leaves of an error that the fit has removed
 

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Generic, Self, cast
 
-from phyg.methods.common.fingerprint import fingerprint
-from phyg.methods.common.measurement import Details, Measurement
-from phyg.methods.common.notices import RECORDING_NOTICES
-from phyg.methods.common.reference import Reference
-from phyg.methods.common.words import comparison_section, reference_data, sources_of
+from phyg.methods.core.fingerprint import fingerprint
+from phyg.methods.core.measurement import Details, Measurement
+from phyg.methods.core.notices import RECORDING_NOTICES
+from phyg.methods.core.reference import Reference
+from phyg.methods.core.words import comparison_section, reference_data, sources_of
 from phyg.report.cautions import warning_lines, warning_section, worded
 from phyg.report.data import budget_data, plain
 from phyg.report.document import GAP, Block, Source, View

@@ -7,7 +7,7 @@ from typing import Any, Generic, Literal, TypeVar, cast
 from phyg.acquisition.recording import Recording
 from phyg.errors import Notice
 from phyg.gum import Budget
-from phyg.methods.common.reference import Reference
+from phyg.methods.core.reference import Reference
 from phyg.provenance import Provenance
 
 UNIT = "m/s²"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from phyg.errors import UsageError
 from phyg.gum import Budget
 from phyg.gum.budget import z_score
-from phyg.methods.common.checks import require_within
+from phyg.methods.resting.checks import require_within
 
 # WGS84
 _GAMMA_EQUATOR = 9.7803253359  # m/s²

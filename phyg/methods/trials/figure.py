@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from phyg.methods.common.measurement import UNIT, Measurement
-from phyg.methods.common.trials import Line
-from phyg.methods.common.words import figure_title
+from phyg.methods.core.measurement import UNIT, Measurement
+from phyg.methods.core.words import figure_title
+from phyg.methods.trials.line import Line
 from phyg.report.figures import draw_budget, lab_ticks, legend_above
 from phyg.report.language import say
 from phyg.report.style import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION, Axes, Figure

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from phyg.acquisition.recording import Floats
 from phyg.gum import Quantity
 from phyg.gum.consensus import paule_mandel
-from phyg.methods.common.trial_errors import error_matrix, linear, named, pooled
+from phyg.methods.trials.errors import error_matrix, linear, named, pooled
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,11 +15,11 @@ from phyg.acquisition.recording import STANDARD_GRAVITY, Recording
 from phyg.acquisition.tables.choices import Choices
 from phyg.acquisition.tables.timings import Wanted
 from phyg.errors import InputError
-from phyg.methods.common.periodic import spectral_line
-from phyg.methods.common.rest import find_rest
 from phyg.methods.drop.signal import find_falls
 from phyg.methods.pendulum.signal import find_swing
 from phyg.methods.poses.model import measure_poses
+from phyg.methods.resting.periodic import spectral_line
+from phyg.methods.resting.rest import find_rest
 from phyg.report.language import phrase, say
 
 _FEWEST_CYCLES = 4  # fewer can be a hand that puts the phone down

@@ -1,0 +1,1 @@
+"""What the methods that read a resting accelerometer share: rests, poses and sensor errors."""
