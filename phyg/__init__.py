@@ -18,13 +18,13 @@ _HOMES = {
     "Recording": "acquisition.recording",
     "Result": "methods.core.result",
     "UsageError": "errors",
-    "analyze": "methods.still",
+    "analyze": "methods.still.procedure",
     "calibrate": "methods.calibration",
     "capture": "acquisition.live.running",
     "compare": "methods.consensus",
-    "drop": "methods.drop",
-    "pendulum": "methods.pendulum",
-    "poses": "methods.poses",
+    "drop": "methods.drop.procedure",
+    "pendulum": "methods.pendulum.procedure",
+    "poses": "methods.poses.procedure",
     "read": "acquisition.files",
 }
 
@@ -42,10 +42,10 @@ if TYPE_CHECKING:
     from phyg.methods.consensus import compare as compare
     from phyg.methods.consensus.comparison import Comparison as Comparison
     from phyg.methods.core.result import Result as Result
-    from phyg.methods.drop import drop as drop
-    from phyg.methods.pendulum import pendulum as pendulum
-    from phyg.methods.poses import poses as poses
-    from phyg.methods.still import analyze as analyze
+    from phyg.methods.drop.procedure import drop as drop
+    from phyg.methods.pendulum.procedure import pendulum as pendulum
+    from phyg.methods.poses.procedure import poses as poses
+    from phyg.methods.still.procedure import analyze as analyze
 else:
     __all__ = sorted([*_HOMES, "gum"])
 

@@ -35,3 +35,12 @@ def place_of(number: float) -> int:
     if not isinstance(exponent, int):
         return 0
     return exponent if abs(number) >= 1e15 else min(exponent, 0)
+
+
+def as_text(value: object) -> str:
+    """An option's value as it can be typed again, with its digits and a decimal point."""
+    if isinstance(value, Typed) and -15 < value.place < 0:
+        written = f"{value:.{-value.place}f}"
+        if float(written) == value:
+            return written
+    return f"{value:.15g}" if isinstance(value, float) else str(value)

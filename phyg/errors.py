@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from phyg.sentences import Writer
+
 # These refusals are about the file itself, so reading it as something else cannot help.
 ABOUT_THE_FILE = ("not_found", "unreadable", "corrupt", "too_large", "unwritable", "no_samples")
 
@@ -13,11 +15,12 @@ class PhygError(Exception):
     """A refusal: its cause, then what to do.
 
     `code` is stable and meant for programs. `template` is the English sentence, with `figures`
-    in its braces; they are kept apart so that the sentence can be translated.
+    in its braces; they are kept apart so that the sentence can be translated,
+    and can name an option as its reader knows it.
     """
 
     def __init__(self, code: str, template: str, /, **figures: object) -> None:
-        super().__init__(template.format(**figures))
+        super().__init__(Writer().fill(template, figures))
         self.code = code
         self.template = template
         self.figures = figures

@@ -25,6 +25,9 @@ def templates(file: Path) -> Iterator[ast.expr]:
     for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Call) and (name := getattr(node.func, "id", "")) in ARGUMENT:
             yield node.args[ARGUMENT[name]]
+        elif isinstance(node, ast.Call) and getattr(node.func, "id", "") == "Option":
+            plain = [keyword.value for keyword in node.keywords if keyword.arg == "plain"]
+            yield from (text for text in [*node.args[1:3], *plain] if ast.unparse(text) != "''")
         elif file.parent.name in ("cli", "commands") and (text := _help_text(node)):
             for paragraph in paragraphs(text):
                 yield ast.Constant(paragraph, lineno=getattr(node, "lineno", 0))

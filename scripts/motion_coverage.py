@@ -14,11 +14,10 @@ import numpy as np
 import pandas as pd
 from numpy.random import Generator
 
+from phyg import drop, pendulum
 from phyg.acquisition.recording import Recording, Sensor
 from phyg.errors import InputError
 from phyg.methods.core.result import Result
-from phyg.methods.drop import drop
-from phyg.methods.pendulum import pendulum
 from phyg.simulation.drop import SimulatedDrop, simulate_drop, simulate_stopwatch
 from phyg.simulation.pendulum import (
     SimulatedPendulum,

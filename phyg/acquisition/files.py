@@ -12,9 +12,10 @@ from phyg.acquisition.apps.phyphox_metadata import Metadata
 from phyg.acquisition.apps.readings import reads_near_g, recordings_in, unit_factor
 from phyg.acquisition.recording import Recording, Sensor
 from phyg.acquisition.sources import PathLike, chosen_sheets, name_of, opened, sha256_of, table_name
-from phyg.acquisition.tables.choices import NO_CHOICES, Choices, Reading
+from phyg.acquisition.tables.choices import READING, Choices, Reading
 from phyg.acquisition.tables.table import Progress, Sheet
 from phyg.errors import InputError, Notice, UsageError
+from phyg.options import read_options
 
 _SENSORS: tuple[Sensor, ...] = get_args(Sensor)
 _IRRELEVANT = ("not_a_recording", "other_sensor")
@@ -45,7 +46,8 @@ def read(
     header, decimal
         Whether a first row of numbers names the columns; and "point" or "comma".
     """
-    return read_chosen(Path(path), Choices.of(unit, **reading), prefer, progress)
+    choices = Choices.of(read_options(READING, {"unit": unit, **reading}))
+    return read_chosen(Path(path), choices, prefer, progress)
 
 
 def read_chosen(
@@ -117,14 +119,12 @@ def _choose(
     return sheet, recording
 
 
-def read_export(path: Path, choices: Choices = NO_CHOICES) -> Recording:
-    """`read`, except that a table of results, with its column near 9.8, is not taken for one."""
-    recording = read_chosen(path, choices)
+def require_export(recording: Recording) -> None:
+    """Among other people's files, a table of results must not be taken for a recording."""
     if not (recording.timed or recording.has_axes):
         raise InputError(
             "not_a_recording",
             "{source} has neither times nor axes, so it may be a table of results. If it is a "
-            "recording, save its result with phyg analyze --json, and compare that.",
+            "recording, measure it alone, save its result as JSON, and compare that.",
             source=recording.source,
         )
-    return recording

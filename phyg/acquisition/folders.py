@@ -8,6 +8,7 @@ from pathlib import Path
 from phyg.acquisition import limits
 from phyg.acquisition.apps import sensor_logger
 from phyg.acquisition.apps.headers import is_foreign, sensor_named
+from phyg.acquisition.inputs import WatchedFile
 from phyg.acquisition.sources import name_of
 from phyg.acquisition.stored.class_index import INDEX, read_index
 from phyg.acquisition.stored.results import is_json
@@ -28,7 +29,7 @@ _OTHER_SETS = ("Pressure", "Light", "Proximity", "Temperature", "Humidity")
 class Found:
     """Something to read, or a folder that could not be looked into, with the `error`.
 
-    An entry of a class has its `round`, that round's `method`, any `more` files, and `options`.
+    An entry of a class has its `round`, that round's `method`, its `data` and its `options`.
     """
 
     name: str
@@ -36,9 +37,9 @@ class Found:
     simulated: bool = False
     error: InputError | None = None
     round: int | None = None
-    method: str = "still"
-    more: tuple[Path, ...] = ()
-    options: Mapping[str, float] = field(default_factory=dict)
+    method: str = ""
+    data: Sequence[WatchedFile] = ()
+    options: Mapping[str, object] = field(default_factory=dict)
 
 
 def find_inputs(path: Path) -> list[Found]:
@@ -69,9 +70,9 @@ def _walk(folder: Path, prefix: str, depth: int) -> Iterator[Found]:
         for number, method in enumerate(index.rounds, start=1):
             for entry in index.listings:
                 if (attempt := entry.counted(number)) and not entry.removed:
-                    first, *more = (folder / file for file in attempt.files)
-                    found = Found(entry.name, first, entry.simulated, round=number, method=method)
-                    yield replace(found, more=tuple(more), options=attempt.options)
+                    data, options = attempt.data_in(folder), attempt.options_in(folder)
+                    found = Found(entry.name, data[0].path, entry.simulated)
+                    yield replace(found, round=number, method=method, data=data, options=options)
         return
     children = sorted(
         (child for child in folder.iterdir() if not _NOT_DATA.fullmatch(child.name)),

@@ -16,7 +16,7 @@ from phyg.acquisition.extract import Extract, Sounds, as_trace
 from phyg.acquisition.inputs import Data, WatchedFile, as_recording, names_of
 from phyg.acquisition.recording import Recording, Sensor, provenance_of
 from phyg.acquisition.sources import name_of, opened, read_tables, sha256_of, table_name
-from phyg.acquisition.tables.choices import Choices
+from phyg.acquisition.tables.choices import Choices, TableShape
 from phyg.acquisition.tables.names import which_sheet
 from phyg.acquisition.tables.table import Table
 from phyg.acquisition.tables.timings import (
@@ -27,6 +27,7 @@ from phyg.acquisition.tables.timings import (
     timings_in,
 )
 from phyg.errors import ABOUT_THE_FILE, InputError, UsageError
+from phyg.options import Given
 from phyg.provenance import Provenance
 
 if TYPE_CHECKING:
@@ -35,19 +36,18 @@ if TYPE_CHECKING:
 Motion = Recording | Extract
 
 
-def load_swings(
-    items: Sequence[Data], choices: Choices, wanted: Wanted, *, phone_at_rest: bool
+def load_motion(
+    items: Sequence[Data],
+    given: Given,
+    shape: TableShape,
+    prefer: Sensor = "accelerometer",
+    *,
+    phone_at_rest: bool = False,
 ) -> list[Motion]:
     """With `phone_at_rest`, whatever the phone recorded is a trace of a bob that passes it."""
-    loaded = [_load(item, choices, wanted, "gyroscope", phone_at_rest) for item in items]
-    return _told_apart(items, loaded)
-
-
-def load_falls(items: Sequence[Data], choices: Choices, wanted: Wanted) -> list[Motion]:
-    return _told_apart(items, [_load(item, choices, wanted, "accelerometer") for item in items])
-
-
-def _told_apart(items: Sequence[Data], loaded: Sequence[Motion]) -> list[Motion]:
+    has_distance = shape.distance is not None and given.has(shape.distance)
+    wanted = Wanted(not has_distance, given.number(shape.count) if shape.count else None)
+    loaded = [_load(item, Choices.of(given), wanted, prefer, phone_at_rest) for item in items]
     names = names_of(items, [one.source for one in loaded])
     return [replace(one, source=name) for one, name in zip(loaded, names, strict=True)]
 

@@ -8,16 +8,20 @@ import sys
 from collections.abc import Iterable, Sequence
 from importlib import import_module
 from itertools import pairwise
+from keyword import iskeyword
 
 import click
 
 from phyg.cli import commands, windows
 from phyg.cli.declaring import command_from
 from phyg.cli.helping import App, translated
+from phyg.cli.measuring import command_for
 from phyg.cli.output import refuse, tell
 from phyg.cli.system_language import system_language
 from phyg.errors import PhygError, UsageError
-from phyg.report.language import languages, say, speaking
+from phyg.methods.core.catalogue import glossary, methods
+from phyg.report.audiences import Terminal
+from phyg.report.language import addressing, languages, say, speaking
 from phyg.version import __version__
 
 _OBJECTS_BETWEEN_SWEEPS = 200_000  # Python's 700 spends a sixth of the start-up on sweeps
@@ -28,12 +32,25 @@ Examples:
   phyg demo
   phyg analyze "Raw Data.csv" --latitude 45.5 --plot g.png
 """
-# Each file in commands/ is a command. One that would be a keyword ends in an underscore.
-COMMANDS = {one.name.removesuffix("_"): one.name for one in pkgutil.iter_modules(commands.__path__)}
 
 
-def build(names: Iterable[str] = COMMANDS) -> click.Group:
-    """The app. A command's module may give click's context `SETTINGS`."""
+def command_names() -> list[str]:
+    """Each method has a command, and so has each file in commands/."""
+    files = [module.name.removesuffix("_") for module in pkgutil.iter_modules(commands.__path__)]
+    return [*(method.command for method in methods().values()), *files]
+
+
+def _command(name: str) -> click.Command:
+    """A command's module may give click's context `SETTINGS`."""
+    for method in methods().values():
+        if method.command == name:
+            return command_for(method)
+    module = import_module(f"{commands.__name__}.{name}{'_' if iskeyword(name) else ''}")
+    return command_from(name, module.command, getattr(module, "SETTINGS", {}))
+
+
+def build(names: Iterable[str] = ()) -> click.Group:
+    """The app, with these commands, or with all."""
     app = App(
         help=translated(_HELP),
         callback=_help_if_alone,
@@ -43,9 +60,8 @@ def build(names: Iterable[str] = COMMANDS) -> click.Group:
     click.version_option(__version__, message="phyg %(version)s", help=say("Show the version."))(
         app
     )
-    for name in names:
-        module = import_module(f"{commands.__name__}.{COMMANDS[name]}")
-        app.add_command(command_from(name, module.command, getattr(module, "SETTINGS", {})))
+    for name in names or command_names():
+        app.add_command(_command(name))
     known, text = "|".join(languages()), say("Language. Default: the system's.")
     for command in (app, *app.commands.values()):  # `main` applies --lang, before any parsing
         command.params.append(
@@ -73,7 +89,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
         atexit.register(gc.freeze)  # a last sweep would only delay the end
     try:
-        with speaking(_language(arguments)):
+        with speaking(_language(arguments)), addressing(Terminal(glossary())):
             try:
                 _run(arguments)
             except SystemExit as ending:
@@ -86,13 +102,13 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 
 def _run(arguments: Sequence[str]) -> None:
-    named = [name for name in COMMANDS if name in arguments[:1]]
+    named = [name for name in command_names() if name in arguments[:1]]
     if sys.platform == "win32" and (hint := windows.comma_hint(arguments)):
         tell(hint)
     try:
         # click expands wildcards on Windows only if it reads the arguments itself.
         own = list(arguments) == sys.argv[1:]
-        app = build(named or COMMANDS)
+        app = build(named)
         sys.exit(
             app(None if own else list(arguments), prog_name="phyg", standalone_mode=False) or 0
         )

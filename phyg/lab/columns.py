@@ -26,6 +26,7 @@ from phyg.lab.variable import LabData, Variable
 from phyg.provenance import Provenance
 from phyg.report.budgets import with_unit
 from phyg.report.document import Source
+from phyg.sentences import OptionName
 
 _BY_NUMBER = re.compile(r"#(\d{1,4})")  # in a formula, #2 is the second column
 _NUMBERED = re.compile(r"column(\d{1,4})")
@@ -92,7 +93,7 @@ def variables_in(path: Path, requests: Sequence[Request], choices: Choices) -> L
         variables.append(x)
     by_number = all((one.what or "").strip("#").isdigit() for one in requests)
     notices += [
-        Notice("constant_not_column", {"option": one.option, "number": one.u})
+        Notice("constant_not_column", {"option": OptionName(one.option), "number": one.u})
         for one in requests
         if by_number and one.u and one.u.isdigit() and 0 < int(one.u) <= found.width
     ]
@@ -184,7 +185,9 @@ def _with_uncertainty(
         notices.append(Notice("u_carried", {"u": u.name, "of": carried.name, "formula": x.name}))
         return compute(x.formula, operands)[0]
     if x.formula and not u.unit and not u.formula:
-        notices.append(Notice("u_of_formula", {"option": request.option, "formula": x.name}))
+        notices.append(
+            Notice("u_of_formula", {"option": OptionName(request.option), "formula": x.name})
+        )
     return replace(x, u=_sizes(u, x))
 
 

@@ -10,9 +10,10 @@ from phyg.lab.typeset import equation
 from phyg.lab.variable import Variable
 from phyg.report import numbers
 from phyg.report.document import Block, Paragraph, Table
-from phyg.report.language import phrase, say
+from phyg.report.language import say
 from phyg.report.notices import TABLE_NOTICES
 from phyg.report.numbers import Cells
+from phyg.sentences import phrase
 
 MOST_ROWS = 100  # of readings, in a report
 _COMPUTED_DIGITS = 5  # of a computed column's largest number: one more than most readings have
@@ -55,7 +56,7 @@ NOTICES = {
     ),
     "curved": phrase(
         "The residuals curve (a term in X² is {t:.1f} times its uncertainty), so a line does not "
-        'describe the points. Try a formula that straightens them, as in --y "T^2".'
+        "describe the points. Try a formula that straightens them, as in {option.y:T^2}."
     ),
     "mean_of_rows": phrase(
         "{output} is worked from the means of readings that vary together. Worked row by row, its "
@@ -64,7 +65,7 @@ NOTICES = {
     ),
     "no_scatter": phrase(
         "The readings are all equal, which does not make them exact. Give the division of the "
-        "instrument with --division."
+        "instrument with {option.division}."
     ),
     "outlier": phrase(
         "Reading {number}, {value:.12g}, is improbably far from the others (Grubbs's test, 1 %). "
@@ -72,20 +73,21 @@ NOTICES = {
     ),
     "correlated_readings": phrase(
         "Each reading resembles the one before (r = {r:.2f}). If they are in the order in which "
-        "they were taken, s/√n is too small: use --series."
+        "they were taken, s/√n is too small: use {option.series}."
     ),
     "chi2_large": phrase(
         "The points scatter more than their uncertainties allow (χ² = {chi2:.3g}, ν = {dof}). "
-        "Look for a curve or a wrong point in the residuals; if there is none, use --rescale."
+        "Look for a curve or a wrong point in the residuals; if there is none, use "
+        "{option.rescale}."
     ),
     "chi2_small": phrase(
         "The points scatter less than their uncertainties imply (χ² = {chi2:.3g}, ν = {dof}). "
         "These may be too large, or include an error that all points share."
     ),
-    "exact_y": phrase("Y is taken as exact, because only X has an uncertainty. See --uy."),
+    "exact_y": phrase("Y is taken as exact, because only X has an uncertainty. See {option.uy}."),
     "perfect_line": phrase(
-        "The points lie exactly on the line, which does not make it exact. Give their "
-        "uncertainty with --uy."
+        "The points lie exactly on the line, which does not make it exact. Give their uncertainty "
+        "with {option.uy}."
     ),
     "extrapolated": phrase(
         "{x:.12g} lies outside the measured range, where the line may not hold."
@@ -96,11 +98,11 @@ NOTICES = {
     ),
     "second_order": phrase(
         "Second-order terms change u({output}) from {u} to {u_second_order}. Include them with "
-        "second_order = true, or use --monte-carlo."
+        "second_order = true, or use {option.monte_carlo}."
     ),
     "nonlinear": phrase(
         "The formula of {output} is far from linear within the uncertainties, so its u cannot be "
-        "trusted. Use --monte-carlo."
+        "trusted. Use {option.monte_carlo}."
     ),
     "correlated_dof": phrase(
         "ν_eff of {output} is approximate: the GUM has no formula for correlated inputs with "

@@ -8,8 +8,9 @@ from phyg.gum import Budget, Component
 from phyg.gum.budget import z_score
 from phyg.report import numbers
 from phyg.report.document import Block, Paragraph, Table, formula
-from phyg.report.language import number, phrase, say
+from phyg.report.language import number, say
 from phyg.report.numbers import beside, short
+from phyg.sentences import phrase
 
 DISTRIBUTIONS = {
     "normal": phrase("normal"),

@@ -130,7 +130,8 @@ def show(view: View, panel: str | None = None) -> None:
         if figure.canvas.required_interactive_framework is None:
             pyplot.close(figure)
             raise InputError(
-                "no_display", "No window can be opened here. Save the figure with --plot FILE."
+                "no_display",
+                "No window can be opened here. Save the figure with {option.plot:FILE}.",
             )
         _draw(view, figure, panel)
         pyplot.show()

@@ -4,7 +4,6 @@ Every sentence a user sees passes through `say`. A language is one gettext catal
 `locales/<code>.po`, read as it stands: there is nothing to compile.
 """
 
-import string
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -15,10 +14,12 @@ from pathlib import Path
 from typing import Any
 
 from phyg.errors import PhygError, UsageError
+from phyg.sentences import PYTHON, Audience, Writer
 
 LOCALES = Path(__file__).with_name("locales")
 
 _language = ContextVar("language", default="en")
+_audience = ContextVar("audience", default=PYTHON)
 
 
 def languages() -> list[str]:
@@ -47,6 +48,16 @@ def speaking(language: str) -> Iterator[None]:
         _language.reset(token)
 
 
+@contextmanager
+def addressing(audience: Audience) -> Iterator[None]:
+    """Within this block, `say` names each option as this audience knows it."""
+    token = _audience.set(audience)
+    try:
+        yield
+    finally:
+        _audience.reset(token)
+
+
 @cache
 def _catalogue(language: str) -> tuple[dict[str, str], str]:
     """A language's sentences and its decimal mark."""
@@ -68,23 +79,20 @@ def number(value: float | Decimal, spec: str = "") -> str:
     return format(value, spec).replace(".", decimal_mark())
 
 
-class _Formatter(string.Formatter):
+class _Translator(Writer):
+    def translate(self, template: str) -> str:
+        return _catalogue(current_language())[0].get(template, template)
+
     def format_field(self, value: Any, format_spec: str) -> str:
         if isinstance(value, PhygError):
             return explain(value)
-        text = format(value, format_spec)
+        text = super().format_field(value, format_spec)
         return text.replace(".", decimal_mark()) if isinstance(value, Real | Decimal) else text
 
 
 def say(template: str, /, **figures: object) -> str:
     """Translate a sentence and fill its braces. Numbers take the decimal mark; text is kept."""
-    translated = _catalogue(current_language())[0].get(template, template)
-    return _Formatter().vformat(translated, (), figures)
-
-
-def phrase(template: str) -> str:
-    """Mark a sentence for the catalogue where it is defined, for `say` to translate later."""
-    return template
+    return _Translator(_audience.get()).fill(template, figures)
 
 
 def explain(error: PhygError) -> str:

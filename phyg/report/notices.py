@@ -1,11 +1,11 @@
 """The sentences for warnings about a table, whichever command reads it."""
 
-from phyg.report.language import phrase
+from phyg.sentences import phrase
 
 TABLE_NOTICES = {
     "header_assumed": phrase(
         "Line {line} is taken as the names of the columns, though it holds numbers. If they are "
-        "readings, add --no-header."
+        "readings, add {option.header:False}."
     ),
     "summary_row": phrase('Line {line} is left out: "{text}" does not mark a reading.'),
     "summary_rows": phrase(
@@ -13,23 +13,23 @@ TABLE_NOTICES = {
     ),
     "label_kept": phrase(
         'Line {line} is marked "{text}", but it does not sum up the other rows. It is used as a '
-        "reading; if it is not one, leave it out with --rows."
+        "reading; if it is not one, leave it out with {option.rows}."
     ),
     "below_summary": phrase(
         "The rows below the summary in line {line} have no label. They are used as readings; if "
-        "they are not, leave them out with --rows."
+        "they are not, leave them out with {option.rows}."
     ),
     "summary_unlabelled": phrase(
         "Line {line} stands apart, and equals the sum or the mean of the readings above. It is "
-        "used as a reading; if it is not one, leave it out with --rows."
+        "used as a reading; if it is not one, leave it out with {option.rows}."
     ),
     "summary_suspected": phrase(
         "Line {line} equals the sum or the mean of the readings above. It is used as a reading; "
         "delete it if it is not one."
     ),
     "stacked_tables": phrase(
-        "The header comes again in line {line}. The rows below it are used too; to take one "
-        "table alone, use --rows."
+        "The header comes again in line {line}. The rows below it are used too; to take one table "
+        "alone, use {option.rows}."
     ),
     "text_row": phrase('Line {line} is left out: it holds the text "{text}".'),
     "empty_cells": phrase("Rows left out for lack of a number: {count}, at line {lines}."),

@@ -5,11 +5,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from phyg.options import Glossary
 from phyg.report import figures, terminal
+from phyg.report.audiences import Report
 from phyg.report.cautions import Caution
 from phyg.report.data import plain
 from phyg.report.document import View
-from phyg.report.language import speaking
+from phyg.report.language import addressing, speaking
 from phyg.report.style import Figure
 from phyg.report.writers import write_report
 from phyg.report.writers.html import fragment
@@ -20,6 +22,10 @@ class Shown(ABC):
 
     @abstractmethod
     def _view(self) -> View: ...
+
+    def _glossary(self) -> Glossary:
+        """What its report calls the options."""
+        return Glossary()
 
     @property
     def warnings(self) -> list[Caution]:
@@ -49,7 +55,7 @@ class Shown(ABC):
         author: str | None = None,
     ) -> None:
         """Write a lab report: .html, .md or .tex."""
-        with speaking(lang):
+        with speaking(lang), addressing(Report(self._glossary())):
             write_report(self._view(), Path(path), title, author)
 
     def __str__(self) -> str:

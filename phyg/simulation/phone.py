@@ -14,6 +14,7 @@ from typing import Literal
 import numpy as np
 
 from phyg.acquisition.recording import Device, Floats, Recording, Sensor
+from phyg.simulation import Motion
 from phyg.simulation.sensor import SimulatedSensor, Vector, resting
 from phyg.simulation.signals import Buffers, Playback, at_rest, replayed, swinging, turned_over
 
@@ -21,7 +22,6 @@ Platform = Literal["android", "ios"]
 FaultName = Literal["wifi", "lock", "pause", "clear", "switch", "knock", "nulls"]
 
 Experiment = Sensor | Literal["magnetic_field"]
-Motion = Literal["still", "poses", "pendulum"]
 
 DEFAULT_G = 9.806
 FAULT_SECONDS = 3.0

@@ -54,8 +54,8 @@ class PhoneServer:
             number = getattr(error, "errno", None)
             raise InputError(
                 "cannot_listen",
-                "The simulated phone cannot listen on {host}, port {port} ({reason}). "
-                "Choose another with --port or --host.",
+                "The simulated phone cannot listen on {host}, port {port} ({reason}). Choose "
+                "another with {option.port} or {option.host}.",
                 host=host,
                 port=port,
                 reason=os.strerror(number) if number and 0 < number < 1000 else str(error),

@@ -5,8 +5,11 @@ import threading
 from fastapi import Response
 from starlette.exceptions import HTTPException
 
+from phyg.methods.core.catalogue import glossary
 from phyg.methods.core.result import Result
 from phyg.report import figures
+from phyg.report.audiences import Report
+from phyg.report.language import addressing
 from phyg.report.shown import view_of
 from phyg.report.writers import html
 from phyg.report.writers.contents import contents_of
@@ -23,10 +26,11 @@ def attachment(name: str) -> dict[str, str]:
 
 def report(result: Result, title: str = "", author: str = "") -> Response:
     """It opens in the browser; a link with `download` saves it."""
-    view = view_of(result)
-    with _DRAWING:
-        picture = figures.render(figures.make(view), "svg")
-    page = html.page(contents_of(view, title[:200], author[:200]), picture)
+    with addressing(Report(glossary())):
+        view = view_of(result)
+        with _DRAWING:
+            picture = figures.render(figures.make(view), "svg")
+        page = html.page(contents_of(view, title[:200], author[:200]), picture)
     return Response(page, media_type="text/html")
 
 

@@ -1,65 +1,85 @@
-"""A method's options from a form, under their names in Python. None of them is ever a path."""
+"""A method's record as the fields of a page, and a form's fields as the method's options."""
 
-import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from starlette.datastructures import FormData
 
-from phyg.acquisition.inputs import as_number, as_numbers
-from phyg.digits import Typed
 from phyg.errors import UsageError
-from phyg.spelling import nearest
-from phyg.units import LENGTHS, MASSES, TIMES, in_si
-
-_NUMBERS = {
-    *("start", "end", "resolution", "offset", "gain", "amplitude", "swings", "time_u"),
-    *("coverage", "k", "latitude", "altitude", "reference"),
-}
-_MEASURES = {"gyration": LENGTHS, "ball": LENGTHS, "microphone": LENGTHS}
-_MEASURES |= {"mass": MASSES, "string_mass": MASSES}
-_LISTS = {**dict.fromkeys(("length", "length_u", "height", "height_u"), LENGTHS), "time": TIMES}
-_FLAGS = {"keep_all", "delay", "header"}
-_TEXTS = {"unit", "columns", "sheet", "rows", "decimal"}
-_YES, _NO = ("true", "1", "on", "yes"), ("false", "0", "off", "no")
-OPTIONS = {*_NUMBERS, *_MEASURES, *_LISTS, *_FLAGS, *_TEXTS}
+from phyg.methods.core.catalogue import methods
+from phyg.methods.core.options import COVERAGE, PLACE
+from phyg.methods.core.record import Method
+from phyg.options import Option, require_known
+from phyg.report.language import say
+from phyg.sentences import OptionName
+from phyg.web.server import Upload, text_in, uploads_in
 
 
-def options_in(form: FormData, others: Collection[str]) -> dict[str, Any]:
-    """A field that is left blank is not given. `others` are the fields that are no options."""
-    options = {}
-    for name in form:
-        texts = [one.strip() for one in form.getlist(name) if isinstance(one, str) and one.strip()]
-        if name in others:
-            continue
-        if name not in OPTIONS:
-            raise UsageError(
-                "option",
-                "There is no option {option}. Did you mean {nearest}?",
-                option=name[:40],
-                nearest=nearest(name, OPTIONS),
-            )
-        if texts:
-            options[name] = _value(name, texts)
-    return options
+def texts_in(form: FormData, options: Iterable[Option]) -> dict[str, str]:
+    """What was typed for these options. A blank field is not given, and none is ever a path."""
+    texts = {}
+    for option in options:
+        sent = (one.strip() for one in form.getlist(option.name) if isinstance(one, str))
+        if typed := [text for text in sent if text]:
+            if option.takes == "file":
+                raise UsageError(
+                    "option",
+                    "{name} must be sent as a file, not named by its path.",
+                    name=OptionName(option.name),
+                )
+            texts[option.name] = "; ".join(typed) if option.many else typed[-1]
+    return texts
 
 
-def _value(name: str, texts: list[str]) -> Any:
-    text = texts[-1]
-    if name in _LISTS:
-        return as_numbers([one for each in texts for one in each.split(";")], _LISTS[name])
-    if name in _MEASURES:
-        return as_number(text, _MEASURES[name])
-    if name in _TEXTS:
-        return text
-    if name in _FLAGS and text.lower() in (*_YES, *_NO):
-        return text.lower() in _YES
-    try:
-        number = in_si(text, {})
-    except ValueError:
-        number = Typed(math.nan, 0)
-    if name in _FLAGS or not math.isfinite(number):
-        raise UsageError(
-            "not_numbers", "{name} cannot be {text!r}. Check it.", name=name, text=text[:40]
-        )
-    return number
+def attached_in(form: FormData, options: Iterable[Option]) -> dict[str, Upload]:
+    """The file that was sent for each option that takes one."""
+    files = (option.name for option in options if option.takes == "file")
+    return {name: upload for name in files for upload in uploads_in(form, name)}
+
+
+def names_given(form: FormData, others: Collection[str]) -> list[str]:
+    """The fields that are filled in, apart from `others`. One that is no option is refused."""
+    names = [name for name in form if name not in others]
+    require_known((option for one in methods().values() for option in one.options), names)
+    return [name for name in names if text_in(form, name).strip() or uploads_in(form, name)]
+
+
+def of_a_student(method: Method) -> list[Option]:
+    """In a class, the place and the coverage are the teacher's."""
+    return [option for option in method.options if option not in (*PLACE, *COVERAGE)]
+
+
+def method_data(method: Method, options: Iterable[Option]) -> dict[str, Any]:
+    """What a page needs to offer a method, with a field for each of these options."""
+    live, table = method.live, method.table
+    typed_times = table.time if table else None  # a page takes them as a table
+    return {
+        "name": method.name,
+        "label": say(method.label),
+        "steps": [say(step) for step in method.steps],
+        "fields": [_field(option, method) for option in options if option is not typed_times],
+        "table": table and {"example": typed_times.example if typed_times else ""},
+        "live": live
+        and {
+            "preparation": say(live.preparation),
+            "again": say(live.again),
+            "varies": live.varies and live.varies.name,
+        },
+    }
+
+
+def _field(option: Option, method: Method) -> dict[str, Any]:
+    choices = {"True": say("yes"), "False": say("no")} if option.takes == "yes_or_no" else {}
+    return {
+        "name": option.name,
+        "label": say(option.label) + (f" ({option.unit})" if option.unit else ""),
+        "type": {"switch": "checkbox", "file": "file"}.get(str(option.takes), "text"),
+        "choices": choices or option.choices,
+        "example": option.example,
+        "many": option.many,
+        "needed": option.needed,
+        "prominent": option.prominent,
+        "place": option in PLACE,
+        "count": method.table is not None and option is method.table.count,
+        "live": method.live is not None and option in method.live.options,
+    }

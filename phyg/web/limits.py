@@ -6,12 +6,15 @@ import time
 import unicodedata
 import zipfile
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import IO
 
 from phyg.acquisition.limits import check_size
 from phyg.errors import InputError
+from phyg.live.job import CaptureRequest
+from phyg.methods.core.record import Method
+from phyg.options import Given
 
 MAX_UPLOAD = 100_000_000  # bytes
 MAX_UNPACKED = 300_000_000
@@ -22,6 +25,7 @@ MAX_NAME = 40  # characters
 MAX_LIVE_SECONDS = 600
 MAX_LIVE_READINGS = 1_000_000
 MAX_REPLY = 8_000_000  # bytes from a phone; one buffer of the longest measurement at 500 Hz has 6
+_POLL_SECONDS = 0.5  # from poll to poll of one phone, so that the Wi-Fi can carry a class
 MAX_FILES = 200  # in one upload; an unpacked export has a handful
 MAX_CONNECTIONS = 480  # Windows lets a selector watch 512 sockets
 MAX_REQUESTS = 120  # that change something, in a minute, from one address
@@ -29,6 +33,24 @@ MAX_ARRIVING = 100  # uploads at one time
 
 _DEVICE_NAMES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *", re.IGNORECASE)  # of Windows
 _JOINER = "\u200d"  # holds an emoji together
+
+
+def capture_request(
+    address: str, method: Method, given: Given, new_file: Callable[[], Path], language: str
+) -> CaptureRequest:
+    """A live measurement for a page, within the limits."""
+    ends = {"duration": MAX_LIVE_SECONDS, "samples": MAX_LIVE_READINGS}
+    return CaptureRequest(
+        address,
+        method,
+        given,
+        new_file,
+        language,
+        ends,
+        keep_trying=MAX_LIVE_SECONDS,
+        period=_POLL_SECONDS,
+        largest_reply=MAX_REPLY,
+    )
 
 
 class RateLimit:

@@ -81,8 +81,8 @@ def listen(host: str, ports: Sequence[int]) -> socket.socket:
             return listener
     raise InputError(
         "cannot_listen",
-        "phyg cannot listen on {host}, port {port} ({reason}). Choose another --port, or leave "
-        "out --host.",
+        "phyg cannot listen on {host}, port {port} ({reason}). Choose another {option.port}, or "
+        "leave out {option.host}.",
         host=host,
         port=ports[-1],
         reason=reason,

@@ -6,18 +6,18 @@ from itertools import pairwise
 from typing import Any
 
 from phyg.gum import Budget
-from phyg.methods.consensus.model import Entry
+from phyg.live.analysis import Analysis
+from phyg.live.job import CaptureJob
+from phyg.live.preview import Preview
+from phyg.live.progress import trouble
+from phyg.methods.core.highlights import Fact, KeyFigure
 from phyg.methods.core.measurement import UNIT
+from phyg.methods.core.procedure import Step
 from phyg.methods.core.result import advice_of
 from phyg.methods.core.words import verdict
-from phyg.methods.guidance import Step
-from phyg.methods.still.progress import trouble
-from phyg.methods.still.words import parts
 from phyg.report import numbers
-from phyg.report.language import explain, number, phrase, say
-from phyg.web.analysis import Analysis, at_rest
-from phyg.web.preview import Preview
-from phyg.web.visit import Visit
+from phyg.report.language import explain, number, say
+from phyg.sentences import phrase
 
 STATES = {
     "idle": phrase("stopped"),
@@ -30,7 +30,7 @@ STATES = {
     "done": phrase("done"),
     "refused": phrase("refused"),
     "wrong": phrase("wrong experiment"),
-    "length": phrase("length?"),
+    "asking": phrase("needs a value"),
 }
 _LONG_RESTLESS = 5.0  # s of readings
 _LONG_WAIT = 45.0  # s, more than it takes to change apps
@@ -45,12 +45,13 @@ class Status:
     message: str | None = None
     refused: bool = False
     step: Step | None = None
+    brief: str = ""  # for the board, if not the name of the state
 
 
-def capture_status(preview: Preview) -> Status:
+def _capture_status(preview: Preview) -> Status:
     now, error = preview.capture.snapshot(), preview.error
     state = {"starting": "waiting", "finished": "done"}.get(now.state, now.state)
-    if preview.method != "still":  # until it is done, a refusal only says that it is not
+    if preview.live.ends_itself:  # until it is done, a refusal only says that it is not
         return Status(state, trouble(now), False, preview.step())
     if state == "measuring" and now.still is False:
         state = "moving"
@@ -59,18 +60,18 @@ def capture_status(preview: Preview) -> Status:
     return Status(state, trouble(now), False, preview.step())
 
 
-def visit_status(visit: Visit, *, patient: bool = True) -> Status:
+def job_status(job: CaptureJob, *, patient: bool = True) -> Status:
     """A `patient` page leaves the user time to change apps before it says that nothing answers."""
-    preview, error = visit.preview, visit.error
-    if visit.stopping:
+    preview, error = job.preview, job.error
+    if job.stopping or job.state == "analysing":
         return Status("reading")
     if preview:
-        return capture_status(preview)
+        return _capture_status(preview)
     if error and (error.code != "unreachable" or not patient):
         return Status(
             "wrong" if error.code in _WRONG_EXPERIMENT else "waiting", explain(error), True
         )
-    if time.monotonic() - visit.began < _LONG_WAIT:
+    if time.monotonic() - job.began < _LONG_WAIT:
         return Status("waiting")
     hint = say(
         "The phone has not answered yet. It answers only while phyphox is showing, with remote "
@@ -105,7 +106,7 @@ def coverage(budget: Budget) -> str:
 
 
 def result_data(analysis: Analysis) -> dict[str, Any]:
-    result = analysis.result
+    result, figure = analysis.result, analysis.highlights.figure
     notes = [coverage(result.full), *([say("simulated")] if analysis.entry.simulated else [])]
     agreement = (
         [verdict(result.reference, result.full, result.basic).text] if result.reference else []
@@ -116,54 +117,38 @@ def result_data(analysis: Analysis) -> dict[str, Any]:
         "coverage": " · ".join(notes),
         "words": " ".join([*agreement, advice_of(result)]),
         "warnings": [warning["message"] for warning in result.warnings],
-        **(_rest_data(analysis) if result.method == "still" else _own_figures(analysis.entry)),
+        "second": say(figure.label) if figure else "",
+        "basic": figure_text(figure) if figure else "",
+        "facts": " · ".join(map(_fact_text, figure.facts if figure else ())),
+        **_spread_data(analysis),
     }
 
 
-def _own_figures(entry: Entry) -> dict[str, str]:
-    """What a method finds on its way to g, for the second tile."""
-    if entry.method == "poses":
-        return {"second": say("This phone's offset"), "basic": offset_text(entry), "facts": ""}
-    if entry.method == "drop":
-        return {"second": "", "basic": "", "facts": ""}
-    swing = entry.data["swings"][-1]
+def figure_text(figure: KeyFigure) -> str:
+    if figure.u is None:
+        return f"{number(figure.value, '+z.3f')} {figure.unit}"
+    return numbers.stated(figure.value, figure.u, figure.unit)
+
+
+def _fact_text(fact: Fact) -> str:
+    value = numbers.figures(fact.value, fact.digits) if fact.digits else number(fact.value, ".9g")
+    return f"{fact.symbol} = {value} {fact.unit}".rstrip().replace(" ", "\N{NO-BREAK SPACE}")
+
+
+def _spread_data(analysis: Analysis) -> dict[str, Any]:
+    spread, readings = analysis.highlights.spread, analysis.result.readings
+    if spread is None or readings is None:
+        return {}
+    sizes, u_a = zip(*spread.falling, strict=True)
     return {
-        "second": say("The period at zero amplitude"),
-        "basic": numbers.stated(swing["period_zero"], entry.full.k * swing["period_zero_u"], "s"),
-        "facts": f"L = {number(swing['length'], '.3f')} m",
-    }
-
-
-def offset_of(entry: Entry) -> float:
-    """Along z: by how much the phone reads too high when it lies face up."""
-    return float(entry.data["offset"]["vector"][2])
-
-
-def offset_text(entry: Entry) -> str:
-    return f"{number(offset_of(entry), '+z.3f')} {UNIT}"
-
-
-def _rest_data(analysis: Analysis) -> dict[str, Any]:
-    result, edges = analysis.result, analysis.edges
-    readings, basic, _ = parts(at_rest(result))
-    facts = [
-        f"N = {readings.n}",
-        f"s = {numbers.figures(readings.s)} {UNIT}",
-        f"u_A = {numbers.figures(readings.u_a)} {UNIT}",
-    ]
-    sizes, u_a = zip(*analysis.falling, strict=True)
-    return {
-        "second": say("The steady reading, by the basic budget"),
-        "basic": stated(basic),
-        "facts": " · ".join(fact.replace(" ", "\N{NO-BREAK SPACE}") for fact in facts),
         "n": readings.n,
         "mean": readings.mean,
         "s": readings.s,
-        "u_full": result.full.u,
+        "u_full": analysis.result.full.u,
         "histogram": {
-            "centres": [(low + high) / 2 for low, high in pairwise(edges)],
-            "counts": analysis.counts,
-            "width": edges[1] - edges[0],
+            "centres": [(low + high) / 2 for low, high in pairwise(spread.edges)],
+            "counts": spread.counts,
+            "width": spread.edges[1] - spread.edges[0],
         },
         "falling": {"sizes": sizes, "u_a": u_a},
     }

@@ -20,8 +20,18 @@ from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from phyg.errors import InputError, PhygError
+from phyg.methods.core.catalogue import glossary, methods
+from phyg.report.audiences import Page
 from phyg.report.data import to_json
-from phyg.report.language import current_language, decimal_mark, explain, languages, speaking
+from phyg.report.language import (
+    addressing,
+    current_language,
+    decimal_mark,
+    explain,
+    languages,
+    speaking,
+)
+from phyg.sentences import PYTHON
 from phyg.web import limits
 from phyg.web.texts import texts_for
 
@@ -83,7 +93,10 @@ def page(
     settings |= {"text": text, "decimalMark": decimal_mark(), "plotly": script}
     template = _TEMPLATES.get_template(f"{name}.html")
     own = name != "missing" and name
-    html = template.render(page=own, text=text, settings=settings, language=current_language())
+    drawings = {m.name: m.drawing.read_text("utf-8") for m in methods().values() if m.drawing}
+    html = template.render(
+        page=own, text=text, settings=settings, pictures=drawings, language=current_language()
+    )
     return HTMLResponse(html, 200 if own else 404)
 
 
@@ -160,10 +173,13 @@ class _LanguageAndHeaders:
                     MutableHeaders(scope=message).setdefault(name, value)
             await send(message)
 
-        language = self._language
+        language, headers = self._language, Headers(scope=scope)
         if not scope["path"].startswith(self._own_pages):
-            language = browser_language(Headers(scope=scope).get("accept-language", ""), language)
-        with speaking(language):
+            language = browser_language(headers.get("accept-language", ""), language)
+        # A program that calls a route knows the options by their names in Python.
+        for_a_program = scope["method"] == "POST" and "x-phyg-page" not in headers
+        audience = PYTHON if for_a_program or scope["path"].endswith(".json") else Page(glossary())
+        with speaking(language), addressing(audience):
             await self._app(scope, receive, send_with_headers)
 
 

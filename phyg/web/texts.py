@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from phyg.methods.choice import METHODS
-from phyg.report.language import phrase, say
+from phyg.report.language import say
+from phyg.sentences import phrase
 
 _SHARED = {
     "title": phrase("Measuring g together"),
@@ -21,14 +21,11 @@ _SHARED = {
     "finish": phrase("Finish measuring"),
     "address": phrase("The address that phyphox shows"),
     "local_g_line": phrase("local g"),
-    "length": phrase("Length, from the pivot to the centre of mass"),
-    "length_u": phrase("u of the length, if you know it"),
-    "swings": phrase("Full swings in each time"),
     "report": phrase("Report"),
     "save_report": phrase("Save the report"),
     "figure": phrase("Figure"),
     "histogram_file": phrase("Histogram"),
-    **{f"method_{name}": method.label for name, method in METHODS.items()},
+    "more": phrase("More"),
     "histogram": phrase("The readings scatter about their mean"),
     "falling": phrase("s/√N falls; the full uncertainty does not"),
     "readings": phrase("readings"),
@@ -52,26 +49,9 @@ _PAGES = {
             'Or record the same steps in phyphox on your own. Then choose "Export data" in its '
             "menu, and save the file."
         ),
-        "step_open": phrase('Switch to phyphox, and open "Acceleration with g".'),
-        "step_gyroscope": phrase('Switch to phyphox, and open "Gyroscope".'),
-        "step_hang": phrase(
-            "Hang the phone from two strings. Find its centre of mass by balancing it on a pencil, "
-            "and measure straight down to there."
-        ),
-        "step_swing": phrase(
-            "Draw it aside by about 10°, and let it swing until the board shows ✓."
-        ),
-        "step_turn": phrase(
-            "Lay it face up for ten seconds, and then face down. The board shows ↑✓ and ↓✓ when "
-            "each is done."
-        ),
         "times": phrase("Times from a stopwatch, in seconds"),
         "send_times": phrase("Send the times"),
         "round": phrase("Round"),
-        "step_remote": phrase(
-            'In its menu, choose "Allow remote access" (iPhone: "Enable remote access").'
-        ),
-        "step_rest": phrase("Lay the phone on the table, and leave it there with phyphox showing."),
         "step_return": phrase("Watch for your name on the board. Come back here when told to."),
         "again": phrase("Try again"),
     },
@@ -90,10 +70,6 @@ _PAGES = {
         "begin": phrase("Start"),
         "all_rounds": phrase("All rounds"),
         "rounds_title": phrase("Each round should hold g, more tightly than the last"),
-        "offsets": phrase("Offsets"),
-        "offsets_title": phrase("Each phone's own offset: why they disagreed at rest"),
-        "offset_axis": phrase("offset, face up (m/s²)"),
-        "line_title": phrase("T² = 4π²·L/g, with a point for each group"),
         "accept": phrase("Take the shorter try"),
         "name": phrase("Name"),
         "hide_names": phrase("Hide names"),

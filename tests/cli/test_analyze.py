@@ -7,7 +7,7 @@ import pytest
 
 import phyg
 from phyg.cli import output
-from phyg.cli.app import COMMANDS
+from phyg.cli.app import command_names
 from tests.exports import resting, write_csv
 
 
@@ -138,7 +138,9 @@ def test_help_imports_no_scientific_library():
     assert not imported & {"numpy", "scipy", "pandas", "matplotlib", "pydantic", "fastapi", "pint"}
 
 
-@pytest.mark.parametrize("arguments", [[], *([name, "--help"] for name in COMMANDS)], ids=str)
+@pytest.mark.parametrize(
+    "arguments", [[], *([name, "--help"] for name in command_names())], ids=str
+)
 def test_every_help_shows_an_example(run, arguments):
     done = run(*arguments)
     assert done.status == 0

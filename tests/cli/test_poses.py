@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from phyg import poses
 from phyg.methods.calibration import calibrate
-from phyg.methods.poses import poses
 from phyg.simulation.phone import SimulatedPhone
 from phyg.simulation.poses import FACES, simulate_poses
 from phyg.simulation.sensor import SimulatedSensor, simulate_rest

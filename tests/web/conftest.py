@@ -10,6 +10,8 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from phyg.acquisition.live import address
+from phyg.methods.core.catalogue import method_named
+from phyg.options import Given
 from phyg.report import language
 from phyg.simulation.export import to_csv
 from phyg.simulation.phone import SimulatedPhone
@@ -34,7 +36,14 @@ class Lesson:
 
     def __init__(self, folder, stack, method=None, demo=0, **options):
         self.folder, self.stack = folder, stack
-        opened = open_class(folder, "127.0.0.1", 0, {"reference": G, **options}, demo, method)
+        opened = open_class(
+            folder,
+            "127.0.0.1",
+            0,
+            Given(reference=G, **options),
+            demo,
+            method and method_named(method),
+        )
         self.room, invitation = stack.enter_context(opened)
         self.join, self.teacher = invitation.join_url, invitation.teacher_url
         self.http = stack.enter_context(httpx.Client(trust_env=False, timeout=120))

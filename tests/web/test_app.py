@@ -12,8 +12,8 @@ from urllib.parse import urlsplit
 import httpx
 import pytest
 
-from phyg.acquisition.tables.choices import Choices
 from phyg.methods.core.recognise import recognise
+from phyg.options import Given
 from phyg.simulation.examples import OPTIONS, TRUE_G, example
 from phyg.web import limits
 
@@ -150,8 +150,8 @@ def test_every_usable_real_file_is_recognised(shared):
         rows = [row for row in csv.DictReader(index) if not row["file"].startswith("refuse/")]
     for row in rows:
         unit = "g" if "--unit g" in row["note"] or "z in g" in row["note"] else None
-        guess = recognise([shared / "recordings" / row["file"]], Choices.of(unit))
-        assert guess.method == methods.get(row["file"].split("/")[0], "still"), row["file"]
+        guess = recognise([shared / "recordings" / row["file"]], Given(unit=unit))
+        assert guess.method.name == methods.get(row["file"].split("/")[0], "still"), row["file"]
 
 
 @pytest.mark.parametrize(

@@ -65,9 +65,7 @@ def test_dragging_chooses_the_window_and_the_place_is_remembered(app, visit, run
     window = [float(page.locator(f"[name={name}]").input_value()) for name in ("start", "end")]
     assert window == pytest.approx([3, 12], abs=0.3)
     same_as_the_command(page, run, DATA)
-    page.locator("#facts").get_by_role("button", name="uA").or_(
-        page.locator("#facts button")
-    ).first.click()
+    page.locator("#facts button", has_text="uA").click()
     expect(page.locator("#meaning")).to_contain_text("uncertainty of the mean")
     page.get_by_label("Latitude").fill("45")
     page.keyboard.press("Tab")

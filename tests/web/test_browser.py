@@ -1,12 +1,12 @@
 """The pages in real Chromium. Every test also fails on a console error or a foreign request."""
 
 import re
-import threading
 
 from playwright.sync_api import expect
 
-from phyg.acquisition.live.capture import Capture
-from phyg.acquisition.live.phone import Phone
+from phyg.live.job import CaptureJob, CaptureRequest
+from phyg.methods.core.catalogue import default_method
+from phyg.options import Given
 from phyg.report.language import speaking
 from phyg.web import limits
 from phyg.web.live_page import serve_capture
@@ -142,20 +142,17 @@ def test_charts_take_the_decimal_comma_of_the_students_browser(italian, lesson, 
     expect(page.locator("#falling g.ytick").first).to_have_text(re.compile(r"^0,0"))
 
 
-def test_the_page_of_one_live_phone(italian, visit, phone):
-    with Phone(phone(0.094).address) as client:
-        capture = Capture(client, duration=600)
-        polling = threading.Thread(target=capture.run)
-        polling.start()
-        try:
-            with speaking("it"), serve_capture(capture, {"k": 1}, open_browser=False) as url:
-                page = visit(url, 1600)
-                expect(page.locator("#phone-full")).to_have_text("(9,90 ± 0,15) m/s²")
-                expect(page.locator("#falling .point").first).to_be_attached()
-                expect(page.locator("#phone-facts")).not_to_have_text(
-                    page.inner_text("#phone-facts")
-                )
-                page.close()
-        finally:
-            capture.stop()
-            polling.join()
+def test_the_page_of_one_live_phone(italian, visit, phone, tmp_path):
+    address, file = phone(0.094).address, tmp_path / "a.csv"
+    job = CaptureJob(CaptureRequest(address, default_method(), Given(k=1), lambda: file, "it", {}))
+    job.thread.start()
+    try:
+        with speaking("it"), serve_capture(job, "phone", open_browser=False) as url:
+            page = visit(url, 1600)
+            expect(page.locator("#phone-full")).to_have_text("(9,90 ± 0,15) m/s²")
+            expect(page.locator("#falling .point").first).to_be_attached()
+            expect(page.locator("#phone-facts")).not_to_have_text(page.inner_text("#phone-facts"))
+            page.close()
+    finally:
+        job.stop()
+        job.thread.join()

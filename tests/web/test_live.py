@@ -10,10 +10,14 @@ import pytest
 import phyg
 from phyg.acquisition.live import address
 from phyg.acquisition.live.tally import Tally
+from phyg.live import job
 from phyg.methods.consensus import compare
+from phyg.methods.consensus.entries import entry_of
+from phyg.methods.core.result import highlights_of
+from phyg.methods.still.highlights import brought_up_to_date
+from phyg.options import Given
 from phyg.simulation.sensor import SimulatedSensor, simulate_rest
-from phyg.web import network, visit
-from phyg.web.analysis import analysis_of, brought_up_to_date
+from phyg.web import network
 from phyg.web.classroom.folder import ClassFolder
 from phyg.web.classroom.lesson import _invitation
 
@@ -37,7 +41,7 @@ def test_it_waits_for_the_app_and_loses_no_reading(lesson, phone):
     simulated = phone(0.1, experiment="linear_acceleration").phone
     simulated.online = False
     assert join(lesson).json()["entry"]["state"] == "waiting"
-    lesson.until(lambda: lesson.room.seat(1).visit.error)
+    lesson.until(lambda: lesson.room.entry(1).job.error)
     simulated.online = True
     lesson.until(lambda: "Acceleration with g" in (me(lesson)["message"] or ""))
     simulated.open_experiment("accelerometer")
@@ -71,7 +75,7 @@ def test_only_the_requests_own_address_is_polled(lesson, monkeypatch):
         polled.append(where)
         raise phyg.InputError("unreachable", "Nobody.")
 
-    monkeypatch.setattr(visit, "Phone", no_phone)
+    monkeypatch.setattr(job, "Phone", no_phone)
     other = "127.0.0.9:1234"
     claims = {"X-Forwarded-For": "127.0.0.9", "X-Real-IP": "127.0.0.9", "Host": other}
     lesson.http.post(
@@ -103,7 +107,7 @@ def test_the_teacher_adds_stops_and_restarts_phones(lesson, phone):
         lesson.http.post(add, data={"name": name, "address": server.address})
     for attempt in (1, 2):
         lesson.until(
-            lambda: all(s.visit.preview and s.visit.preview.analysis() for s in lesson.room.seats())
+            lambda: all(s.job.preview and s.job.preview.analysis() for s in lesson.room.entries())
         )
         stop_all(lesson)
         assert [s.phone.commands for s in servers.values()] == [["start", "stop"] * attempt] * 2
@@ -117,7 +121,7 @@ def test_a_start_straight_after_a_stop_is_not_lost(lesson, phone):
     simulated = phone(0.1).phone
     join(lesson)
     lesson.until(lesson.values)
-    with lesson.room._lock:  # so that the first capture cannot have been concluded
+    with lesson.room.lock:  # so that the first capture cannot have been concluded
         lesson.room.stop_all()
         lesson.room.start_all()
     lesson.until(lambda: simulated.commands == ["start", "stop", "start"])
@@ -142,21 +146,21 @@ def test_an_upload_takes_over_from_a_phone_that_never_answers(lesson):
 def test_running_figures_update_a_result_but_another_pose_does_not():
     sensor = SimulatedSensor(offset=(0.2, 0, -0.1))
     flat, upright = (simulate_rest(sensor, 20, 9.8, up=up) for up in ((0, 0, 1), (1, 0, 0)))
-    early = analysis_of(phyg.Recording(flat.time[:300], flat.values[:300]), {})
+    early = phyg.analyze(phyg.Recording(flat.time[:300], flat.values[:300]))
 
     def updated(recording):
         tally = Tally()
         tally.add(np.column_stack([recording.time, recording.values]))
-        return brought_up_to_date(early, tally.running(), {})
+        return brought_up_to_date((early, highlights_of(early)), tally.running(), Given())
 
-    entry = updated(flat).entry
+    entry = entry_of(updated(flat)[0], "flat")
     seen = flat.magnitude[: entry.n]
     assert entry.n > 1900
     assert (entry.basic.value, entry.u_a) == pytest.approx(
         (seen.mean(), seen.std(ddof=1) / entry.n**0.5)
     )
     assert entry.basic.u == pytest.approx(np.hypot(entry.u_a, 0.0024 / 12**0.5), rel=1e-3)
-    assert updated(upright) is early
+    assert updated(upright) is None
 
 
 def test_the_join_address_comes_from_the_likeliest_interface(monkeypatch, tmp_path):

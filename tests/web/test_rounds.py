@@ -96,7 +96,7 @@ def test_start_all_and_stop_all_by_mistake_change_no_result(lesson, phone):
     address = phone(speed=1).address
     lesson.upload("Ada", lesson.export(0.1, seconds=40), ADA)
     lesson.room.connect("Ada", ADA, address)
-    lesson.until(lambda: lesson.room.seat(1).held)
+    lesson.until(lambda: lesson.room.entry(1).held)
     assert lesson.values()["Ada"] == pytest.approx(0.1, abs=0.01)
     lesson.http.post(f"{lesson.teacher}/stop")
     lesson.until(lambda: lesson.states() == ["done"])
@@ -134,8 +134,8 @@ def test_the_wrong_experiment_is_started_once_and_leaves_no_folder(lesson, phone
     lesson.room.connect("Ada", ADA, server.address)
     lesson.until(lambda: lesson.states() == ["wrong"])
     for _ in range(2):
-        error = lesson.room.seat(1).visit.error
-        lesson.until(lambda error=error: lesson.room.seat(1).visit.error is not error)
+        error = lesson.room.entry(1).job.error
+        lesson.until(lambda error=error: lesson.room.entry(1).job.error is not error)
     assert server.phone.commands == ["start", "stop"]
     server.phone.open_experiment("accelerometer")
     lesson.until(lesson.values)

@@ -176,7 +176,7 @@ def test_the_pages_answer_while_a_file_is_analysed(lesson, monkeypatch):
 
 def test_a_large_file_is_read_in_another_process(lesson, monkeypatch):
     monkeypatch.setattr(analyst, "_LARGE", 0)
-    monkeypatch.setattr(analyst, "read_export", None)  # in this process only
+    monkeypatch.setattr(analyst, "measure", None)  # in this process only
     assert code(lesson.upload("Ada", b"no numbers")) == (422, "not_a_recording")
     lesson.upload("Ada", lesson.export(0.1))
     assert lesson.values() == pytest.approx({"Ada": 0.1}, abs=0.004)
@@ -211,7 +211,7 @@ def test_a_class_of_version_1_resumes_and_a_newer_one_is_refused(open_lesson, tm
 
     index = json.loads((folder / "class.json").read_text())
     outside = [{"id": 1, "name": "Ada", "file": "../x.csv"}]
-    for change, words in (({"format": "phyg.class/3"}, "newer"), ({"entries": outside}, "damaged")):
+    for change, words in (({"format": "phyg.class/4"}, "newer"), ({"entries": outside}, "damaged")):
         (folder / "class.json").write_text(json.dumps(index | change))
         for attempt in (open_lesson, lambda: compare(folder)):
             with pytest.raises(InputError, match=words):

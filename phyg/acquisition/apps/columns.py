@@ -41,8 +41,8 @@ def select_columns(table: Table, names: Sequence[str] = ()) -> list[SensorColumn
         raise refusals.other_sensor(table.name, ", ".join(filter(None, table.headers)))
     raise InputError(
         "not_a_recording",
-        "{source} has no header, and its columns do not look like time, x, y and z. "
-        "Use the original export, or name the columns with --columns.",
+        "{source} has no header, and its columns do not look like time, x, y and z. Use the "
+        "original export, or name the columns with {option.columns}.",
         source=table.name,
     )
 
@@ -52,8 +52,8 @@ def _by_name(table: Table, names: Sequence[str]) -> SensorColumns:
     if len(columns) > 4 or len(set(columns)) < len(columns):
         raise UsageError(
             "columns",
-            "--columns takes different columns, in one of these orders: time,x,y,z or x,y,z or "
-            "time,magnitude or the magnitude alone.",
+            "{option.columns} takes different columns, in one of these orders: time,x,y,z or "
+            "x,y,z or time,magnitude or the magnitude alone.",
         )
     time, values = (columns[0], columns[1:]) if len(columns) in (2, 4) else (None, columns)
     for header in map(table.header, values):

@@ -201,8 +201,8 @@ def _require_unit_if_near_one(source: str, values: Floats) -> None:
     if 0.8 < size < 1.25:
         raise InputError(
             "unit_needed",
-            "{source} names no unit, and its readings are about {size:.2f}. "
-            "If they are in units of g, add --unit g.",
+            "{source} names no unit, and its readings are about {size:.2f}. If they are in units "
+            "of g, add {option.unit:g}.",
             source=source,
             size=size,
         )

@@ -50,8 +50,8 @@ def _columns(table: Table) -> dict[str, Floats]:
             if texts:
                 raise InputError(
                     "damaged_numbers",
-                    'Line {line} of {source} has "{text}", which is no time. '
-                    "Use the original export, or type the times with --time.",
+                    'Line {line} of {source} has "{text}", which is no time. Use the original '
+                    "export, or type the times with {option.time}.",
                     source=table.name,
                     line=table.first_line + min(texts),
                     text=texts[min(texts)][:40],

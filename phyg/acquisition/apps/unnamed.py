@@ -61,7 +61,7 @@ def by_numbers(table: Table) -> SensorColumns | None:
         raise InputError(
             "ambiguous_columns",
             "In {source}, the axes could be {one} or {other}. Name the time and the axes with "
-            "--columns, as in --columns 1,2,3,4.",
+            "{option.columns}, as in {option.columns:1,2,3,4}.",
             source=table.name,
             one=", ".join(map(table.header, candidates[0])),
             other=", ".join(map(table.header, candidates[1])),

@@ -18,17 +18,16 @@ from phyg.acquisition.files import read
 from phyg.acquisition.live.experiment import without_g
 from phyg.acquisition.live.feed import PASSING_FAULTS, Discontinued, Feed
 from phyg.acquisition.live.file import CaptureFile
+from phyg.acquisition.live.options import PATIENCE
 from phyg.acquisition.live.phone import Phone
 from phyg.acquisition.live.tally import Running, Tally
 from phyg.acquisition.recording import BEYOND_ANY_SENSOR, Floats, Recording, Sensor
-from phyg.errors import InputError, Notice, UsageError
+from phyg.errors import InputError, Notice
 
 State = Literal["starting", "measuring", "paused", "lost", "finished"]
 
 POLL_SECONDS = 0.25
-PATIENCE = 300.0  # s
 _LONGEST_WAIT = 2.0  # s, between tries to reach a lost phone
-_LONGEST = 1e7  # s
 _AS_RECORDED: dict[str, Sensor] = {
     "gyroscope": "gyroscope",
     "linear_acceleration": "linear_acceleration",
@@ -58,36 +57,6 @@ class Snapshot:
     rests: tuple[tuple[float, float], ...] = ()
 
 
-def check_options(
-    duration: float | None = None,
-    samples: int | None = None,
-    patience: float | None = None,
-    existing: bool = False,
-    clear: bool = False,
-) -> None:
-    if existing and clear:
-        raise UsageError(
-            "existing_and_clear",
-            "--clear would delete the readings that --existing asks for. Give only one of them.",
-        )
-    for name, value in (("duration", duration), ("patience", patience)):
-        if value is not None and not 0 < value <= _LONGEST:
-            raise UsageError(
-                "out_of_range",
-                "{name} = {value:g} is out of range. Give a time above 0 s, up to {high:.0f} s.",
-                name=name,
-                value=value,
-                high=_LONGEST,
-            )
-    if samples is not None and not (2 <= samples <= limits.MAX_ROWS and samples % 1 == 0):
-        raise UsageError(
-            "out_of_range",
-            "samples = {value} is out of range. Give a whole number from 2 to {high}.",
-            value=samples,
-            high=limits.MAX_ROWS,
-        )
-
-
 class Capture:
     """One run of one phone. See `phyg.capture` for the options.
 
@@ -107,7 +76,6 @@ class Capture:
         clear: bool = False,
         patience: float | None = PATIENCE,
     ) -> None:
-        check_options(duration, samples, patience, existing, clear)
         self.phone = phone
         self.path = None if save is None else Path(save)
         self.left_running, self.sensor = False, phone._experiment.sensor
@@ -118,7 +86,7 @@ class Capture:
         self._tally, self._snapshot = Tally(), Snapshot()
         self._ending: list[Notice] = [Notice("capture_unfinished")]
         self._file_fault: Notice | None = None
-        self._stopping, self._stepped = threading.Event(), False
+        self._stopping = threading.Event()
         self._file: CaptureFile | None = None
         if self.path is not None:
             notes = Notes(phone.device, phone.experiment, notices=tuple(self._ending))
@@ -128,7 +96,8 @@ class Capture:
         try:
             self._feed = Feed(phone, existing=existing, clear=clear)
         except BaseException:
-            self.discard()
+            if self._file:
+                self._file.close()
             raise
         self._has_axes, self._existing = self._feed.has_axes, existing
         self._heard = time.monotonic()
@@ -146,10 +115,10 @@ class Capture:
         """Ask for the end. The next step fetches what is left, and finishes."""
         self._stopping.set()
 
-    def discard(self) -> None:
-        """Remove the empty file of a capture that was never stepped. Otherwise, do nothing."""
-        if self._file and not self._stepped:
-            self._file.close()
+    def abandon(self) -> None:
+        """Finish at once, if something has gone wrong. An empty file is removed."""
+        if self._snapshot.state != "finished":
+            self._finish(Notice("capture_unfinished"))
 
     def run(self) -> Recording:
         """Poll until the end, backing off while the phone is lost, and return `recording()`."""
@@ -158,15 +127,14 @@ class Capture:
                 wait = POLL_SECONDS * 2 ** min(max(self._failures - 1, 0), 8)
                 self._stopping.wait(min(wait, _LONGEST_WAIT))
         finally:
-            if self._snapshot.state != "finished":
-                self._finish(Notice("capture_unfinished"))
+            self.abandon()
         return self.recording()
 
     def step(self) -> bool:
         """Poll once. False when the capture has finished."""
         if self._snapshot.state == "finished":
             return False
-        last, self._stepped = self._stopping.is_set(), True
+        last = self._stopping.is_set()
         try:
             full = self._take(self._poll(last))
             self._failures = 0

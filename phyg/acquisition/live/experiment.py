@@ -11,9 +11,7 @@ from phyg.errors import InputError
 USUAL_BUFFERS = ("acc_time", "accX", "accY", "accZ")
 WITHOUT_G_BUFFERS = ("linX", "lin_accX")
 
-# The sensors that will do, under the app's names, and the best first.
 AT_REST = ("accelerometer",)
-SWINGING = ("gyroscope", "magnetic_field", "accelerometer", "linear_acceleration")
 _SMALLEST_BUFFER = 200  # readings; a smaller one overflows between two polls
 _LABELS = (r"(time|t) ?\(s\)", *(rf"(acceleration )?{axis} ?\(m/s(\^2|²)\)" for axis in "xyz"))
 

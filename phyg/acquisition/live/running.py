@@ -3,13 +3,14 @@
 import os
 import threading
 import time
-from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import ExitStack
 
-from phyg.acquisition.live.capture import PATIENCE, Capture, check_options
+from phyg.acquisition.live.capture import Capture
+from phyg.acquisition.live.options import CAPTURE, PATIENCE
 from phyg.acquisition.live.phone import Phone
 from phyg.acquisition.recording import Recording
+from phyg.options import read_options
 
 _GLANCE_SECONDS = 0.1
 
@@ -17,12 +18,12 @@ _GLANCE_SECONDS = 0.1
 def capture(
     phone: Phone | str,
     *,
-    duration: float | None = None,
+    duration: float | str | None = None,
     samples: int | None = None,
     existing: bool = False,
     clear: bool = False,
     save: str | os.PathLike[str] | None = None,
-    patience: float | None = PATIENCE,
+    patience: float | str | None = PATIENCE,
 ) -> Recording:
     """Record from a phone until `duration`, `samples` or Ctrl-C, whichever comes first.
 
@@ -45,25 +46,17 @@ def capture(
     patience
         End after this many seconds without a new reading; None waits for ever.
     """
-    check_options(duration, samples, patience, existing, clear)
+    ends = {"duration": duration, "samples": samples, "patience": patience}
+    given = read_options(CAPTURE, {**ends, "existing": existing, "clear": clear})
     with ExitStack() as stack:
         if not isinstance(phone, Phone):
             phone = stack.enter_context(Phone(phone))
-        return run_to_end(
-            Capture(
-                phone,
-                save=save,
-                duration=duration,
-                samples=samples,
-                existing=existing,
-                clear=clear,
-                patience=patience,
-            )
-        )
+        given.setdefault("patience", None)
+        return _run_to_end(Capture(phone, save=save, **given))
 
 
-def run_to_end(capture: Capture, glance: Callable[[], None] = lambda: None) -> Recording:
-    """Run a capture while calling `glance`. Ctrl-C ends it in good order; a second one gives up.
+def _run_to_end(capture: Capture) -> Recording:
+    """Ctrl-C ends the capture in good order; a second one gives up.
 
     The capture has a thread of its own, so that Ctrl-C cannot strike halfway through a poll.
     """
@@ -78,7 +71,6 @@ def run_to_end(capture: Capture, glance: Callable[[], None] = lambda: None) -> R
     try:
         threading.Thread(target=work, daemon=True).start()
         while not outcome.done():
-            glance()
             time.sleep(_GLANCE_SECONDS)
     except KeyboardInterrupt:
         pass

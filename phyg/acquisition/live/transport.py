@@ -34,8 +34,8 @@ def unreachable(address: object) -> InputError:
 def reply_too_large(address: Address, limit: int) -> InputError:
     return InputError(
         "reply_too_large",
-        "{address} sent more than {limit:g} MB in one reply. Export the data on the "
-        "phone and use phyg analyze, or clear them and measure again.",
+        "{address} sent more than {limit:g} MB in one reply. Export the data on the phone and use "
+        "{command.analyze}, or clear them and measure again.",
         address=str(address),
         limit=limit / 1e6,
     )

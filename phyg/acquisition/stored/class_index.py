@@ -1,7 +1,8 @@
 """The rounds of a class and its recordings: `class.json`, which `phyg class` writes.
 
 Version 1 has one round, at rest, and a `file` for each entry. Version 2 adds `rounds`, and each
-entry's `attempts`. A class that fits version 1 is still written as that, for older readers.
+entry's `attempts`. Version 3 allows any method and any option, kept as it was typed. A class is
+written in the oldest version that it fits, for older readers.
 """
 
 import json
@@ -10,12 +11,13 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
+from phyg.acquisition.inputs import WatchedFile, unique_name
 from phyg.acquisition.stored.results import kind_of, read_documents
 from phyg.errors import InputError
 
 INDEX = "class.json"
-ROUND_METHODS = ("still", "poses", "pendulum")
-ATTEMPT_OPTIONS = ("length", "length_u", "swings", "ball")
+_METHODS_OF_2 = {"still", "poses", "pendulum"}
+_OPTIONS_OF_2 = {"length", "length_u", "swings", "ball"}  # each a single number
 
 
 @dataclass(frozen=True)
@@ -27,8 +29,19 @@ class Attempt:
 
     round: int
     files: tuple[str, ...]
-    options: Mapping[str, float] = field(default_factory=dict)
+    options: Mapping[str, str] = field(default_factory=dict)
     held: bool = False
+    attached: Mapping[str, str] = field(default_factory=dict)  # the options that are files
+
+    def data_in(self, folder: Path) -> list[WatchedFile]:
+        files: list[WatchedFile] = []
+        for path in (folder / file for file in self.files):
+            name = unique_name(path.name, [file.name for file in files])
+            files.append(WatchedFile(path, name, export_only=True))
+        return files
+
+    def options_in(self, folder: Path) -> dict[str, object]:
+        return {**self.options, **{name: folder / file for name, file in self.attached.items()}}
 
 
 @dataclass(frozen=True)
@@ -52,13 +65,22 @@ class ClassIndex:
     rounds: tuple[str, ...]
     listings: tuple[Listing, ...]
 
+    @property
+    def version(self) -> int:
+        attempts = [one for listing in self.listings for one in listing.attempts]
+        options = [pair for one in attempts for pair in {**one.options, **one.attached}.items()]
+        if self.rounds == ("still",) and not options:
+            return 1
+        old_options = all(name in _OPTIONS_OF_2 and ";" not in text for name, text in options)
+        return 2 if old_options and set(self.rounds) <= _METHODS_OF_2 else 3
+
     def to_bytes(self) -> bytes:
         def entry(listing: Listing) -> dict[str, Any]:
             present = listing.counted(len(self.rounds))
             return {**asdict(listing), "file": present.files[0] if present else None}
 
         index = {
-            "format": f"phyg.class/{1 if self.rounds == ('still',) else 2}",
+            "format": f"phyg.class/{self.version}",
             "rounds": [{"method": method} for method in self.rounds],
             "entries": [entry(listing) for listing in self.listings],
         }
@@ -79,7 +101,7 @@ def read_index(folder: Path) -> ClassIndex | None:
         raise InputError(
             "corrupt",
             "{path} is damaged, so the names of the class are unknown. Its recordings are safe: "
-            "give their folder, {recordings}, to phyg compare.",
+            "give their folder, {recordings}, to {command.compare}.",
             path=str(path),
             recordings=str(folder / "recordings"),
         ) from None
@@ -93,7 +115,11 @@ def _require(sound: object) -> None:
 def _index_from(document: Mapping[str, Any]) -> ClassIndex:
     is_first = document["format"] == "phyg.class/1"
     rounds = ("still",) if is_first else tuple(one["method"] for one in document["rounds"])
-    _require(rounds and set(rounds) <= set(ROUND_METHODS) and type(document["entries"]) is list)
+    _require(
+        rounds
+        and all(isinstance(name, str) for name in rounds)
+        and type(document["entries"]) is list
+    )
     listings = tuple(_listing(row, len(rounds), is_first) for row in document["entries"])
     _require(len({listing.id for listing in listings}) == len(listings))
     return ClassIndex(rounds, listings)
@@ -113,11 +139,11 @@ def _listing(row: Mapping[str, Any], rounds: int, is_first: bool) -> Listing:
 
 
 def _attempt(row: Mapping[str, Any], rounds: int) -> Attempt:
-    files, options = row["files"], row.get("options", {})
+    files, attached = row["files"], row.get("attached", {})
     _require(row["round"] in range(1, rounds + 1) and type(files) is list and files)
-    _require(all(map(_stays_inside, files)) and set(options) <= set(ATTEMPT_OPTIONS))
-    numbers = {name: float(value) for name, value in options.items()}
-    return Attempt(int(row["round"]), tuple(files), numbers, row.get("held") is True)
+    _require(all(map(_stays_inside, [*files, *attached.values()])))
+    options = {name: str(value) for name, value in row.get("options", {}).items()}
+    return Attempt(int(row["round"]), tuple(files), options, row.get("held") is True, attached)
 
 
 def _stays_inside(file: Any) -> bool:

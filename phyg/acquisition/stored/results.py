@@ -11,7 +11,7 @@ from phyg.acquisition import limits
 from phyg.acquisition.tables.text import Member, encoding_of
 from phyg.errors import InputError
 
-_NEWEST = {"class": 2}  # the version of each format; 1 unless it is named here
+_NEWEST = {"class": 3}  # the version of each format; 1 unless it is named here
 _MAX_BYTES = 50_000_000
 _BLANKS = re.compile(r"\s*")
 
@@ -77,7 +77,7 @@ def checked_result(document: Any, source: str) -> Mapping[str, Any]:
     if kind_of(document, source) != "result":
         raise InputError(
             "not_a_result",
-            "{source} is not a result for g. Save one with phyg analyze FILE --json.",
+            "{source} is not a result for g. Save the JSON of a measurement, and give that.",
             source=source,
         )
     basic, readings = document.get("basic"), document.get("readings")
@@ -91,8 +91,8 @@ def checked_result(document: Any, source: str) -> Mapping[str, Any]:
     for key in (key for key, is_sound in sound.items() if not is_sound):
         raise InputError(
             "bad_result",
-            'In {source}, "{key}" is missing or holds an impossible value. Save the result '
-            "again with --json, and do not edit it.",
+            'In {source}, "{key}" is missing or holds an impossible value. Save the result again '
+            "as JSON, and do not edit it.",
             source=source,
             key=key,
         )

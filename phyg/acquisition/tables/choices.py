@@ -1,11 +1,12 @@
 """What a user says about a file, to overrule what phyg would make of it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Self, TypedDict
+from typing import Any, Self, TypedDict
 
 from phyg.errors import UsageError
+from phyg.options import Option
 
 _MARKS = {"point": ".", ".": ".", "comma": ",", ",": ","}
 
@@ -20,7 +21,46 @@ class Reading(TypedDict, total=False):
     decimal: str | None
 
 
-ABOUT_READING = frozenset({"unit", *Reading.__annotations__})
+COLUMNS = Option(
+    "columns",
+    "Columns",
+    "The columns to read, by name or number. Default: found by phyg.",
+    "text",
+    example="1,2",
+)
+UNIT = Option(
+    "unit",
+    "Unit of the readings",
+    "The unit of a file that names none.",
+    "text",
+    choices={"g": "g", "m/s^2": "m/s²"},
+)
+SHEET = Option("sheet", "Sheet", "The sheet, or the file in a zip or folder.", "text")
+ROWS = Option("rows", "Rows", "The lines of the file that hold the table.", "text", example="5-12")
+HEADER = Option(
+    "header",
+    "The first row names the columns",
+    "Whether the first row names the columns, if it holds numbers.",
+    "yes_or_no",
+)
+DECIMAL = Option(
+    "decimal",
+    "Decimal mark",
+    "The decimal mark of the file.",
+    "text",
+    choices={"point": "1.5", "comma": "1,5"},
+)
+OF_ANY_TABLE = (SHEET, ROWS, HEADER, DECIMAL)
+READING = (UNIT, COLUMNS, *OF_ANY_TABLE)
+
+
+@dataclass(frozen=True)
+class TableShape:
+    """A method's table of times. Each of these is a column, unless the user gives the option."""
+
+    time: Option | None = None
+    distance: Option | None = None
+    count: Option | None = None  # of the swings in each time
 
 
 @dataclass(frozen=True)
@@ -35,17 +75,9 @@ class Choices:
     mark: str | None = None
 
     @classmethod
-    def of(
-        cls,
-        unit: str | None = None,
-        *,
-        columns: str | Sequence[str] | None = None,
-        sheet: str | None = None,
-        header: bool | None = None,
-        rows: str | None = None,
-        decimal: str | None = None,
-    ) -> Self:
-        """From the options as a user gives them."""
+    def of(cls, given: Mapping[str, Any]) -> Self:
+        """From the options that a user gave. Those that are not about reading are passed over."""
+        unit, columns, sheet, rows, header, decimal = (given.get(one.name) for one in READING)
         if decimal is not None and decimal not in _MARKS:
             raise UsageError(
                 "decimal", "{text!r} is no decimal mark. Give point or comma.", text=decimal

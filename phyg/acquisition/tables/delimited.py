@@ -36,7 +36,8 @@ def _read_range(name: str, blocks: Iterator[tuple[str, float]], choices: Choices
     if len(lines) > _MOST_IN_RANGE:
         raise InputError(
             "too_large",
-            "{source} is too long for --rows. Choose the readings with --from and --to.",
+            "{source} is too long for {option.rows}. Choose the readings with {option.start} and "
+            "{option.end}.",
             source=name,
         )
     above = [line for line in lines[: choices.first] if not re.match(r"\W*(\d|$)", line)]

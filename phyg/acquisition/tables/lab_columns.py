@@ -157,7 +157,7 @@ def _index(source: str, table: Table, name: str | None) -> int:
     if name is None:
         raise InputError(
             "which_column",
-            "{source} has these columns: {known}. Name one of them with --column.",
+            "{source} has these columns: {known}. Name one of them with {option.column}.",
             source=source,
             known=listed([headers[i] for i in found]),
         )
@@ -196,7 +196,8 @@ def _check_texts(
             raise InputError(
                 "bad_cell",
                 "{source}, line {line}: {text!r} is not a number. If another table starts there, "
-                "choose one with --rows, as in --rows 1-{before}. Otherwise delete that line.",
+                "choose one with {option.rows}, as in {option.rows:1-{before}}. Otherwise delete "
+                "that line.",
                 source=source,
                 line=table.first_line + row,
                 text=text[:60],
@@ -223,7 +224,8 @@ def bad_cell(source: str, line: int, column: str, text: str) -> InputError:
         return InputError(
             "ambiguous_number",
             "{source}, line {line}, column {column!r}: in {text!r} the mark could be for decimals "
-            "or for thousands. Name the decimal mark with --decimal, and use no thousands mark.",
+            "or for thousands. Name the decimal mark with {option.decimal}, and use no thousands "
+            "mark.",
             **where,
         )
     return InputError(
@@ -260,7 +262,7 @@ def typed_numbers(arguments: Sequence[str]) -> list[Typed]:
             raise InputError(
                 "bad_number",
                 "{text!r} is not a finite number. Give only the readings, and their unit with "
-                "--unit.",
+                "{option.unit}.",
                 text=word[:60],
             )
         numbers.append(Typed(number, typed_place(word)))

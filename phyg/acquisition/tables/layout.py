@@ -223,8 +223,8 @@ def _are_names(
         raise InputError(
             "which_header",
             "Line {line} of {source} ({row}) is unlike the rows below it, so its numbers may be "
-            "the names of the columns. Add --header if they are, or --no-header if they are "
-            "readings.",
+            "the names of the columns. Add {option.header:True} if they are, or "
+            "{option.header:False} if they are readings.",
             line=index + 1,
             source=source,
             row=" | ".join(_names(rows[index]))[:60],

@@ -82,7 +82,7 @@ def sheet_named(source: str, sheets: Sequence[str], name: str) -> str:
 def which_sheet(source: str, sheets: Sequence[str]) -> InputError:
     return InputError(
         "which_sheet",
-        "{source} has these tables: {known}. Name one of them with --sheet.",
+        "{source} has these tables: {known}. Name one of them with {option.sheet}.",
         source=source,
         known=listed(sheets),
     )

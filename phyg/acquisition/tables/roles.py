@@ -1,15 +1,20 @@
 """What each column of a pendulum's or a drop's table holds, by its unit and its name."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
 from phyg.acquisition.tables.names import split_header
-from phyg.units import ANGLES, LENGTHS, TIMES, Units
+from phyg.units import ANGLE, LENGTH, TIME
 
 Kind = Literal["distance", "time", "amplitude", "swings"]
 
-UNITS: dict[Kind, Units] = {"distance": LENGTHS, "time": TIMES, "amplitude": ANGLES}
+UNITS: dict[Kind, Mapping[str, float]] = {
+    "distance": LENGTH.factors,
+    "time": TIME.factors,
+    "amplitude": ANGLE.factors,
+}
 _UNIT_WORDS = {
     **dict.fromkeys(("seconds", "second", "secs", "secondi", "seg", "segundos"), "s"),
     **dict.fromkeys(("metres", "meters", "metri"), "m"),

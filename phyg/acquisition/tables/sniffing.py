@@ -207,8 +207,8 @@ def _two_ways(name: str, one: _Way, other: _Way) -> InputError:
     if one.dialect.delimiter == ",":
         return InputError(
             "ambiguous_columns",
-            'In {source}, "{line}" can be read as {one} or as {other}. Add --decimal point for '
-            "the first, or --decimal comma for the second.",
+            'In {source}, "{line}" can be read as {one} or as {other}. Add {option.decimal:point} '
+            "for the first, or {option.decimal:comma} for the second.",
             **figures,
         )
     return InputError(
@@ -223,7 +223,7 @@ def _commas_for_both(name: str, way: _Way) -> InputError:
     return InputError(
         "ambiguous_columns",
         'In {source}, commas seem to mark both decimals and columns: "{line}". Separate the '
-        "columns with semicolons; or, if these are whole numbers, add --decimal point.",
+        "columns with semicolons; or, if these are whole numbers, add {option.decimal:point}.",
         source=name,
         line=way.lines[0].strip()[:60],
     )

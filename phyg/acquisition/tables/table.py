@@ -198,7 +198,7 @@ def table_from_rows(
     if choices.lines and not any(is_number(c) for row in rows[choices.first : end] for c in row):
         raise InputError(
             "no_rows",
-            "{source} has no numbers in the rows asked for. Choose --rows among its lines.",
+            "{source} has no numbers in the rows asked for. Choose {option.rows} among its lines.",
             source=name,
         )
     layout = find_layout(name, rows[: min(end, choices.first + SAMPLE_ROWS)], choices, delimiter)

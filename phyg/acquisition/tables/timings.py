@@ -207,7 +207,7 @@ def _plan(source: str, table: Table, roles: dict[int, Role], wanted: Wanted) -> 
             raise UsageError(
                 "two_distances",
                 "{source} has its own column {column!r}. Leave out the option that gives it "
-                "again, or name the columns of times alone with --columns.",
+                "again, or name the columns of times alone with {option.columns}.",
                 source=source,
                 column=table.header(found["distance"][0]),
             )
@@ -255,8 +255,8 @@ def _times(table: Table, roles: dict[int, Role], swings: float | None) -> list[i
 def _which_columns(source: str, table: Table) -> InputError:
     return InputError(
         "which_columns",
-        "{source} has these columns: {known}. Name those to use with --columns: first the length "
-        "or height, if it is there, then the times, as in --columns 1,2.",
+        "{source} has these columns: {known}. Name those to use with {option.columns}: first the "
+        "length or height, if it is there, then the times, as in {option.columns:1,2}.",
         source=source,
         known=listed([table.header(i) for i in range(len(table.columns))]),
     )

@@ -2,17 +2,19 @@
 
 from pathlib import Path
 
-from phyg.cli.declaring import argument
-from phyg.cli.options import REFERENCE, Coverage, MonteCarloOptions
+from phyg.cli.declaring import argument, options
+from phyg.cli.options import REFERENCE, MonteCarloOptions
 from phyg.cli.output import Output
+from phyg.methods.core.options import COVERAGE
+from phyg.options import Given
 
 
 def command(
     output: Output,
-    coverage: Coverage,
     simulation: MonteCarloOptions,
     file: Path = argument("MODEL.toml", "The model."),
     reference: str | None = REFERENCE,
+    given: Given = options(*COVERAGE),
 ) -> None:
     """The uncertainty budget of any formula, from a model file.
 
@@ -33,8 +35,6 @@ def command(
       readings = [2.01, 1.97, 2.04, 1.99, 2.02]
       unit = "s"
     """
-    options = coverage.arguments() | simulation.arguments()
-
     from phyg.lab.budget import budget
 
-    output.deliver(budget(file, reference, **options))
+    output.deliver(budget(file, reference, **given, **simulation.arguments()))

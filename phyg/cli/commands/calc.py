@@ -1,19 +1,21 @@
 """`phyg calc`."""
 
-from phyg.cli.declaring import argument, option
-from phyg.cli.options import REFERENCE, Coverage, MonteCarloOptions
+from phyg.cli.declaring import argument, option, options
+from phyg.cli.options import REFERENCE, MonteCarloOptions
 from phyg.cli.output import Output
+from phyg.methods.core.options import COVERAGE
+from phyg.options import Given
 
 
 def command(
     output: Output,
-    coverage: Coverage,
     simulation: MonteCarloOptions,
     statements: list[str] = argument(
         "STATEMENT...", "A formula, and then each of its quantities, each in quotes."
     ),
     unit: str | None = option("--unit UNIT", "The unit of the result."),
     reference: str | None = REFERENCE,
+    given: Given = options(*COVERAGE),
 ) -> None:
     """The uncertainty of a formula, in one line.
 
@@ -25,8 +27,6 @@ def command(
       phyg calc "v = s / t" "s = 1.500 m +- 2 mm" "t = 2.01 1.97 2.04 s"
       phyg calc "g = 4*pi^2 / p" "p = 4.03 +- 0.02 s^2/m, dof = 3"
     """
-    options = coverage.arguments() | simulation.arguments()
-
     from phyg.lab.budget import calc
 
-    output.deliver(calc(statements, unit, reference, **options))
+    output.deliver(calc(statements, unit, reference, **given, **simulation.arguments()))

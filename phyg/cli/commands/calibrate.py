@@ -2,21 +2,23 @@
 
 from pathlib import Path
 
-from phyg.cli.declaring import option
-from phyg.cli.options import FILES, RESOLUTION, Place, RecordingOptions
+from phyg.acquisition.tables.choices import READING
+from phyg.cli.declaring import argument, option, options
 from phyg.cli.output import Output, tell, watched
+from phyg.methods.core.options import PLACE
+from phyg.methods.core.record import EXPORTS
+from phyg.methods.resting.options import RESOLUTION
+from phyg.options import Given
 from phyg.report.language import say
 from phyg.saving import check_folder, check_suffix
 
 
 def command(
     output: Output,
-    place: Place,
-    reading: RecordingOptions,
-    files: list[Path] = FILES,
+    files: list[Path] = argument("FILE...", EXPORTS),
     save: Path | None = option("--save FILE", "Save it for --calibration: a .json file."),
     overwrite: bool = option("--overwrite", "Let --save replace a different file."),
-    resolution: float | None = RESOLUTION,
+    given: Given = options(RESOLUTION, *PLACE, *READING),
 ) -> None:
     """The offset and gain of each axis of one phone, saved for --calibration.
 
@@ -34,9 +36,7 @@ def command(
     if save:
         check_suffix(save, SUFFIXES)
         check_folder(save)
-    calibration = calibrate(
-        watched(files), **reading.arguments(), resolution=resolution, **place.arguments()
-    )
+    calibration = calibrate(watched(files), **given)
     try:  # Neither a figure that cannot be written nor a name that is taken loses the other.
         output.deliver(calibration)
     finally:

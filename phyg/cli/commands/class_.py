@@ -9,10 +9,13 @@ from typing import TYPE_CHECKING
 
 import click
 
-from phyg.cli.declaring import option
+from phyg.cli.declaring import option, options
 from phyg.cli.interrupts import until_interrupted
-from phyg.cli.options import LIVE_METHOD, Coverage, Place
 from phyg.cli.output import tell
+from phyg.methods.core.catalogue import method_named
+from phyg.methods.core.options import COVERAGE, PLACE
+from phyg.methods.core.record import Method
+from phyg.options import Given
 from phyg.report import terminal
 from phyg.report.data import to_json
 from phyg.report.document import GAP
@@ -25,16 +28,14 @@ _MOST_SIMULATED = 40
 
 
 def command(
-    place: Place,
-    coverage: Coverage,
     folder: Path | None = option(
         "--folder DIR",
         "Where the class is kept, and resumed from. Default: class- and today's date.",
     ),
-    method: str | None = option(
-        "--method",
+    method: Method | None = option(
+        "--method NAME",
         "The method of the first round. Default: still.",
-        LIVE_METHOD,
+        method_named,
     ),
     host: str | None = option("--host H", "Listen on this address only. Default: on all."),
     port: int | None = option(
@@ -44,6 +45,7 @@ def command(
         "--demo N", "Add N simulated phones.", click.IntRange(1, _MOST_SIMULATED)
     ),
     json: bool = option("--json", "Open no browser; print the addresses as JSON."),
+    given: Given = options(*COVERAGE, *PLACE),
 ) -> None:
     """A whole class measures g together, on a page that you project.
 
@@ -60,10 +62,9 @@ def command(
     from phyg.web.classroom.lesson import open_class
 
     folder = folder or Path(time.strftime("class-demo-%Y-%m-%d" if demo else "class-%Y-%m-%d"))
-    options = coverage.arguments() | place.arguments()
-    if demo and place.latitude is None and place.reference is None:
-        options["reference"] = DEFAULT_G  # what the simulated phones feel
-    with open_class(folder, host or network.EVERYWHERE, port, options, demo or 0, method) as opened:
+    if demo and not given.among(PLACE):
+        given["reference"] = DEFAULT_G  # what the simulated phones feel
+    with open_class(folder, host or network.EVERYWHERE, port, given, demo or 0, method) as opened:
         room, invitation = opened
         gc.freeze()  # a sweep of all the libraries' objects would hold up the page
         with until_interrupted():

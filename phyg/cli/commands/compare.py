@@ -2,24 +2,24 @@
 
 from pathlib import Path
 
-from phyg.cli.declaring import argument, option
-from phyg.cli.options import Coverage, Place, RecordingOptions
+from phyg.acquisition.tables.choices import READING
+from phyg.cli.declaring import argument, option, options
 from phyg.cli.output import Output, tell
 from phyg.errors import InputError, UsageError
+from phyg.methods.core.options import COVERAGE, PLACE
+from phyg.options import Given
 from phyg.report.language import current_language, say
 from phyg.saving import check_folder, check_suffix
 
 
 def command(
     output: Output,
-    place: Place,
-    reading: RecordingOptions,
-    coverage: Coverage,
     files: list[Path] = argument(
         "FILE...", "Recordings, results saved with --json, or folders of them."
     ),
     table: Path | None = option("--table FILE", "Write the table: .csv or .xlsx."),
     round: int | None = option("--round N", "Of a class folder, take this round alone."),
+    given: Given = options(*COVERAGE, *PLACE, *READING),
 ) -> None:
     """Many results, one consensus: repeatability against reproducibility.
 
@@ -36,9 +36,7 @@ def command(
         check_suffix(table, SUFFIXES)
         check_folder(table)
         _spare_recordings(table)
-    comparison = compare(
-        files, round=round, **reading.arguments(), **place.arguments(), **coverage.arguments()
-    )
+    comparison = compare(files, round=round, **given)
     if output.json:
         for refusal in comparison.refused:
             tell(say("{name} is left out. {why}", name=refusal.name, why=refusal.error))
@@ -52,10 +50,10 @@ def command(
 
 def _spare_recordings(table: Path) -> None:
     """`--table *.csv` would otherwise write over the first recording."""
-    from phyg.acquisition.files import read_export
+    from phyg.acquisition.files import read, require_export
 
     try:
-        read_export(table)
+        require_export(read(table))
     except InputError:
         return
     raise UsageError(

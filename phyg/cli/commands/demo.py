@@ -5,22 +5,25 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from phyg.cli.declaring import option
-from phyg.cli.options import Coverage, Place, Still
+from phyg.cli.declaring import in_units, option, options
 from phyg.cli.output import Output, tell
-from phyg.report.language import say
+from phyg.methods.core.catalogue import default_method
+from phyg.methods.core.options import COVERAGE, PLACE
+from phyg.options import Given
+from phyg.report.language import current_language, say
+from phyg.units import TIME
 
-_SECONDS = 30.0
+_METHOD = default_method()
 _SPEED = 8.0
 _PLOT = Path("phyg-demo.png")
 
 
 def command(
     output: Output,
-    place: Place,
-    coverage: Coverage,
-    still: Still,
-    duration: float | None = option("--duration S", "Simulated time. Default: 30."),
+    duration: float = option(
+        "--duration S", "Simulated time.", in_units(TIME, 0.001, 1e7), default=30
+    ),
+    given: Given = options(*_METHOD.own_options, *COVERAGE, *PLACE),
 ) -> None:
     """Try phyg on a simulated phone; needs nothing.
 
@@ -31,21 +34,18 @@ def command(
     Example:
       phyg demo --latitude 45.5 --report g.html
     """
-    from phyg import analyze
-    from phyg.acquisition.live.capture import Capture, check_options
-    from phyg.acquisition.live.phone import Phone
-    from phyg.cli.watch import watch
+    from phyg.cli.watch import TerminalJob
+    from phyg.live.job import CaptureRequest
     from phyg.methods.core.reference import local_reference
+    from phyg.methods.core.result import measure
     from phyg.simulation.phone import DEFAULT_G, Fault, SimulatedPhone
     from phyg.simulation.sensor import SimulatedSensor
     from phyg.simulation.server import PhoneServer
 
-    duration = _SECONDS if duration is None else duration
-    check_options(duration)
-    local = local_reference(place.latitude, place.altitude, place.reference)
+    if not given.among(PLACE):
+        given["reference"] = DEFAULT_G
+    local = local_reference(given)
     g = local.value if local else DEFAULT_G
-    place = place if local else replace(place, reference=g)
-    options = place.arguments() | coverage.arguments() | still.arguments()
     sensor = SimulatedSensor(rate_hz=200, noise=0.015, offset=(0.03, -0.05, 0.06))
     simulated = SimulatedPhone(sensor, g=g, faults=[Fault("knock", 12.2)], speed=_SPEED)
     tell(
@@ -57,13 +57,12 @@ def command(
             offset=sensor.offset[2],
         )
     )
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        PhoneServer(simulated) as server,
-        Phone(server.address) as phone,
-    ):
-        recording = watch(Capture(phone, save=Path(folder, "simulated.csv"), duration=duration))
-    result = analyze(recording, **options)
+    with tempfile.TemporaryDirectory() as folder, PhoneServer(simulated) as server:
+        path, ends = Path(folder, "simulated.csv"), {"duration": duration}
+        request = CaptureRequest(
+            server.address, _METHOD, given, lambda: path, current_language(), ends
+        )
+        result = measure(_METHOD, [TerminalJob(request, lambda *_: None).watch()], given)
     replace(output, plot=output.plot or _plot_path()).deliver(result)
     tell(say("That was a simulation. For a real phone, see: phyg live --help"))
 

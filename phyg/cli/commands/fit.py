@@ -1,16 +1,17 @@
 """`phyg fit`."""
 
 from pathlib import Path
+from typing import Any
 
-from phyg.cli.declaring import argument, option
-from phyg.cli.options import Coverage, TableOptions
+from phyg.acquisition.tables.choices import OF_ANY_TABLE
+from phyg.cli.declaring import argument, option, options
 from phyg.cli.output import Output
+from phyg.methods.core.options import COVERAGE
+from phyg.options import Given, without_unset
 
 
 def command(
     output: Output,
-    coverage: Coverage,
-    reading: TableOptions,
     file: Path = argument("FILE", "A CSV or Excel table."),
     x: str = option("--x NAME", "The column of X, its number, or a formula.", required=True),
     y: str = option("--y NAME", "The column of Y, its number, or a formula.", required=True),
@@ -24,6 +25,7 @@ def command(
     reference: str | None = option(
         "--reference VALUE", 'Compare the slope with this; "q = 0" for the intercept.'
     ),
+    given: Given = options(*COVERAGE, *OF_ANY_TABLE),
 ) -> None:
     """Fit a straight line Y = pX + q to two columns of a table.
 
@@ -32,19 +34,12 @@ def command(
       phyg fit pendulum.csv --x L --y "T^2" --origin
       phyg fit spring.csv --x load --y length --uy 0.3 --plot spring.png
     """
-    from phyg.acquisition.inputs import options_given
     from phyg.acquisition.tables.choices import Choices
     from phyg.lab.columns import Request, variables_in
     from phyg.lab.fit import fit
 
     requests = [Request(x, ux, "--ux", "u(X)"), Request(y, uy, "--uy", "u(Y)")]
-    data = variables_in(file, requests, Choices.of(**reading.arguments()))
-    options = {
-        "rescale": rescale,
-        "origin": origin,
-        "reference": reference,
-        "at": at or [],
-        **coverage.arguments(),
-    }
-    given = {"x": x, "y": y, "ux": ux, "uy": uy, **reading.arguments(), **options, "at": at}
-    output.deliver(fit(data, options_given(given), **options))
+    data = variables_in(file, requests, Choices.of(given))
+    fitting: dict[str, Any] = {"rescale": rescale, "origin": origin, "reference": reference}
+    record = without_unset({"x": x, "y": y, "ux": ux, "uy": uy, **fitting, "at": at}) | given
+    output.deliver(fit(data, record, at=at or [], **fitting, **given.among(COVERAGE)))

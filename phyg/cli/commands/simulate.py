@@ -8,18 +8,22 @@ from typing import TYPE_CHECKING, Any, Literal, get_args
 
 import click
 
-from phyg.cli.declaring import option, parse_number
+from phyg.acquisition.tables.choices import UNIT
+from phyg.cli.declaring import in_units, option, options
 from phyg.cli.interrupts import terminate_as_interrupt
-from phyg.cli.options import LIVE_METHOD, UNIT
 from phyg.cli.output import tell
 from phyg.errors import UsageError
+from phyg.options import Given
 from phyg.report.data import to_json
 from phyg.report.language import say
+from phyg.simulation import Motion
+from phyg.units import ACCELERATION, FREQUENCY, LENGTH, NUMBER, TIME
 
 if TYPE_CHECKING:
     from phyg.simulation.phone import Fault
 
 
+_MOTIONS = click.Choice(get_args(Motion))
 _FAULT_SPACING = 5.0  # s, between faults that are given no time
 _SETUPS: dict[str, dict[str, Any]] = {
     "without-g": {"experiment": "linear_acceleration"},
@@ -38,26 +42,38 @@ def command(
     ),
     host: str = option("--host H", "Listen here.", default="127.0.0.1"),
     port: int = option("--port P", "0 takes a free one.", click.IntRange(0, 65535), default=8080),
-    g: float | None = option("--g G", "The true g. Default: 9.806."),
-    method: Literal["still", "poses", "pendulum"] = option(
+    g: float | None = option(
+        "--g G", "The true g. Default: 9.806.", in_units(ACCELERATION, 0, 100)
+    ),
+    method: Motion = option(
         "--method",
         "The motion to play.",
-        LIVE_METHOD,
+        _MOTIONS,
         default="still",
     ),
-    length: float = option("--length L", "The length of the pendulum, in m.", default=1.0),
+    length: float = option(
+        "--length L", "The length of the pendulum, in m.", in_units(LENGTH, 0.2, 20), default=1.0
+    ),
     ball: bool = option("--ball", "The phone lies under a steel ball of 40 mm, which swings."),
-    bias: float | None = option("--bias A", "What the sensor adds, in m/s^2. Default: 0."),
-    noise: float | None = option("--noise S", "Its standard deviation. Default: 0.02."),
-    rate: float | None = option("--rate HZ", "Default: 100."),
+    bias: float | None = option(
+        "--bias A", "What the sensor adds, in m/s^2. Default: 0.", in_units(ACCELERATION, -5, 5)
+    ),
+    noise: float | None = option(
+        "--noise S", "Its standard deviation. Default: 0.02.", in_units(ACCELERATION, 0, 5)
+    ),
+    rate: float | None = option("--rate HZ", "Default: 100.", in_units(FREQUENCY, 1, 2000)),
     seed: int = option("--seed N", "Of the noise.", click.IntRange(0), default=0),
     replay: Path | None = option("--replay FILE", "Play a recording instead."),
-    unit: str | None = UNIT,
-    speed: float | None = option("--speed X", "Run X times as fast as real time."),
+    speed: float | None = option(
+        "--speed X", "Run X times as fast as real time.", in_units(NUMBER, 0.01, 1000)
+    ),
     fault: list[str] | None = option("--fault NAME[@S]", "Switch on a fault. Can be repeated."),
     measuring: bool = option("--measuring", "Press play at once, without being asked."),
-    duration: float | None = option("--duration S", "End after this time. Default: at Ctrl-C."),
+    duration: float | None = option(
+        "--duration S", "End after this time. Default: at Ctrl-C.", in_units(TIME, 0, 1e7)
+    ),
     json: bool = option("--json", "Print the address as JSON."),
+    given: Given = options(UNIT),
 ) -> None:
     """Serve a simulated phone, to rehearse with phyg live.
 
@@ -72,18 +88,10 @@ def command(
       phyg simulate --platform ios --fault lock@10
     """
     from phyg import read
-    from phyg.methods.resting.checks import require_within
     from phyg.simulation.phone import DEFAULT_G, SimulatedPhone
     from phyg.simulation.sensor import IPHONE_STEP, SimulatedSensor
     from phyg.simulation.server import PhoneServer
 
-    require_within("g", g, 0, 100, "m/s²")
-    require_within("bias", bias, -5, 5, "m/s²")
-    require_within("noise", noise, 0, 5, "m/s²")
-    require_within("rate", rate, 1, 2000, "Hz")
-    require_within("speed", speed, 0.01, 1000, "×")
-    require_within("duration", duration, 0, 1e7, "s")
-    require_within("length", length, 0.2, 20, "m")
     if replay and (method != "still" or ball):
         raise UsageError(
             "replay_options", "A replay has a motion of its own. Leave out --method and --ball."
@@ -111,7 +119,7 @@ def command(
         seed=seed,
         motion=method,
         length=length,
-        replay=read(replay, unit=unit) if replay else None,
+        replay=read(replay, **given) if replay else None,
         faults=faults,
         speed=speed or 1.0,
         **setup,
@@ -152,7 +160,7 @@ def _faults(typed: list[str]) -> tuple[list["Fault"], dict[str, Any]]:
             setup |= _SETUPS[name]
         elif name in events and (not timed or re.fullmatch(r"[0-9]{1,7}([.,][0-9]+)?", seconds)):
             usual = (faults[-1].at if faults else 0) + _FAULT_SPACING
-            faults.append(Fault(events[name], parse_number(seconds) if timed else usual))
+            faults.append(Fault(events[name], TIME.parse(seconds) if timed else usual))
         else:
             raise UsageError(
                 "fault",

@@ -1,13 +1,17 @@
 """`phyg stats`."""
 
 import re
+from typing import Any
 
 import click
 
-from phyg.cli.declaring import argument, option
-from phyg.cli.options import REFERENCE, Coverage, TableOptions
+from phyg.acquisition.tables.choices import OF_ANY_TABLE
+from phyg.cli.declaring import argument, option, options
+from phyg.cli.options import REFERENCE
 from phyg.cli.output import Output
 from phyg.errors import UsageError
+from phyg.methods.core.options import COVERAGE
+from phyg.options import Given, without_unset
 from phyg.spelling import nearest
 
 SETTINGS = {"ignore_unknown_options": True}  # so that -1,5 is a reading
@@ -15,8 +19,6 @@ SETTINGS = {"ignore_unknown_options": True}  # so that -1,5 is a reading
 
 def command(
     output: Output,
-    coverage: Coverage,
-    reading: TableOptions,
     readings: list[str] | None = argument(
         "[READING...|FILE]", "The readings, or a CSV or Excel file that holds them."
     ),
@@ -31,6 +33,7 @@ def command(
     s: float | None = option("--s S", "With --mean: their standard deviation."),
     n: float | None = option("--n N", "With --mean: their number."),
     reference: str | None = REFERENCE,
+    given: Given = options(*COVERAGE, *OF_ANY_TABLE),
 ) -> None:
     """The mean of repeated readings, with its uncertainty.
 
@@ -53,28 +56,22 @@ def command(
             "A division is positive, and {step:g} is not. Give the smallest step of the scale.",
             step=division,
         )
-    from phyg.acquisition.inputs import options_given
     from phyg.acquisition.tables.choices import Choices
     from phyg.lab.stats import stats
     from phyg.lab.stats.model import from_summary
     from phyg.lab.stats.readings import readings_in
 
     chosen = {"column": column, "row": row, "u": u, "unit": unit, "name": name}
-    data = readings_in(readings or [], Choices.of(**reading.arguments()), **chosen)
-    options = {
-        "division": division,
-        "series": series,
-        "reference": reference,
-        **coverage.arguments(),
-    }
-    given = {**chosen, "mean": mean, "s": s, "n": n, **reading.arguments(), **options}
+    data = readings_in(readings or [], Choices.of(given), **chosen)
+    judging: dict[str, Any] = {"division": division, "series": series, "reference": reference}
+    record = without_unset({**chosen, "mean": mean, "s": s, "n": n, **judging}) | given
     summary = from_summary(mean, s, n) if summarised else None
-    output.deliver(stats(data, options_given(given), summary=summary, **options))
+    output.deliver(stats(data, record, summary=summary, **judging, **given.among(COVERAGE)))
 
 
 def _refuse_unknown_options(words: list[str]) -> None:
-    options = click.get_current_context().command.params
-    known = [name for option in options for name in option.opts if name[0] == "-"]
+    known_options = click.get_current_context().command.params
+    known = [name for one in known_options for name in one.opts if name[0] == "-"]
     for word in words:
         if re.match(r"--|-(?!inf|nan)[a-z]", word, re.IGNORECASE):
             raise UsageError(

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from phyg.acquisition.inputs import options_given
 from phyg.acquisition.tables.text import encoding_of
 from phyg.errors import InputError
 from phyg.lab.budget import figure, words
@@ -14,6 +13,7 @@ from phyg.lab.budget.reader import Model, read_model
 from phyg.lab.budget.statements import model_of
 from phyg.lab.reference import compare_with
 from phyg.lab.result import LabResult
+from phyg.options import without_unset
 from phyg.report.document import Source, View
 from phyg.report.language import say
 
@@ -44,7 +44,7 @@ def _result(
         data=lambda: words.data(found),
         draw=lambda canvas: figure.draw(canvas, found),
         sources=sources,
-        options=options_given({**arguments, "reference": reference}),
+        options=without_unset({**arguments, "reference": reference}),
     )
     results = {name: found.outcomes[name].budget for name in model.results}
     return LabResult("budget", view, words.notices_of(found), compare_with(reference, results))
@@ -67,7 +67,7 @@ def load_model(path: Path) -> tuple[Model, Source]:
         raise InputError(
             "not_a_model",
             "{source} is not a model: a model is a plain text file of at most 1 MB. Save it as "
-            "plain text. For a table of readings, use phyg stats or phyg fit.",
+            "plain text. For a table of readings, use {command.stats} or {command.fit}.",
             source=path.name,
         )
     return read_model(text, path.parent), Source(path.name, hashlib.sha256(content).hexdigest())

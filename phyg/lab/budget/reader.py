@@ -85,8 +85,8 @@ def model_from(top: Section, folder: Path = Path()) -> Model:
     if not (given and wanted):
         raise InputError(
             "model_key",
-            "A model needs an [outputs.NAME] table with a formula, and an [inputs.NAME] table "
-            "for each quantity in it. `phyg budget --help` shows an example.",
+            "A model needs an [outputs.NAME] table with a formula, and an [inputs.NAME] table for "
+            "each quantity in it. {command.budget} {option.help} shows an example.",
         )
     for name in wanted:
         if name in given:

@@ -180,7 +180,7 @@ def _verdict(found: MonteCarlo, unit: str) -> Paragraph:
     if found.holds is None:
         text = say(
             "The first-order interval is off by {gap}, so near the limit of {limit} that more "
-            "--trials are needed for a verdict.",
+            "{option.trials} are needed for a verdict.",
             **gap,
         )
         return Paragraph(text)

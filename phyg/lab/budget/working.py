@@ -14,9 +14,10 @@ from phyg.lab.words import MOST_ROWS, numbered_table
 from phyg.report import maths, numbers
 from phyg.report.budgets import combination, contribution, with_unit
 from phyg.report.document import Block, Paragraph, formula
-from phyg.report.language import number, phrase, say
+from phyg.report.language import number, say
 from phyg.report.maths import Atom, Layout, decimal, symbol, symbol_text
 from phyg.report.numbers import as_typed, beside, short
+from phyg.sentences import phrase
 
 _METHODS = {
     "readings": phrase("Type A, {n} readings: u = s/√n = {s}/√{n} = {u}"),

@@ -19,8 +19,9 @@ from phyg.report import numbers
 from phyg.report.budgets import with_unit
 from phyg.report.data import budget_data
 from phyg.report.document import GAP, Block, Heading, Paragraph, Table, formula
-from phyg.report.language import number, phrase, say
+from phyg.report.language import number, say
 from phyg.report.numbers import as_typed, beside, short
+from phyg.sentences import phrase
 
 _METHODS = {
     "ordinary": phrase("Ordinary least squares on {n} points; u comes from their scatter."),

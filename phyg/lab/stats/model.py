@@ -38,7 +38,8 @@ def from_summary(mean: float | None, s: float | None, n: float | None) -> type_a
     if mean is None or s is None or n is None or s < 0 or n < 2 or n != round(n):
         raise UsageError(
             "summary",
-            "A summary needs --mean, --s and --n, with s not negative and n a whole number from 2.",
+            "A summary needs {option.mean}, {option.s} and {option.n}, with s not negative and n "
+            "a whole number from 2.",
         )
     return type_a.Statistics(round(n), mean, s, s / math.sqrt(n), n - 1, n)
 
@@ -56,7 +57,9 @@ def mean_of(
     """The mean, with the scatter of the readings and the instrument's division in its budget."""
     if series and (summary or x.u is not None):
         raise UsageError(
-            "series", "--series needs the readings themselves, without uncertainties. Leave it out."
+            "series",
+            "These readings have uncertainties, or are a summary, so {option.series} cannot "
+            "be used. Leave it out.",
         )
     notices, found, weighted = [*notices], summary, None
     if x.u is not None:
@@ -69,7 +72,7 @@ def mean_of(
             raise InputError(
                 "too_few_readings",
                 "One reading cannot show its scatter. Give two or more readings, or the "
-                "instrument's smallest division with --division.",
+                "instrument's smallest division with {option.division}.",
             )
         value, rows = float(x.values[0]), []
     else:

@@ -39,8 +39,9 @@ def readings_in(
     elif about_a_file:
         raise UsageError(
             "arguments",
-            "--column and --sheet choose from one file, and {count} arguments were given. Name "
-            "one file, in quotes if it has spaces, or type the readings without these options.",
+            "{option.column} and {option.sheet} choose from one file, and {count} arguments were "
+            "given. Name one file, in quotes if it has spaces, or type the readings without these "
+            "options.",
             count=len(arguments),
         )
     else:
@@ -71,7 +72,7 @@ def _with_one_u(x: Variable, u: str | None) -> Variable:
         return x
     if (size := parse_size(u)) and size[1] == "%":
         return replace(x, u=size_in(size[0], "%", x.values, x.unit))
-    return replace(x, u=np.array(one_each("--u", typed_numbers([u]), x.values.size), dtype=float))
+    return replace(x, u=np.array(one_each("u", typed_numbers([u]), x.values.size), dtype=float))
 
 
 def _from_file(
@@ -79,7 +80,7 @@ def _from_file(
 ) -> LabData:
     if row is None and column is not None:
         return variables_in(path, [Request(column, u)], choices)
-    names = Choices.of(columns=column).columns
+    names = Choices.of({"columns": column}).columns
     table, source = open_table(path, names or [None], choices)
     filled = np.isfinite(table.columns)
     lines = np.flatnonzero(filled.any(axis=0)) if len(table) else np.array([], dtype=int)
@@ -129,8 +130,8 @@ def _along(
     if len(units) > 1 or (len(kinds) > 1 and len(chosen) == len(table.columns)):
         raise InputError(
             "which_column",
-            "The row of {source} has numbers under unlike headers: {known}. Name the repeats "
-            "with --column, as in --column t1,t2,t3.",
+            "The row of {source} has numbers under unlike headers: {known}. Name the repeats with "
+            "{option.column}, as in {option.column:t1,t2,t3}.",
             source=source,
             known=listed([table.header(i) for i in used]),
         )

@@ -22,8 +22,9 @@ from phyg.report import numbers
 from phyg.report.budgets import budget_table, combination, headline, totals
 from phyg.report.data import budget_data
 from phyg.report.document import GAP, Block, Heading, Paragraph, formula
-from phyg.report.language import number, phrase, say
+from phyg.report.language import number, say
 from phyg.report.numbers import as_typed, beside, short
+from phyg.sentences import phrase
 
 COMPONENTS = {
     "repeatability": phrase("repeatability"),

@@ -7,19 +7,25 @@ from os import PathLike
 from pathlib import Path
 from typing import Unpack
 
-from phyg.acquisition.inputs import Data, as_recordings, options_given
-from phyg.acquisition.tables.choices import Choices, Reading
+from phyg.acquisition.inputs import Data, Number, as_recordings
+from phyg.acquisition.tables.choices import READING, Choices, Reading
 from phyg.errors import UsageError
 from phyg.methods.calibration import figure, file, words
 from phyg.methods.calibration.constants import Constants
 from phyg.methods.calibration.model import Fit, fit_calibration
+from phyg.methods.core.catalogue import glossary
+from phyg.methods.core.options import PLACE
 from phyg.methods.core.reference import local_reference
 from phyg.methods.core.words import sources_of
+from phyg.methods.resting.options import RESOLUTION
+from phyg.options import Glossary, one_or_many, read_options
 from phyg.report.cautions import warning_lines, warning_section, worded
 from phyg.report.document import View
 from phyg.report.language import say
 from phyg.report.shown import Shown
 from phyg.report.sources import read_data, read_lines
+
+OPTIONS = (*PLACE, RESOLUTION, *READING)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -43,6 +49,9 @@ class Calibration(Shown):
         """Write the .json file that `analyze` takes. Only `overwrite` replaces a different one."""
         file.save(self._fit.constants, Path(path), overwrite)
 
+    def _glossary(self) -> Glossary:
+        return glossary()
+
     def _view(self) -> View:
         fit, warnings = self._fit, worded(self._fit.notices, words.NOTICES)
         sources = sources_of(fit.survey.recordings)
@@ -64,11 +73,11 @@ class Calibration(Shown):
 def calibrate(
     data: "Data | Iterable[Data]",
     *,
-    latitude: float | None = None,
-    altitude: float | None = None,
-    reference: float | None = None,
+    latitude: Number | None = None,
+    altitude: Number | None = None,
+    reference: Number | None = None,
     unit: str | None = None,
-    resolution: float | None = None,
+    resolution: Number | None = None,
     **reading: Unpack[Reading],
 ) -> Calibration:
     """Fit the offset and gain of each axis, from six poses of one phone or more.
@@ -76,17 +85,19 @@ def calibrate(
     `data` is one recording, as `analyze` takes it, or a list of them. The place, or `reference`,
     gives the g that the poses must read. The other parameters are those of `analyze`.
     """
-    options = options_given(locals())
-    local_g = local_reference(latitude, altitude, reference)
+    place = {"latitude": latitude, "altitude": altitude, "reference": reference}
+    given = read_options(OPTIONS, {**place, "unit": unit, "resolution": resolution, **reading})
+    local_g = local_reference(given)
     if local_g is None:
         raise UsageError(
             "no_reference",
-            "A gain can only be found against a known g. Give the place with --latitude, or g "
-            "itself with --reference.",
+            "A gain can only be found against a known g. Give the place with {option.latitude}, "
+            "or g itself with {option.reference}.",
         )
     today = datetime.date.today().isoformat()
-    recordings = as_recordings(data, Choices.of(unit, **reading))
-    return Calibration(fit_calibration(recordings, local_g, today, resolution), options)
+    recordings = as_recordings(one_or_many(data), Choices.of(given))
+    fit = fit_calibration(recordings, local_g, today, given.number(RESOLUTION))
+    return Calibration(fit, dict(given))
 
 
 def as_constants(calibration: str | PathLike[str] | Calibration) -> Constants:

@@ -51,7 +51,7 @@ def save(constants: Constants, path: Path, overwrite: bool) -> None:
         raise InputError(
             "exists",
             "{path} exists, and holds something else. Choose another name, or replace it with "
-            "--overwrite.",
+            "{option.overwrite}.",
             path=str(path),
         )
     lines = ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in data.items())
@@ -85,7 +85,7 @@ def load(path: Path) -> Constants:
         raise InputError(
             "calibration_damaged",
             'The calibration in {path} is damaged: "{key}" is missing or impossible. Make it '
-            "again with phyg calibrate.",
+            "again with {command.calibrate}.",
             path=str(path),
             key=fault.args[0],
         ) from None
@@ -99,7 +99,7 @@ def _read(path: Path) -> dict[str, Any]:
         raise InputError(
             "calibration_unreadable",
             "The calibration {path} cannot be read ({reason}). Check its name, or make it with "
-            "phyg calibrate.",
+            "{command.calibrate}.",
             path=str(path),
             reason=error.strerror or str(error),
         ) from error
@@ -113,7 +113,7 @@ def _read(path: Path) -> dict[str, Any]:
 def _not_a_calibration(path: Path) -> InputError:
     return InputError(
         "not_a_calibration",
-        "{path} is not a whole calibration. Give a file that phyg calibrate wrote with --save.",
+        "{path} is not a whole calibration. Give a file that was saved by {command.calibrate}.",
         path=str(path),
     )
 

@@ -20,7 +20,7 @@ from phyg.methods.calibration.constants import (
 from phyg.methods.core.reference import Reference
 from phyg.methods.poses.faces import faces_to_add
 from phyg.methods.poses.signal import Survey, survey
-from phyg.methods.resting.sensor import BETWEEN_POSES, CROSS_AXIS, check_sensor_options
+from phyg.methods.resting.sensor import BETWEEN_POSES, CROSS_AXIS
 
 _WEAKEST = 0.15  # singular value of the design; the six faces give √2
 _POOR_FIT = 2.0  # the factor on the poses' uncertainties that deserves a warning
@@ -48,7 +48,6 @@ def fit_calibration(
     resolution: float | None = None,
 ) -> Fit:
     """See docs/reference/accelerometer.md for the model."""
-    check_sensor_options(resolution, None, None)
     found = survey(recordings, resolution)
     poses = found.used
     vectors = np.array([pose.vector for pose in poses]).reshape(-1, 3)

@@ -16,7 +16,8 @@ from phyg.methods.resting.sensor import BETWEEN_POSES, CROSS_AXIS
 from phyg.report import numbers
 from phyg.report.cautions import worded
 from phyg.report.document import GAP, Block, Heading, Paragraph, Table, formula
-from phyg.report.language import number, phrase, say
+from phyg.report.language import number, say
+from phyg.sentences import phrase
 from phyg.version import __version__
 
 NOTICES = {

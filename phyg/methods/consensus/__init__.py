@@ -1,6 +1,5 @@
 """`compare`: many results, one consensus."""
 
-import math
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -9,35 +8,37 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias, Unpack
 
 from phyg.acquisition.apps.readings import unit_factor
-from phyg.acquisition.files import read_export
 from phyg.acquisition.folders import Found, find_inputs
-from phyg.acquisition.inputs import Data, one_or_many, options_given, told_apart, unique_name
+from phyg.acquisition.inputs import Data, Number, WatchedFile, told_apart, unique_name
 from phyg.acquisition.recording import Recording
+from phyg.acquisition.sources import name_of
 from phyg.acquisition.stored import results as saved_results
-from phyg.acquisition.tables.choices import ABOUT_READING, Choices, Reading
+from phyg.acquisition.tables.choices import READING, Choices, Reading
 from phyg.errors import InputError, PhygError, UsageError, without_frames
-from phyg.gum.coverage import expand
-from phyg.methods.choice import measure
 from phyg.methods.consensus.comparison import Comparison
 from phyg.methods.consensus.entries import entry_of, entry_of_saved
-from phyg.methods.consensus.model import Consensus, Entry, Refusal, Round, reach_consensus
+from phyg.methods.consensus.entry import Entry
+from phyg.methods.consensus.model import Consensus, Refusal, Round, reach_consensus
+from phyg.methods.core.catalogue import default_method, method_named
+from phyg.methods.core.options import COVERAGE, PLACE, coverage_in, shared_options
 from phyg.methods.core.reference import local_reference
-from phyg.methods.core.result import Result
-from phyg.methods.still import analyze
+from phyg.methods.core.result import Result, measure
+from phyg.options import one_or_many, read_options
 
 Item: TypeAlias = "Data | Result"
 _Options: TypeAlias = Mapping[str, Any]
+OPTIONS = (*COVERAGE, *PLACE, *READING)
 
 
 def compare(
     items: "Item | Iterable[Item] | Mapping[str, Item]",
     *,
     unit: str | None = None,
-    coverage: float | None = None,
-    k: float | None = None,
-    latitude: float | None = None,
-    altitude: float | None = None,
-    reference: float | None = None,
+    coverage: Number | None = None,
+    k: Number | None = None,
+    latitude: Number | None = None,
+    altitude: Number | None = None,
+    reference: Number | None = None,
     round: int | None = None,
     **reading: Unpack[Reading],
 ) -> Comparison:
@@ -61,11 +62,11 @@ def compare(
     columns, sheet, rows, header, decimal
         As for `read`; they apply to every file.
     """
-    options = options_given(locals())
-    local_g = local_reference(latitude, altitude, reference)
-    expand(math.inf, coverage, k)
-    unit_factor(Choices.of(unit, **reading).unit)
-    measuring = {name: value for name, value in options.items() if name != "round"}
+    shared = shared_options(unit, coverage, k, latitude, altitude, reference)
+    measuring = read_options(OPTIONS, {**shared, **reading})
+    unit_factor(Choices.of(measuring).unit)
+    options = measuring if round is None else {**measuring, "round": round}
+    local_g, (p, factor) = local_reference(measuring), coverage_in(measuring)
     found = [one for name, item in _named(items) for one in _outcomes(item, name, measuring)]
     found = [one for one in found if round is None or one.round in (None, round)]
 
@@ -73,7 +74,7 @@ def compare(
         outcomes = _named_apart([(one.outcome, one.longer_name) for one in chosen])
         entries = [outcome for outcome in outcomes if isinstance(outcome, Entry)]
         refused = [outcome for outcome in outcomes if isinstance(outcome, Refusal)]
-        return reach_consensus(entries, refused, coverage=coverage, k=k, reference=local_g)
+        return reach_consensus(entries, refused, coverage=p, k=factor, reference=local_g)
 
     keys = sorted({(one.round, one.method) for one in found if one.round})
     rounds = [
@@ -85,7 +86,7 @@ def compare(
     consensus = consensus_of(leading)
     if not consensus.standings:
         raise _nothing_to_compare(list(consensus.refused))
-    return Comparison.of(replace(consensus, rounds=tuple(rounds)), options)
+    return Comparison.of(replace(consensus, rounds=tuple(rounds)), dict(options))
 
 
 class _Outcome(NamedTuple):
@@ -94,7 +95,7 @@ class _Outcome(NamedTuple):
     outcome: Entry | Refusal
     longer_name: str
     round: int | None = None
-    method: str = "still"
+    method: str = ""
 
 
 def _named(items: object) -> list[tuple[str | None, Any]]:
@@ -114,7 +115,7 @@ def _outcomes(item: Any, name: str | None, options: _Options) -> Iterator[_Outco
         return
     name = name or (item.source if isinstance(item, Result | Recording) else "table")
     try:
-        result = item if isinstance(item, Result) else analyze(item, **options)
+        result = item if isinstance(item, Result) else measure(default_method(), [item], options)
         yield _Outcome(entry_of(result, name), name)
     except InputError as error:
         yield _Outcome(Refusal(name, error), name)
@@ -124,17 +125,13 @@ def _read(found: Found, options: _Options) -> Iterator[Entry | Refusal]:
     try:
         if found.error:
             raise found.error
-        if found.method != "still":
-            result = measure(found.method, [found.path, *found.more], {**options, **found.options})
-            yield entry_of(result, found.name, found.simulated)
-        elif saved_results.is_json(found.path):
+        if not found.method and saved_results.is_json(found.path):
             yield from _saved(found)
-        else:
-            reading = {name: options[name] for name in options.keys() & ABOUT_READING}
-            recording = read_export(found.path, Choices.of(**reading))
-            others = {name: options[name] for name in options.keys() - ABOUT_READING}
-            result = replace(analyze(recording, **others), options=options)
-            yield entry_of(result, found.name, found.simulated)
+            return
+        method = method_named(found.method) if found.method else default_method()
+        data = found.data or [WatchedFile(found.path, name_of(found.path), export_only=True)]
+        result = measure(method, data, {**options, **found.options})
+        yield entry_of(result, found.name, found.simulated)
     except PhygError as error:
         if isinstance(error, UsageError) and found.round is None:
             raise

@@ -10,11 +10,14 @@ from phyg.gum import Budget
 from phyg.gum.consensus import WeightedMean
 from phyg.methods.consensus import figure, spreadsheet, words, working
 from phyg.methods.consensus.model import Consensus, Round, Standing
+from phyg.methods.core.catalogue import glossary
 from phyg.methods.core.words import reference_data
+from phyg.options import Glossary
+from phyg.report.audiences import Report
 from phyg.report.cautions import worded
 from phyg.report.data import budget_data, plain
 from phyg.report.document import Source, View
-from phyg.report.language import explain, say, speaking
+from phyg.report.language import addressing, explain, say, speaking
 from phyg.report.shown import Shown
 from phyg.saving import check_suffix, write_whole
 from phyg.version import __version__
@@ -105,9 +108,12 @@ class Comparison(Consensus, Shown):
 
     def table(self, path: str | PathLike[str], *, lang: str = "en") -> None:
         """Write the table for a spreadsheet: .csv or .xlsx."""
-        with speaking(lang):
+        with speaking(lang), addressing(Report(glossary())):
             file_format = check_suffix(Path(path), spreadsheet.SUFFIXES)
             write_whole({Path(path): spreadsheet.render(self, file_format)})
+
+    def _glossary(self) -> Glossary:
+        return glossary()
 
     def _view(self) -> View:
         entries = [standing.entry for standing in self.standings]

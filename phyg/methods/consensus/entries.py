@@ -8,8 +8,7 @@ from typing import Any
 from phyg.errors import InputError
 from phyg.gum import Budget
 from phyg.gum.coverage import expand
-from phyg.methods.consensus.model import Entry
-from phyg.methods.consensus.shared import records
+from phyg.methods.consensus.entry import Entry
 from phyg.methods.core.measurement import UNIT
 from phyg.methods.core.result import Result
 
@@ -36,7 +35,7 @@ def entry_of(result: Result, name: str, simulated: bool = False) -> Entry:
 
 def entry_of_saved(data: Mapping[str, Any], name: str) -> Entry:
     """From a result's JSON. What `checked_result` has not vouched for may be anything."""
-    readings, recordings = data.get("readings") or {}, records(data, "recordings")
+    readings, recordings = data.get("readings") or {}, _records(data, "recordings")
     device = recordings[0].get("device") if recordings else None
     words = [device.get(key) for key in ("brand", "model")] if isinstance(device, dict) else []
     entry = Entry(
@@ -61,6 +60,11 @@ def _saved_budget(data: Mapping[str, Any]) -> Budget:
     return Budget(float(data["value"]), float(data["u"]), dof, *expand(dof, None, None), (), UNIT)
 
 
+def _records(data: Mapping[str, Any], key: str) -> list[dict[str, Any]]:
+    listed = data.get(key)
+    return [one for one in listed if isinstance(one, dict)] if type(listed) is list else []
+
+
 def _joined(hashes: Sequence[object]) -> str | None:
     return " ".join(map(str, hashes)) if hashes and all(hashes) else None
 
@@ -72,15 +76,15 @@ def _are_numbers(values: object) -> bool:
 
 
 def _fingerprints(data: Mapping[str, Any]) -> list[list[float]]:
-    found = [recording.get("fingerprint", []) for recording in records(data, "recordings")]
+    found = [recording.get("fingerprint", []) for recording in _records(data, "recordings")]
     return [one for one in found if _are_numbers(one) and len(one) > 1]
 
 
-def _timings(data: Mapping[str, Any]) -> list[tuple[float, float]]:
-    pairs: list[list[Any]] = [
-        [fall.get("height"), fall.get("time")] for fall in records(data, "falls")
-    ]
-    pairs += [[swing.get("length"), swing.get("period")] for swing in records(data, "swings")]
+def _timings(entry: Entry) -> list[tuple[float, float]]:
+    if not (entry.record and (keys := entry.record.trial_keys)):
+        return []
+    trials = _records(entry.data, keys.listed)
+    pairs: list[list[Any]] = [[one.get(keys.distance), one.get(keys.time)] for one in trials]
     return [(round(pair[0], 9), round(pair[1], 9)) for pair in pairs if _are_numbers(pair)]
 
 
@@ -94,5 +98,12 @@ def _checked(entry: Entry) -> Entry:
         )
     if entry.basic and entry.basic.u < _SMALLEST_U:
         entry = replace(entry, basic=replace(entry.basic, u=0.0))
-    entry = replace(entry, fingerprints=_fingerprints(entry.data), timings=_timings(entry.data))
+    rows = {
+        str(row.get("name")): float(u)
+        for row in _records(entry.data["full"], "components")
+        if isinstance(u := row.get("u"), int | float) and 0 < u < 1e6
+    }
+    entry = replace(
+        entry, fingerprints=_fingerprints(entry.data), timings=_timings(entry), rows=rows
+    )
     return replace(entry, simulated=entry.simulated or "simulat" in (entry.phone or "").lower())

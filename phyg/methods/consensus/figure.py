@@ -10,8 +10,9 @@ from phyg.methods.core.reference import Reference
 from phyg.report import numbers
 from phyg.report.budgets import headline
 from phyg.report.figures import caption, lab_ticks
-from phyg.report.language import phrase, say
+from phyg.report.language import say
 from phyg.report.style import BLUE, GREEN, GREY, ORANGE, VERMILION, Axes, Figure
+from phyg.sentences import phrase
 
 _ROW = 0.24  # inches
 _TALLEST = 60.0

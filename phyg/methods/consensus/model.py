@@ -6,60 +6,23 @@ error as what its full budget states, plus whatever excess the scatter of the re
 
 import math
 import statistics
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 from phyg.errors import InputError, Notice
 from phyg.gum import Budget, Component, combine, welch_satterthwaite
 from phyg.gum.consensus import WeightedMean, random_effects, robust_scores, weighted_mean
 from phyg.gum.coverage import expand
+from phyg.methods.consensus.entry import Entry
 from phyg.methods.consensus.shared import common_error, length_trend
-from phyg.methods.core.fingerprint import alike
 from phyg.methods.core.measurement import UNIT
 from phyg.methods.core.reference import Reference
 
 U_SHARED = 0.02  # m/s²; thousands of phones lying face up have a median of 9.822, not 9.806
 OUTLIER_SCORE = 3.0
 
-_READ_OFF_THE_SENSOR = ("still", "poses")  # the other methods time a motion
 _TOO_CLOSE = 0.999  # the chance that separate phones would scatter more
 _TOO_FAR = 0.01
-_BEYOND_CHANCE = 3  # typed times; two people may well have one or two in common
-
-
-@dataclass(frozen=True, eq=False)
-class Entry:
-    """One result to compare. `data` is its JSON; `n`, `s` and `u_a` describe its readings."""
-
-    name: str
-    method: str
-    full: Budget
-    basic: Budget | None = None
-    n: int | None = None
-    s: float | None = None
-    u_a: float | None = None
-    phone: str | None = None
-    sha256: str | None = None
-    simulated: bool = False
-    calibrated: bool = False
-    data: Mapping[str, Any] = field(default_factory=dict, repr=False)
-    fingerprints: Sequence[Sequence[float]] = ()
-    timings: Sequence[tuple[float, float]] = ()  # each distance, with the time that was read
-
-    def repeats(self, other: "Entry") -> bool:
-        """Whether both use the same readings or typed values, whatever form these came in."""
-        if self.fingerprints and other.fingerprints:
-            return any(alike(a, b) for a in self.fingerprints for b in other.fingerprints)
-        if self.timings and other.timings:
-            fewer, more = sorted((Counter(self.timings), Counter(other.timings)), key=Counter.total)
-            return fewer == more or (fewer.total() >= _BEYOND_CHANCE and fewer <= more)
-        if self.sha256 and self.sha256 == other.sha256:
-            return True
-        same_mean = abs(self.full.value - other.full.value) < 1e-8
-        same_readings = self.n is not None and self.n == other.n and same_mean
-        return self.method == other.method and same_readings
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,6 +127,14 @@ def reach_consensus(
     )
 
 
+def mean_by_u_a(found: Consensus, coverage: float | None, k: float | None) -> Budget | None:
+    """The tempting mean, with the interval that it would claim. It is shown to be refuted."""
+    if found.by_u_a is None:
+        return None
+    rows = [Component("repeatability", "A", found.by_u_a.u)]
+    return combine(found.by_u_a.value, rows, unit=UNIT, coverage=coverage, k=k)
+
+
 def _combine(
     entries: Sequence[Entry], coverage: float | None, k: float | None
 ) -> tuple[WeightedMean, Budget]:
@@ -171,15 +142,16 @@ def _combine(
     mean = random_effects([e.full.value for e in entries], [e.full.u for e in entries])
     weighted = list(zip(mean.weights, entries, strict=True))
     own = [(w * entry.full.u, entry.full.dof) for w, entry in weighted]
-    on_the_sensor = sum(w for w, entry in weighted if entry.method in _READ_OFF_THE_SENSOR)
+    on_the_sensor = sum(
+        w for w, entry in weighted if entry.record and entry.record.reads_the_sensor
+    )
     components = [
         Component("stated", "B", math.hypot(*(u for u, _ in own)), welch_satterthwaite(own)),
         Component("excess", "A", mean.tau * math.hypot(*mean.weights), mean.dof or math.inf),
         Component("shared", "B", U_SHARED * on_the_sensor),
     ]
-    results = [entry.data for entry in entries]
-    trend = length_trend(results, mean.weights)
-    if common := max(common_error(results, mean.weights), trend[1] if trend else 0.0):
+    trend = length_trend(entries, mean.weights)
+    if common := max(common_error(entries, mean.weights), trend[1] if trend else 0.0):
         components.append(Component("common", "B", common))
     return mean, combine(mean.value, components, unit=UNIT, coverage=coverage, k=k)
 
@@ -216,9 +188,11 @@ def _notices(standings: Sequence[Standing], mean: WeightedMean) -> list[Notice]:
             notices.append(Notice("outlier", {"name": name, "score": abs(standing.score or 0)}))
         if standing.entry.calibrated:
             notices.append(Notice("calibrated", {"name": name}))
+        if standing.entry.record is None:
+            notices.append(Notice("unknown_method", {"name": name}))
     if simulated := sum(standing.entry.simulated for standing in standings):
         notices.append(Notice("simulated", {"n": simulated, "total": len(standings)}))
-    counted = [standing.entry.data for standing in standings if standing.copy_of is None]
+    counted = [standing.entry for standing in standings if standing.copy_of is None]
     if trend := length_trend(counted, mean.weights):
         notices.append(Notice("lengths_share_error", {"millimetres": 1000 * trend[0]}))
     if not mean.dof:

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from phyg.gum import Budget
 from phyg.methods.consensus.model import Consensus, Standing
 from phyg.methods.consensus.words import remarks
-from phyg.report.language import decimal_mark, explain, number, phrase, say
+from phyg.report.language import decimal_mark, explain, number, say
 from phyg.report.terminal import printable
+from phyg.sentences import phrase
 
 Cell = str | float | None
 

@@ -2,14 +2,15 @@
 
 from phyg.gum import Budget
 from phyg.gum.rounding import round_pair
-from phyg.methods.choice import METHODS
 from phyg.methods.consensus.model import Consensus, Standing
+from phyg.methods.core.catalogue import methods
 from phyg.methods.core.measurement import UNIT
 from phyg.methods.core.words import answers, legend, verdict
 from phyg.report import numbers
 from phyg.report.cautions import worded
 from phyg.report.document import GAP, Block, Heading, Paragraph, Table
-from phyg.report.language import explain, number, phrase, say
+from phyg.report.language import explain, number, say
+from phyg.sentences import phrase
 
 COMPONENTS = {
     "stated": phrase("the results' own budgets"),
@@ -26,6 +27,10 @@ NOTICES = {
     "calibrated": phrase(
         "{name} rests on a calibration against a known g, so it is no independent measurement, "
         "and pulls the consensus towards that value."
+    ),
+    "unknown_method": phrase(
+        "{name} was measured by a method that this phyg does not have. The errors that it shares "
+        "with others are left out, so the interval may be too narrow. Update phyg."
     ),
     "simulated": phrase("Simulated results: {n} of {total}."),
     "lengths_share_error": phrase(
@@ -74,7 +79,8 @@ def summary(comparison: Consensus) -> list[Block]:
 
 
 def round_name(place: int, method: str) -> str:
-    return say("Round {number}: {method}", number=place, method=say(METHODS[method].label))
+    label = methods()[method].label if method in methods() else method
+    return say("Round {number}: {method}", number=place, method=label)
 
 
 def rounds_overview(comparison: Consensus) -> list[Block]:

@@ -5,6 +5,7 @@ from phyg.methods.consensus import words
 from phyg.methods.consensus.model import OUTLIER_SCORE, U_SHARED, Consensus, Standing
 from phyg.methods.core.measurement import UNIT
 from phyg.methods.core.words import comparison_section
+from phyg.methods.trials.options import MOSTLY_SHARED
 from phyg.report import numbers
 from phyg.report.budgets import conclusion, headline, with_unit
 from phyg.report.document import Block, Heading, Paragraph, Table, formula
@@ -155,8 +156,9 @@ def _common(consensus: Budget) -> list[Block]:
     if "common" not in consensus:
         return []
     text = say(
-        "Errors of the method, Type B. Groups that time a motion share its corrections, and two "
-        "thirds of the error of a length. With s_i the shared part of each row of a budget:"
+        "Errors of the method, Type B. Groups that time a motion share its corrections, and "
+        "{part:.0f} % of the error of a length. With s_i the shared part of each row of a budget:",
+        part=100 * MOSTLY_SHARED,
     )
     working = f"u = √Σ[(Σw_i·s_i)² − Σw_i²·s_i²] = {_quantity(consensus['common'].u)}"
     return [Paragraph(text), formula(working)]

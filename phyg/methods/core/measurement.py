@@ -11,6 +11,7 @@ from phyg.methods.core.reference import Reference
 from phyg.provenance import Provenance
 
 UNIT = "m/s²"
+TYPED_TIMES = "--time"  # the `source` of times that came from no file, as it was released
 
 Details = TypeVar("Details", covariant=True)
 

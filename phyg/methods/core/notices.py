@@ -1,13 +1,13 @@
 """The sentences for warnings about a recording itself. Each method has its own besides."""
 
-from phyg.report.language import phrase
 from phyg.report.notices import TABLE_NOTICES
+from phyg.sentences import phrase
 
 RECORDING_NOTICES = {
     **TABLE_NOTICES,
     "columns_assumed": phrase(
         "The columns are not named, and {columns} are taken because they hold g. If others are "
-        "meant, name them with --columns."
+        "meant, name them with {option.columns}."
     ),
     "rows_dropped": phrase("Rows left out as empty, unreadable or cut short: {rows}."),
     "no_time": phrase("The data have no times; the readings are taken as evenly spaced."),
@@ -17,7 +17,7 @@ RECORDING_NOTICES = {
     ),
     "time_unit_assumed": phrase("The time has no unit; from its steps it is taken as {unit}."),
     "unit_ignored": phrase(
-        "The readings are about 9.8, so they are taken as m/s², in spite of --unit g."
+        "The readings are about 9.8, so they are taken as m/s², in spite of {option.unit:g}."
     ),
     "unit_settled": phrase("The Recording is in m/s² already, so the unit g is not applied to it."),
     "header_contradicted": phrase(

@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass
 
-from phyg.errors import UsageError
 from phyg.gum import Budget
 from phyg.gum.budget import z_score
-from phyg.methods.resting.checks import require_within
+from phyg.methods.core.options import ALTITUDE, LATITUDE, REFERENCE
+from phyg.options import Given
 
 # WGS84
 _GAMMA_EQUATOR = 9.7803253359  # m/s²
@@ -39,8 +39,6 @@ class Reference:
 
 def normal_gravity(latitude: float, altitude: float = 0.0) -> float:
     """g of the WGS84 ellipsoid in m/s², at a latitude in degrees and a height in metres."""
-    require_within("latitude", latitude, -90, 90, "°")
-    require_within("altitude", altitude, -500, 12_000, "m")
     sin2 = math.sin(math.radians(latitude)) ** 2
     gamma = (
         _GAMMA_EQUATOR * (1 + _SOMIGLIANA_K * sin2) / math.sqrt(1 - _ECCENTRICITY_SQUARED * sin2)
@@ -49,23 +47,11 @@ def normal_gravity(latitude: float, altitude: float = 0.0) -> float:
     return gamma * (1 - 2 * h * (1 + f + _M - 2 * f * sin2) + 3 * h**2)
 
 
-def local_reference(
-    latitude: float | None, altitude: float | None, reference: float | None
-) -> Reference | None:
+def local_reference(given: Given) -> Reference | None:
     """The reference that the user's options describe, if any."""
-    if reference is not None and (latitude is not None or altitude is not None):
-        raise UsageError(
-            "two_references",
-            "A reference value and a place each fix local g. Give only one of them.",
-        )
-    if reference is not None:
-        require_within("reference", reference, 9, 11, "m/s²")
-        return Reference(reference, 0.0)
-    if latitude is not None:
-        altitude = altitude or 0.0
-        return Reference(normal_gravity(latitude, altitude), U_LOCAL_ANOMALY, latitude, altitude)
-    if altitude is not None:
-        raise UsageError(
-            "no_latitude", "The altitude alone does not give local g. Add the latitude."
-        )
-    return None
+    if (value := given.number(REFERENCE)) is not None:
+        return Reference(value, 0.0)
+    if (latitude := given.number(LATITUDE)) is None:
+        return None
+    altitude = given.number(ALTITUDE) or 0.0
+    return Reference(normal_gravity(latitude, altitude), U_LOCAL_ANOMALY, latitude, altitude)

@@ -1,17 +1,37 @@
 """`Result`: a measurement of g that can show itself."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Generic, Self, cast
+from typing import TYPE_CHECKING, Any, cast
 
+import numpy as np
+
+from phyg.acquisition.inputs import Data
+from phyg.acquisition.motion import Motion
+from phyg.errors import InputError
+from phyg.methods.core.catalogue import glossary
 from phyg.methods.core.fingerprint import fingerprint
-from phyg.methods.core.measurement import Details, Measurement
+from phyg.methods.core.highlights import Highlights
+from phyg.methods.core.measurement import Measurement
 from phyg.methods.core.notices import RECORDING_NOTICES
-from phyg.methods.core.reference import Reference
-from phyg.methods.core.words import comparison_section, reference_data, sources_of
+from phyg.methods.core.procedure import Presentation
+from phyg.methods.core.record import Method
+from phyg.methods.core.reference import local_reference
+from phyg.methods.core.words import (
+    answers,
+    compared,
+    comparison_section,
+    figure_title,
+    legend,
+    reference_data,
+    sources_of,
+)
+from phyg.options import Glossary, one_or_many
+from phyg.report.budgets import budget_table, conclusion, headline, totals
 from phyg.report.cautions import warning_lines, warning_section, worded
 from phyg.report.data import budget_data, plain
-from phyg.report.document import GAP, Block, Source, View
+from phyg.report.document import GAP, Block, Paragraph, Source, View, spaced
+from phyg.report.figures import draw_budget
 from phyg.report.language import say
 from phyg.report.shown import Shown
 from phyg.report.sources import read_data, read_lines
@@ -22,23 +42,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 RESULT_FORMAT = "phyg.result/1"
-
-
-@dataclass(frozen=True)
-class Presentation(Generic[Details]):
-    """How one method's measurements are shown. A `Result` adds the warnings and the comparison.
-
-    `notices` has the sentence for each of the method's own warnings, and `data` its own JSON.
-    `advice` says what limits a result, from its budget alone.
-    """
-
-    title: str
-    notices: Mapping[str, str]
-    summary: Callable[[Measurement[Details]], Sequence[Block]]
-    details: Callable[[Measurement[Details]], Sequence[Block]]
-    data: Callable[[Measurement[Details]], dict[str, Any]]
-    draw: Callable[[Figure, Measurement[Details]], None]
-    advice: Callable[[Measurement[Details]], str]
+IMPOSSIBLE = "implausible"  # the code of the warning that g is none that the Earth has
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,18 +50,8 @@ class Result(Measurement[object], Shown):
     """g with its uncertainty. `full.value` ± `full.U` is the interval that holds g."""
 
     _presentation: Presentation[Any] = field(default=cast("Any", None), kw_only=True)
-
-    @classmethod
-    def of(
-        cls,
-        measurement: Measurement[Details],
-        presentation: Presentation[Details],
-        reference: Reference | None,
-        options: Mapping[str, object],
-    ) -> Self:
-        """Internal: wrap what a method measured. Local g joins it only here."""
-        measured = replace(measurement, reference=reference, options=options)
-        return cls(**vars(measured), _presentation=presentation)
+    # Once the readings are gone: the method's own part of the JSON.
+    _own_data: Mapping[str, Any] | None = field(default=None, kw_only=True)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as `--json` prints it."""
@@ -85,7 +79,7 @@ class Result(Measurement[object], Shown):
             ],
             "read": read_data(self._sources()),
             "options": self.options,
-            **self._presentation.data(self),
+            **self._method_data(),
         }
         return cast("dict[str, Any]", plain(data))
 
@@ -101,6 +95,38 @@ class Result(Measurement[object], Shown):
         ]
         return pd.DataFrame(rows, columns=["budget", "component", "type", "u", "dof", "share"])
 
+    def _method_data(self) -> Mapping[str, Any]:
+        if self._own_data is not None:
+            return self._own_data
+        return self._presentation.data(self) if self._presentation.data else {}
+
+    def _glossary(self) -> Glossary:
+        return glossary()
+
+    def _summary(self) -> list[Block]:
+        """The answers; the comparison with local g; the method's findings; the budget; advice."""
+        shown, full = self._presentation, self.full
+        if shown.summary:
+            return shown.summary(self)
+        findings = shown.findings(self) if shown.findings else []
+        budget: list[Block] = [budget_table(full, shown.components), totals(full), legend()]
+        return spaced(answers(full), compared(self), findings, budget, self._advice())
+
+    def _working(self) -> list[Block]:
+        shown = self._presentation
+        working = shown.working(self) if shown.working else conclusion(self.full, shown.components)
+        return [headline("g", self.full), *self._advice(), *working]
+
+    def _advice(self) -> list[Block]:
+        return [Paragraph(advice)] if (advice := advice_of(self)) else []
+
+    def _draw(self, figure: Figure) -> None:
+        if self._presentation.draw:
+            self._presentation.draw(figure, self)
+            return
+        figure.suptitle(figure_title(self))
+        draw_budget(figure.add_subplot(), {"": self.full}, self._presentation.components)
+
     def _sources(self) -> list[Source]:
         tables = [Source(name, sha256, read=read) for name, sha256, read in self._tables]
         return [*sources_of(self.recordings), *tables]
@@ -108,7 +134,7 @@ class Result(Measurement[object], Shown):
     def _view(self) -> View:
         shown = self._presentation
         warnings = worded(self.notices, {**RECORDING_NOTICES, **shown.notices})
-        urgent = [warning for warning in warnings if warning["code"] == "implausible"]
+        urgent = [warning for warning in warnings if warning["code"] == IMPOSSIBLE]
         others = [warning for warning in warnings if warning not in urgent]
 
         def with_urgent(blocks: Sequence[Block]) -> list[Block]:
@@ -118,18 +144,18 @@ class Result(Measurement[object], Shown):
         return View(
             title=say(shown.title),
             summary=lambda: [
-                *with_urgent(shown.summary(self)),
+                *with_urgent(self._summary()),
                 GAP,
                 *read_lines(self._sources()),
                 *warning_lines(others),
             ],
             details=lambda: [
-                *with_urgent(shown.details(self)),
+                *with_urgent(self._working()),
                 *comparison_section(self.reference, self.full, self.basic),
                 *warning_section(others),
             ],
             data=self.to_dict,
-            draw=lambda figure: shown.draw(figure, self),
+            draw=self._draw,
             sources=self._sources(),
             options=self.options,
             warnings=warnings,
@@ -139,6 +165,42 @@ class Result(Measurement[object], Shown):
         return f"<Result of {self.source!r}: g = {self.full.text}>"
 
 
+def measure(
+    method: Method, data: "Data | Iterable[Data | Motion]", values: Mapping[str, Any]
+) -> Result:
+    """What every front end calls. `values` are the options, as the user gave them."""
+    given, items, procedure = method.read(values), one_or_many(data), method.load()
+    if method.one_file and len(items) != 1:
+        raise InputError(
+            "one_recording",
+            "This method measures from one recording, and there are {count}. Give them one at a "
+            "time.",
+            count=len(items),
+        )
+    measured, options = procedure.measure(items, given), given.on_record(method.options)
+    # Local g joins the measurement only here, when it has been made.
+    measured = replace(measured, reference=local_reference(given), options=options)
+    return Result(**vars(measured), _presentation=procedure.presentation)
+
+
+# The front ends use the next three. They are no methods of `Result`, because they are not public.
+
+
 def advice_of(result: Result) -> str:
-    """For the front ends. It is no method, because it is not public."""
-    return result._presentation.advice(result)
+    """What limits the result, and what would improve it."""
+    advice = result._presentation.advice
+    return say(advice(result.full)) if advice else ""
+
+
+def highlights_of(result: Result) -> Highlights:
+    own = result._presentation.highlights
+    found = own(result) if own else Highlights()
+    recorded = sum(len(one) / one.rate_hz for one in result.recordings)
+    return replace(found, seconds=found.seconds or recorded)
+
+
+def without_readings(result: Result) -> Result:
+    """A result that can no longer be plotted or reported, but holds hardly any memory."""
+    nothing = np.empty(0)
+    emptied = tuple(replace(one, time=nothing, values=nothing) for one in result.recordings)
+    return replace(result, recordings=emptied, details=None, _own_data=result._method_data())

@@ -1,47 +1,23 @@
-"""Words that several methods share: the comparison with local g, and the sensor's errors."""
+"""Words that several methods share: the answer, and the comparison with local g."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 from phyg.acquisition.recording import Recording, provenance_of
 from phyg.gum import Budget
-from phyg.methods.core.measurement import UNIT, Measurement
+from phyg.methods.core.measurement import TYPED_TIMES, UNIT, Measurement
 from phyg.methods.core.reference import Reference
 from phyg.report import numbers
-from phyg.report.budgets import budget_table, headline, largest_component, totals, z_working
-from phyg.report.document import Block, Heading, Paragraph, Source, spaced
+from phyg.report.budgets import headline, z_working
+from phyg.report.document import Block, Heading, Paragraph, Source
 from phyg.report.figures import caption
-from phyg.report.language import phrase, say
-
-SENSOR_COMPONENTS = {
-    "repeatability": phrase("repeatability"),
-    "drift": phrase("drift"),
-    "resolution": phrase("resolution"),
-    "offset": phrase("offset"),
-    "gain": phrase("gain"),
-    "calibration_drift": phrase("later drift"),
-}
-ORIGINS = {
-    "iphone": phrase("the default for an uncalibrated iPhone"),
-    "any_phone": phrase("the default for an uncalibrated phone"),
-    "user": phrase("as given"),
-    "calibration": phrase("from the covariance of the calibration"),
-}
+from phyg.report.language import say
 
 
 def sources_of(recordings: Iterable[Recording]) -> list[Source]:
     return [
         Source(one.source, one.sha256, one.device.name, provenance_of(one)) for one in recordings
     ]
-
-
-def summary_around(
-    measurement: Measurement[object], own: list[Block], names: Mapping[str, str], advice: str
-) -> list[Block]:
-    """The answers; the comparison with local g; the method's own blocks; the budget; the advice."""
-    full = measurement.full
-    budget: list[Block] = [budget_table(full, names), totals(full), legend()]
-    return spaced(answers(full), compared(measurement), own, budget, [Paragraph(advice)])
 
 
 def known_about_g(full: Budget) -> Paragraph:
@@ -66,13 +42,9 @@ def legend() -> Paragraph:
     return Paragraph(text, "note")
 
 
-def advice_on(full: Budget, sentences: Mapping[str, str]) -> str:
-    """What limits the result, and what would improve it."""
-    return say(sentences[largest_component(full)])
-
-
 def figure_title(measurement: Measurement[object]) -> str:
-    return f"{caption(measurement.source, 50)}:  {headline('g', measurement.full).text}"
+    source = measurement.source.replace(TYPED_TIMES, say("typed times"))
+    return f"{caption(source, 50)}:  {headline('g', measurement.full).text}"
 
 
 def reference_data(

@@ -1,85 +1,99 @@
-"""`drop`: g from a height and a time."""
+"""g from the height and the time of a fall."""
 
-from collections.abc import Iterable
-from typing import Unpack
+from pathlib import Path
 
-from phyg.acquisition import inputs
-from phyg.acquisition.inputs import Data, Number, Numbers
-from phyg.acquisition.motion import load_falls
-from phyg.acquisition.tables.choices import Choices, Reading
-from phyg.acquisition.tables.timings import Wanted
-from phyg.errors import UsageError
-from phyg.methods.core.reference import local_reference
-from phyg.methods.core.result import Presentation, Result
-from phyg.methods.drop import figure, words
-from phyg.methods.drop.model import DropOptions, measure_drop
-from phyg.units import LENGTHS, TIMES
+from phyg import units
+from phyg.acquisition.tables.choices import TableShape
+from phyg.methods.core.record import Example, Method, TrialKeys
+from phyg.methods.trials.options import MOSTLY_SHARED, check_u
+from phyg.options import Option
+from phyg.sentences import phrase
 
-_PRESENTATION = Presentation(
-    words.TITLE, words.NOTICES, words.summary, words.details, words.data, figure.draw, words.advice
+U_HEIGHT = 0.01  # m; a hand beside a tape, above a cushion
+U_TRIGGER = 0.002  # s; between the release and its sound
+
+HEIGHT = Option(
+    "height",
+    "Height, from the underside to the landing",
+    "The distance fallen, as 1.2 or 120cm. Once, or once for each file or fall.",
+    units.LENGTH,
+    (0.05, 20),
+    example="120cm",
+    many=True,
+    needed=True,
 )
+HEIGHT_U: Option = Option(
+    "height_u",
+    "u of the height",
+    phrase("Standard uncertainty of the height. Default: {mm:g}mm.", mm=1000 * U_HEIGHT),
+    units.LENGTH,
+    example="5mm",
+    plain="the uncertainty of the height",
+    many=True,
+    prominent=True,
+    check=lambda given: check_u(given, HEIGHT, HEIGHT_U),
+)
+TIME = Option(
+    "time",
+    "Times from a stopwatch",
+    "A fall time from a stopwatch. Repeat it.",
+    units.TIME,
+    (0.05, 3),
+    example="449ms",
+    many=True,
+)
+TIME_U = Option(
+    "time_u",
+    "u of the timing",
+    phrase(
+        "Standard uncertainty of the stopwatch's delay. Default: {ms:g}ms.", ms=1000 * U_TRIGGER
+    ),
+    units.TIME,
+    (0, 0.3),
+    example="1ms",
+)
+MICROPHONE = Option(
+    "microphone",
+    "Height of the microphone",
+    "Height of the stopwatch above the landing.",
+    units.LENGTH,
+    (0, 20),
+    example="60cm",
+    plain="the height of the microphone",
+)
+DELAY = Option(
+    "delay",
+    "Fit a delay of the timer",
+    "Fit a delay of the timer, instead of an error of the heights.",
+    "switch",
+)
+TABLE = TableShape(TIME, HEIGHT)
 
-
-def drop(
-    data: "Data | Iterable[Data]" = (),
-    *,
-    height: Numbers | None = None,
-    height_u: Numbers | None = None,
-    time: Numbers | None = None,
-    time_u: float | None = None,
-    microphone: Number | None = None,
-    delay: bool = False,
-    unit: str | None = None,
-    coverage: float | None = None,
-    k: float | None = None,
-    latitude: float | None = None,
-    altitude: float | None = None,
-    reference: float | None = None,
-    **reading: Unpack[Reading],
-) -> Result:
-    """Measure g from the time of a fall.
-
-    Parameters
-    ----------
-    data
-        A path, `Recording` or DataFrame, or a list of them: the acceleration of a dropped
-        phone. A path may instead lead to an export of the acoustic stopwatch, and a path or
-        DataFrame may be a table of times, with or without their heights.
-    height, height_u
-        The distance fallen, and its standard uncertainty (0.01 unless given), in metres: one
-        for all falls, one for each file, or one for each fall. Text may have a unit: "120cm".
-    time, time_u
-        Fall times read from a stopwatch, and the standard uncertainty of a delay that they all
-        share (0.002 unless given), in seconds.
-    microphone
-        The height of the stopwatch's microphone above the landing place, in metres.
-    delay
-        Fit a delay that all times share, instead of an error that all heights share.
-    unit, coverage, k, latitude, altitude, reference
-        As for `analyze`.
-    """
-    options = inputs.options_given(locals())
-    local_g = local_reference(latitude, altitude, reference)
-    items = inputs.one_or_many(data)
-    given = DropOptions(
-        heights=inputs.as_numbers(height, LENGTHS),
-        heights_u=inputs.as_numbers(height_u, LENGTHS),
-        times=inputs.as_numbers(time, TIMES),
-        time_u=time_u,
-        microphone=inputs.as_number(microphone, LENGTHS),
-        delay=delay,
-    )
-    if not items and not given.times:
-        raise UsageError(
-            "nothing_dropped",
-            "There is no fall to measure. Name a recording, or type a fall time with --time.",
-        )
-    loaded = load_falls(items, Choices.of(unit, **reading), Wanted(not given.heights))
-    measurement = measure_drop(loaded, given, coverage, k)
-    options |= {
-        "height": given.heights or None,
-        "height_u": given.heights_u or None,
-        "time": given.times or None,
-        "microphone": given.microphone,
-    }
-    return Result.of(measurement, _PRESENTATION, local_g, inputs.options_given(options))
+METHOD = Method(
+    name="drop",
+    command="drop",
+    rank=4,
+    label=phrase("drop"),
+    summary=phrase("g from the time and the height of a fall."),
+    description=phrase(
+        'Record "Acceleration with g" in phyphox, hold the phone still, and drop it onto something '
+        'soft. Or time a falling ball with the "Acoustic Stopwatch".'
+    ),
+    files=phrase("Acceleration or the acoustic stopwatch from phyphox, or a table of times."),
+    examples=[
+        Example(["fall.zip"], {"height": "120cm", "height_u": "5mm"}),
+        Example([], {"time": ["449ms", "447ms"], "height": 1, "microphone": 0}),
+        Example(["times.csv"], {"delay": True}),
+    ],
+    procedure="phyg.methods.drop.procedure",
+    own_options=(HEIGHT, HEIGHT_U, TIME, TIME_U, MICROPHONE, DELAY),
+    table=TABLE,
+    steps=[
+        phrase('In phyphox open "Acoustic Stopwatch", and press play.'),
+        phrase("Let a ball fall from a measured height, with a sound at its release."),
+    ],
+    drawing=Path(__file__).with_name("drawing.svg"),
+    shared_errors=dict.fromkeys(("height", "by_hand"), MOSTLY_SHARED)
+    | dict.fromkeys(("trigger", "sound", "drag", "smoothing"), 1.0),
+    trial_keys=TrialKeys("falls", "height", "time"),
+)

@@ -14,8 +14,8 @@ _RISE_READINGS = 40  # even a soft cushion's force peaks within these, at 500 Hz
 _STILL_RISING = 0.05  # of the force; a smaller gain from one reading to the next is its peak
 # The next three are in units of the time between readings.
 _ABRUPT = 0.5  # a rise that extrapolates to this long before a reading in flight is a jump
-_LAG_IF_ABRUPT = 0.25  # how unequally a filter may delay the release and a jump
-_LAG_IF_GENTLE = 0.1  # the same for a gentle rise, and how well its foot can be placed
+LAG_IF_ABRUPT = 0.25  # how unequally a filter may delay the release and a jump
+LAG_IF_GENTLE = 0.1  # the same for a gentle rise, and how well its foot can be placed
 
 
 def first_contact(values: Floats, start: int, stop: int) -> int:
@@ -49,9 +49,9 @@ def time_impact(
     feet = when[:rising] - force[:rising] * np.diff(when)[:rising] / rises[:rising]
     if rising < 2 or feet[0] < before - _ABRUPT * step:
         early = max(before, float(feet[0])) if rising else before
-        return (early + when[0]) / 2, (when[0] - early) / math.sqrt(12), _LAG_IF_ABRUPT * step
+        return (early + when[0]) / 2, (when[0] - early) / math.sqrt(12), LAG_IF_ABRUPT * step
     # An edge that starts gently is a soft surface, or a smoothing sensor that is late anyway.
-    lag = _LAG_IF_GENTLE * step
+    lag = LAG_IF_GENTLE * step
     early = max(float(feet[0]), before - lag)
     late = max(early, float(feet[np.argmax(rises[:rising])]))
     return (early + late) / 2, math.hypot((late - early) / math.sqrt(12), lag), lag

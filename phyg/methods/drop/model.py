@@ -12,14 +12,13 @@ from phyg.digits import place_of
 from phyg.errors import Notice, UsageError
 from phyg.gum import Quantity, propagate, type_b
 from phyg.methods.core.measurement import Measurement
+from phyg.methods.drop import DELAY, HEIGHT, HEIGHT_U, MICROPHONE, TIME, TIME_U, U_HEIGHT, U_TRIGGER
 from phyg.methods.drop.signal import Fall, find_falls
 from phyg.methods.drop.sounds import Timed, falls_heard
-from phyg.methods.resting.checks import require_within
 from phyg.methods.trials.errors import grouped_budget, linear, named, pooled
 from phyg.methods.trials.inputs import (
-    Limits,
     Stated,
-    check_cell,
+    check_row,
     common_notices,
     source_of,
     stated_distances,
@@ -27,14 +26,11 @@ from phyg.methods.trials.inputs import (
 )
 from phyg.methods.trials.line import U_CLOCK, Line, Nuisance, fit_trials
 from phyg.methods.trials.repeats import combine_repeats
+from phyg.options import Given
 
-HEIGHTS: Limits = (0.05, 20, "m")
-TIMES: Limits = (0.05, 3, "s")
-U_HEIGHT = 0.01  # m; a hand beside a tape, above a cushion
 # A hand sags, drifts and tilts the phone unseen. Seven public drops by one person gave values of
 # g that scatter by 5 %, which is half as much in the time.
 U_BY_HAND, _BY_HAND_DOF = 0.025, 4
-U_TRIGGER = 0.002  # s; between the release and its sound
 SOUND_SPEED, U_SOUND_SPEED = 343.0, 3.0  # m/s, in air at (20 ± 5) °C
 BALL_SPEED = 40.0  # m/s; the terminal speed of a steel ball of 10 mm
 
@@ -61,65 +57,41 @@ class DropDetails:
     by_hand: bool
 
 
-@dataclass(frozen=True)
-class DropOptions:
-    """Those of `phyg.drop`, in SI units."""
-
-    heights: Sequence[float] = ()
-    heights_u: Sequence[float] = ()
-    times: Sequence[float] = ()
-    time_u: float | None = None
-    microphone: float | None = None
-    delay: bool = False
-
-    def __post_init__(self) -> None:
-        for height in self.heights:
-            require_within("height", height, *HEIGHTS)
-        for u in self.heights_u:
-            require_within("height_u", u, 0, max(self.heights, default=HEIGHTS[1]) / 4, "m")
-        for time in self.times:
-            require_within("time", time, *TIMES)
-        require_within("time_u", self.time_u, 0, 0.3, "s")
-        require_within("microphone", self.microphone, 0, HEIGHTS[1], "m")
-
-
 def g_from_fall(height: float, time: float) -> float:
     """g = 2h/t², for a fall from rest in a vacuum."""
     return 2 * height / time**2
 
 
-def measure_drop(
-    data: Sequence[Motion],
-    options: DropOptions,
-    coverage: float | None = None,
-    k: float | None = None,
-) -> Measurement[DropDetails]:
+def measure_drop(data: Sequence[Motion], given: Given) -> Measurement[DropDetails]:
     """See `phyg.drop` for the options, and docs/reference/drop.md for the model."""
     recordings = [item for item in data if isinstance(item, Recording)]
     if recordings:
-        _refuse_other_timing(len(recordings) < len(data), options)
-    trigger = U_TRIGGER if options.time_u is None else options.time_u
-    by_hand = bool(recordings) and not options.heights_u
+        _refuse_other_timing(len(recordings) < len(data), given)
+    trigger = given.get(TIME_U.name, U_TRIGGER)
+    microphone = given.number(MICROPHONE)
+    by_hand = bool(recordings) and not given.has(HEIGHT_U)
     notices: list[Notice] = []
     falls: Sequence[Fall] | Sequence[Timed]
     if recordings:
         found = [find_falls(recording) for recording in recordings]
         notices += [notice for _, left_out in found for notice in left_out]
-        stated = _stated(options, [[None] * len(group) for group, _ in found])
+        stated = stated_distances(
+            given, HEIGHT, HEIGHT_U, [[None] * len(group) for group, _ in found]
+        )
         falls = felt = [fall for group, _ in found for fall in group]
         free = _free_times(felt)
     else:
-        timed, stated = _timed_falls(data, options)
+        timed, stated = _timed_falls(data, given)
         falls = timed
-        free = _free_times_by_clock(timed, stated, trigger, options.microphone)
+        free = _free_times_by_clock(timed, stated, trigger, microphone)
     heights = {
         one: Quantity(one.value, U_HEIGHT if one.u is None else one.u, unit="m") for one in stated
     }
     levels = combine_repeats(_with_hand(free, stated) if by_hand else free, stated)
     distances = [named("height", height) for height in heights.values()]
-    nuisance = _nuisance({one.value for one in stated}, options.delay)
+    nuisance = _nuisance({one.value for one in stated}, given.has(DELAY))
     line = fit_trials(levels, distances, g_from_fall, nuisance, expect_scatter=True)
-    full = grouped_budget(line.g, _ROWS, coverage, k)
+    full = grouped_budget(line.g, _ROWS, given)
     values = [one.value for one in heights]
     notices = common_notices(data, full, line, values, lambda x: STANDARD_GRAVITY * x) + notices
     if line.grossly_inconsistent:
@@ -134,43 +106,38 @@ def measure_drop(
         notices=tuple(notices),
         recordings=tuple(recordings),
         _tables=tables_read(data),
-        details=DropDetails(falls, each_height, free, line, options.microphone, trigger, by_hand),
+        details=DropDetails(falls, each_height, free, line, microphone, trigger, by_hand),
     )
 
 
-def _refuse_other_timing(has_tables: bool, options: DropOptions) -> None:
-    if has_tables or options.times or options.time_u is not None or options.microphone is not None:
+def _refuse_other_timing(has_tables: bool, given: Given) -> None:
+    if has_tables or given.among((TIME, TIME_U, MICROPHONE)):
         raise UsageError(
             "mixed_timing",
-            "Falls of the phone itself cannot be combined with stopwatch times, --time-u or "
-            "--microphone. Give one kind of measurement at a time.",
+            "Falls of the phone itself cannot be combined with stopwatch times, {option.time_u} "
+            "or {option.microphone}. Give one kind of measurement at a time.",
         )
 
 
-def _stated(options: DropOptions, groups: Sequence[Sequence[Timing | None]]) -> list[Stated]:
-    return stated_distances("height", options.heights, options.heights_u, groups)
-
-
-def _timed_falls(data: Sequence[Motion], options: DropOptions) -> tuple[list[Timed], list[Stated]]:
+def _timed_falls(data: Sequence[Motion], given: Given) -> tuple[list[Timed], list[Stated]]:
     falls: list[Timed] = []
     groups: list[Sequence[Timing | None]] = []
     for item in data:
         if isinstance(item, Sounds):
-            heard = falls_heard(item, max(options.heights, default=0))
+            heard = falls_heard(item, max(given.numbers(HEIGHT), default=0))
             falls += heard
             groups.append([None] * len(heard))
         elif isinstance(item, Timings):
             for row in item.rows:
-                check_cell(item.source, "h", row.distance, HEIGHTS)
-                check_cell(item.source, "t", row.time, TIMES)
-                check_cell(item.source, "u(h)", row.distance_u, (0, row.distance or 0, "m"))
-                check_cell(item.source, "u(t)", row.time_u, (0, row.time, "s"))
+                check_row(item.source, row, "h", HEIGHT, TIME)
             falls += [Timed(item.source, row.time, row.time_u) for row in item.rows]
             groups.append(item.rows)
         else:
             raise refusals.not_a_table(item.source)
-    falls += [Timed(None, time) for time in options.times]
-    return falls, _stated(options, [*groups, *([None] for _ in options.times)])
+    falls += [Timed(None, time) for time in given.numbers(TIME)]
+    return falls, stated_distances(
+        given, HEIGHT, HEIGHT_U, [*groups, *([None] for _ in given.numbers(TIME))]
+    )
 
 
 def _nuisance(heights: set[float], delay: bool) -> Nuisance:
@@ -179,7 +146,7 @@ def _nuisance(heights: set[float], delay: bool) -> Nuisance:
         raise UsageError(
             "delay_needs_heights",
             "A delay can be fitted only to falls from several heights. Drop from three or more, "
-            "or leave out --delay.",
+            "or leave out {option.delay}.",
         )
     if delay:
         return "delay"

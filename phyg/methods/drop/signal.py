@@ -44,8 +44,8 @@ _PUSHED_DOWN = 0.3  # a support this far below zero is a finger pushing the phon
 
 # The flight
 _CLEAR_OF_IMPACT = 0.01  # s left out before the contact, into which a filter may smear it
-_U_DRAG = 0.2  # relative; drag grows as t² only roughly, since the phone turns
-_U_DRAG_ONE_COLUMN = 0.5  # relative; without axes, a spin cannot be told from drag
+U_DRAG = 0.2  # relative; drag grows as t² only roughly, since the phone turns
+U_DRAG_ONE_COLUMN = 0.5  # relative; without axes, a spin cannot be told from drag
 
 
 @dataclass(frozen=True, eq=False)
@@ -178,7 +178,7 @@ def _time_fall(
         head_start=-speed / span,
         u_head_start=math.hypot(u_speed, excess) / span,
         drag=drag,
-        u_drag=math.hypot(u_fit, drag * (_U_DRAG if values.shape[1] == 3 else _U_DRAG_ONE_COLUMN)),
+        u_drag=math.hypot(u_fit, drag * (U_DRAG if values.shape[1] == 3 else U_DRAG_ONE_COLUMN)),
         signal_time=time[hold.start :],
         support=support[hold.start :],
     )

@@ -39,7 +39,7 @@ def falls_heard(sounds: Sounds, highest: float) -> list[Timed]:
             "no_fall",
             "The stopwatch in {source} did not hear a release and then a landing. Reset it, set "
             "its threshold just above the room's noise, and drop again; or type the time with "
-            "--time.",
+            "{option.time}.",
             source=sounds.source,
         )
     return falls

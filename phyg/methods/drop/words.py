@@ -3,19 +3,19 @@
 import statistics
 from typing import Any
 
-from phyg.gum import Quantity
+from phyg.gum import Budget, Quantity
 from phyg.methods.core.measurement import Measurement
-from phyg.methods.core.words import advice_on, summary_around
+from phyg.methods.drop import impact, model, signal
 from phyg.methods.drop.model import DropDetails, g_from_fall
 from phyg.methods.drop.signal import Fall
 from phyg.methods.drop.sounds import Timed
 from phyg.methods.trials import words as trials_words
 from phyg.report import numbers
-from phyg.report.budgets import headline
+from phyg.report.budgets import largest_component
 from phyg.report.document import Block, Heading, Paragraph, Table, formula
-from phyg.report.language import number, phrase, say
+from phyg.report.language import number, say
+from phyg.sentences import phrase
 
-TITLE = phrase("g from a fall")
 NOTICES = {
     **trials_words.NOTICES,
     "implausible": phrase(
@@ -47,15 +47,17 @@ COMPONENTS = {
     "scatter": phrase("scatter"),
 }
 _FASTER = phrase(
-    "g is limited by the time between readings: land on something softer, drop from higher up, "
-    "or use phyg pendulum."
+    "g is limited by the time between readings: land on something softer, drop from higher up, or "
+    "use {command.pendulum}."
 )
-_HIGHER = phrase("g is limited by the timing: drop from higher up, or use phyg pendulum.")
+_HIGHER = phrase("g is limited by the timing: drop from higher up, or use {command.pendulum}.")
 _ADVICE = {
-    "height": phrase("g is limited by the height: measure it more closely, and give --height-u."),
+    "height": phrase(
+        "g is limited by the height: measure it more closely, and give {option.height_u}."
+    ),
     "by_hand": phrase(
         "g is limited by dropping from the hand: drop more often, or release the phone from a "
-        "fixed place and give --height-u."
+        "fixed place and give {option.height_u}."
     ),
     "release": _FASTER,
     "hand": phrase("g is limited by the hand's movement: rest your wrist on something firm."),
@@ -64,9 +66,7 @@ _ADVICE = {
     "drag": phrase("g is limited by drag: drop a phone edge first, or use a steel ball."),
     "reading": _HIGHER,
     "trigger": _HIGHER,
-    "sound": phrase(
-        "g is limited by the sound's travel: give the phone's height with --microphone."
-    ),
+    "sound": phrase("g is limited by the sound's travel: give {option.microphone}."),
     "clock": _HIGHER,
     "scatter": phrase("g is limited by the scatter between falls: drop more often, and alike."),
 }
@@ -74,12 +74,14 @@ _MOST_LISTED = 10  # falls; more are shown by their heights
 X, Y = "t₀²/2", "h"
 
 
-def summary(measurement: Measurement[DropDetails]) -> list[Block]:
+def findings(measurement: Measurement[DropDetails]) -> list[Block]:
     drop = measurement.details
     if measurement.recordings:
         meaning = say("t is as measured, and t₀ is corrected for the release and for drag.")
     elif drop.microphone is None:
-        meaning = say("Without --microphone, the sound's travel is in the budget, uncorrected.")
+        meaning = say(
+            "Without {option.microphone}, the sound's travel is in the budget, uncorrected."
+        )
     else:
         meaning = say("t is as measured, and t₀ is corrected for the sound's travel.")
     notes = [meaning, f"u(h) = {_heights_u(drop)} m."]
@@ -87,19 +89,25 @@ def summary(measurement: Measurement[DropDetails]) -> list[Block]:
         error = numbers.stated(intercept.value, intercept.u, "m")
         notes.append(say("The heights share an error of {error}, which drops out.", error=error))
     if drop.line.intercept and not measurement.recordings:
-        notes.append(say("If the timer starts early or late, fit that instead, with --delay."))
+        notes.append(
+            say("If the timer starts early or late, fit that instead, with {option.delay}.")
+        )
     if delay := drop.line.delay:
         late = numbers.stated(delay.value, delay.u, "s")
         notes.append(say("The times share a delay of {delay}, which drops out.", delay=late))
     if measurement.recordings and not drop.by_hand:
-        notes.append(say("This u(h) must cover the hand, which can move g by 5 % in each fall."))
+        notes.append(
+            say(
+                "This u(h) must cover the hand, which can move g by {part:g} % in each fall.",
+                part=200 * model.U_BY_HAND,
+            )
+        )
     table = _falls_table(drop) if len(drop.falls) <= _MOST_LISTED else _heights_table(drop)
-    blocks: list[Block] = [table, Paragraph(" ".join(notes), "note")]
-    return summary_around(measurement, blocks, COMPONENTS, advice(measurement))
+    return [table, Paragraph(" ".join(notes), "note")]
 
 
-def advice(measurement: Measurement[DropDetails]) -> str:
-    return advice_on(measurement.full, _ADVICE)
+def advice(full: Budget) -> str:
+    return _ADVICE[largest_component(full)]
 
 
 def details(measurement: Measurement[DropDetails]) -> list[Block]:
@@ -110,8 +118,6 @@ def details(measurement: Measurement[DropDetails]) -> list[Block]:
         "body falls through the height h in the time t₀. The measured time t is corrected to that."
     )
     return [
-        headline("g", measurement.full),
-        Paragraph(advice(measurement)),
         Heading(say("Measurand and relation")),
         Paragraph(relation),
         formula("h = g·t₀²/2"),
@@ -216,7 +222,8 @@ def _felt(drop: DropDetails) -> list[Block]:
 def _heard(drop: DropDetails) -> list[Block]:
     lead = say(
         "t runs from the sound of the release to that of the landing; later sounds are left out "
-        "as bounces. The sounds travel at c = 343 m/s to a microphone at the height z."
+        "as bounces. The sounds travel at c = {c:g} m/s to a microphone at the height z.",
+        c=model.SOUND_SPEED,
     )
     if drop.microphone is None:
         place = say("z was not given, so it is taken as h/2, where the two delays cancel.")
@@ -234,20 +241,30 @@ def _heard(drop: DropDetails) -> list[Block]:
 
 def _notes(drop: DropDetails, felt: bool) -> dict[str, str]:
     if felt:
-        drag = say("Drag, Type B: the noise of D, and 20 % of it (50 % from a single column).")
+        drag = say(
+            "Drag, Type B: the noise of D, and {part:g} % of it ({one:g} % from a single column).",
+            part=100 * signal.U_DRAG,
+            one=100 * signal.U_DRAG_ONE_COLUMN,
+        )
     else:
         drag = say(
             "Drag, Type B: not corrected. u is its effect on a steel ball of 10 mm, whose "
-            "terminal speed is 40 m/s."
+            "terminal speed is {speed:g} m/s.",
+            speed=model.BALL_SPEED,
         )
     if drop.microphone is None:
         sound = say("Sound's travel, Type B, rectangular: z is anywhere from 0 to h.")
     else:
-        sound = say("Sound's travel, Type B: u(c) = 3 m/s, for the air's temperature.")
+        sound = say(
+            "Sound's travel, Type B: u(c) = {u:g} m/s, for the air's temperature.",
+            u=model.U_SOUND_SPEED,
+        )
     return {
         "height": say("Height, Type B: u(h) = {u} m.", u=_heights_u(drop)),
         "by_hand": say(
-            "Dropping by hand, Type B: 2.5 % of each time, as public drops from a hand scatter."
+            "Dropping by hand, Type B: {part:g} % of each time, as public drops from a hand "
+            "scatter.",
+            part=100 * model.U_BY_HAND,
         ),
         "release": say("Release, Type B: the support between readings is unknown, and noisy."),
         "hand": say("Hand's movement, Type A: the scatter of its speed before the release."),
@@ -257,8 +274,10 @@ def _notes(drop: DropDetails, felt: bool) -> dict[str, str]:
         ),
         "smoothing": say(
             "Smoothing, Type B: the sensor's filter delays the release and the impact unequally. "
-            "u is a quarter of the time between readings, or a tenth if the impact rises over "
-            "several."
+            "u is {abrupt:g} % of the time between readings, or {gentle:g} % if the impact rises "
+            "over several.",
+            abrupt=100 * impact.LAG_IF_ABRUPT,
+            gentle=100 * impact.LAG_IF_GENTLE,
         ),
         "drag": drag,
         "reading": say("Reading, Type B: the table's u(t), or else the step in which t was read."),

@@ -6,6 +6,7 @@ from typing import Literal
 
 from phyg.acquisition.recording import STANDARD_GRAVITY
 from phyg.gum import Quantity
+from phyg.methods.pendulum.options import PHONE_GYRATION
 
 BobKind = Literal["phone", "ball", "small"]
 
@@ -18,7 +19,7 @@ _PHONE_MASS = 0.19  # kg
 _PHONE_VOLUME = 92e-6  # m³
 _PHONE_SURFACE = 0.0235  # m² that slide along the air
 _PHONE_PUSHES = 9e-6  # m³ of air that its edge pushes ahead
-GYRATION, _U_GYRATION = 0.04, 0.01  # m; it is 48, 43 or 21 mm, according to the axis
+_U_GYRATION = 0.01  # m, of a phone
 _SMALL_BOB = 0.025  # m; the diameter taken for a bob that is not described
 _SMALLEST_PHONE = 0.02  # m; a smaller radius of gyration is not a phone's
 _LARGEST_PHONE = 0.1  # m; a larger one is a rigid pendulum's, which has no hinge
@@ -35,24 +36,21 @@ HINGE = 0.8
 # The amplitude falls to 1/e in 100 to 400 s in the public recordings of phones and small bobs, and
 # in 900 s for the one heavy bob.
 _LIFETIMES = {"phone": 300.0, "ball": 1000.0, "small": 300.0}
-_STIFFNESS = 3000.0  # N/m; a laboratory stand gives way sideways about so much
+STIFFNESS = 3000.0  # N/m; a laboratory stand gives way sideways about so much
 
 
 @dataclass(frozen=True, eq=False)
 class Bob:
-    """`string` is the mass of a metre of it. `air` scales the air's whole effect.
-
-    `support` is the length that a yielding support adds. `diameter` is None for a phone.
-    """
+    """The body that swings, with the inputs that correct its length."""
 
     kind: BobKind
-    mass: float
-    diameter: float | None
-    gyration: Quantity
-    string: Quantity
-    air: Quantity
-    hinge: Quantity
-    support: Quantity
+    mass: float  # kg
+    diameter: float | None  # m; None for a phone
+    gyration: Quantity  # m
+    string: Quantity  # kg/m
+    air: Quantity  # a factor on the air's correction, 1 ± u
+    hinge: Quantity  # R/d, as for HINGE
+    support: Quantity  # m; the length that a yielding support adds
 
     @property
     def inputs(self) -> dict[str, Quantity]:
@@ -139,7 +137,7 @@ def describe_bob(
         string=Quantity(string, u_string * string, unit="kg/m"),
         air=Quantity(1, _U_AIR[kind]),
         hinge=Quantity(hinge, hinge),
-        support=Quantity(0, mass * STANDARD_GRAVITY / _STIFFNESS, unit="m"),
+        support=Quantity(0, mass * STANDARD_GRAVITY / STIFFNESS, unit="m"),
     )
 
 
@@ -147,7 +145,7 @@ def _gyration(kind: BobKind, diameter: float | None, given: float | None) -> Qua
     if given is not None:
         return Quantity(given, _U_GIVEN_GYRATION * given, unit="m")
     if diameter is None:
-        return Quantity(GYRATION, _U_GYRATION, unit="m")
+        return Quantity(PHONE_GYRATION, _U_GYRATION, unit="m")
     radius = diameter / math.sqrt(10)
     return Quantity(radius, (_U_GIVEN_GYRATION if kind == "ball" else 1) * radius, unit="m")
 

@@ -72,9 +72,9 @@ def _refuse_wrong_count(periods: Sequence[Counted], lengths: Sequence[float]) ->
         cycles = float(np.median([one.cycles for one in periods]))
         raise InputError(
             "swing_count",
-            "With the number of swings in each time taken as {cycles:g}, g is {g:.3g} m/s². "
-            "A count of {fits:g}, there and back, would fit the length. If you counted so many, "
-            "give --swings {fits:g}; otherwise check the units.",
+            "With the number of swings in each time taken as {cycles:g}, g is {g:.3g} m/s². A "
+            "count of {fits:g}, there and back, would fit the length. If you counted so many, "
+            "give {option.swings:{fits:g}}; otherwise check the units.",
             cycles=cycles,
             g=STANDARD_GRAVITY / ratio**2,
             fits=round(cycles * ratio) or 0.5,

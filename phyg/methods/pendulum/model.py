@@ -13,14 +13,26 @@ from phyg.methods.core.measurement import Measurement
 from phyg.methods.pendulum.bob import Bob, describe_bob
 from phyg.methods.pendulum.counted import HAND_DOF, counted_periods
 from phyg.methods.pendulum.decay import Launch
-from phyg.methods.pendulum.options import AMPLITUDES, LENGTHS, SWINGS, TIMES, PendulumOptions
+from phyg.methods.pendulum.options import (
+    AMPLITUDE,
+    BALL,
+    GYRATION,
+    LENGTH,
+    LENGTH_U,
+    MASS,
+    STRING_MASS,
+    SWINGS,
+    TIME,
+    TIME_U,
+    U_LENGTH,
+)
 from phyg.methods.pendulum.periods import Counted, Period, Swing
 from phyg.methods.pendulum.signal import find_swing
 from phyg.methods.pendulum.trace import follow_gate, follow_trace
 from phyg.methods.trials.errors import grouped_budget, linear, named, pooled
 from phyg.methods.trials.inputs import (
     Stated,
-    check_cell,
+    check_row,
     common_notices,
     source_of,
     stated_distances,
@@ -28,11 +40,10 @@ from phyg.methods.trials.inputs import (
 )
 from phyg.methods.trials.line import U_CLOCK, Line, Nuisance, fit_trials
 from phyg.methods.trials.repeats import Levels, combine_repeats
+from phyg.options import Given
 
-# Nobody knows where a phone's centre of mass is. The lengths stated with three public recordings
-# were wrong by 1, 2 and 3 cm. Several lengths share that error, and each has a tape's besides.
-U_LENGTH, _LENGTH_DOF = 0.015, 4  # m
-U_TAPE = 0.003  # m
+_LENGTH_DOF = 4
+U_TAPE = 0.003  # m; several lengths share U_LENGTH, and each has this besides
 
 _ROWS = (
     *("length", "gyration", "timing", "amplitude", "unexplained", "clock"),
@@ -62,47 +73,47 @@ def g_from_swing(length: float, period: float) -> float:
     return 4 * math.pi**2 * length / period**2
 
 
-def measure_pendulum(
-    data: Sequence[Motion],
-    options: PendulumOptions,
-    coverage: float | None = None,
-    k: float | None = None,
-) -> Measurement[PendulumDetails]:
+def measure_pendulum(data: Sequence[Motion], given: Given) -> Measurement[PendulumDetails]:
     """See `phyg.pendulum` for the options, and docs/reference/pendulum.md for the model."""
     recordings = [item for item in data if isinstance(item, Recording)]
-    typed = _typed_rows(data, options)
+    typed = _typed_rows(data, given)
     groups: list[Sequence[Timing | None]] = [
         item.rows if isinstance(item, Timings) else [None] for item in data
     ]
-    groups += [[None] for _ in options.times]
-    stated = stated_distances("length", options.lengths, options.lengths_u, groups)
-    values = [one.value for one in stated]
+    groups += [[None] for _ in given.numbers(TIME)]
+    stated = stated_distances(given, LENGTH, LENGTH_U, groups)
+    values, amplitude = [one.value for one in stated], given.number(AMPLITUDE)
     bob = describe_bob(
         phone_swings=bool(recordings),
         longest=max(values),
-        ball=options.ball,
-        gyration=options.gyration,
-        mass=options.mass,
-        string_mass=options.string_mass,
+        ball=given.number(BALL),
+        gyration=given.number(GYRATION),
+        mass=given.number(MASS),
+        string_mass=given.number(STRING_MASS),
     )
     swings: Sequence[Period]
     if typed:
         swings = counted_periods(
-            typed, values, swings=options.swings, time_u=options.time_u, amplitude=options.amplitude
+            typed,
+            values,
+            swings=given.number(SWINGS),
+            time_u=given.number(TIME_U),
+            amplitude=amplitude,
         )
     else:
-        swings = [_follow(*pair, bob, options.amplitude) for pair in zip(data, values, strict=True)]
+        swings = [_follow(*pair, bob, amplitude) for pair in zip(data, values, strict=True)]
     periods, lengths = _periods_zero(swings), _lengths(stated)
     levels = combine_repeats(periods, stated)
-    line = _fit(levels, list(lengths.values()), bob, bool(typed) and not levels.dof)
-    full = grouped_budget(line.g, _ROWS, coverage, k)
+    typed_once = bool(typed) and levels.dof == 0
+    line = _fit(levels, list(lengths.values()), bob, expect_scatter=typed_once)
+    full = grouped_budget(line.g, _ROWS, given)
 
     def implied(x: float) -> float:
         return bob.length_for(STANDARD_GRAVITY * x)
 
     notices = common_notices(data, full, line, [one.value for one in lengths], implied)
     for swing in swings:
-        notices += _notices(swing, full.relative_u, options.amplitude)
+        notices += _notices(swing, full.relative_u, amplitude)
     if line.grossly_inconsistent if typed else line.inconsistent:
         notices.append(Notice("inconsistent", {"chi2": line.total_chi2, "dof": line.total_dof}))
     if len(typed) == 1:
@@ -118,27 +129,22 @@ def measure_pendulum(
     )
 
 
-def _typed_rows(
-    data: Sequence[Motion], options: PendulumOptions
-) -> list[tuple[str | None, Timing]]:
+def _typed_rows(data: Sequence[Motion], given: Given) -> list[tuple[str | None, Timing]]:
     """The times of the tables and of the options, each with its source."""
     rows: list[tuple[str | None, Timing]] = []
     for table in (item for item in data if isinstance(item, Timings)):
         for row in table.rows:
-            check_cell(table.source, "L", row.distance, LENGTHS)
-            check_cell(table.source, "t", row.time, TIMES)
-            check_cell(table.source, "θ₀", row.amplitude, AMPLITUDES)
-            check_cell(table.source, "n", row.swings, SWINGS)
-            check_cell(table.source, "u(L)", row.distance_u, (0, row.distance or 0, "m"))
-            check_cell(table.source, "u(t)", row.time_u, (0, row.time, "s"))
+            others = ("θ₀", row.amplitude, AMPLITUDE), ("n", row.swings, SWINGS)
+            check_row(table.source, row, "L", LENGTH, TIME, *others)
             rows.append((table.source, row))
-    rows += [(None, Timing(time)) for time in options.times]
-    counts = rows or options.swings is not None or options.time_u is not None
+    rows += [(None, Timing(time)) for time in given.numbers(TIME)]
+    counts = rows or given.has(SWINGS) or given.has(TIME_U)
     if counts and not all(isinstance(item, Timings) for item in data):
         raise UsageError(
             "mixed_timing",
-            "A recorded swing cannot be combined with typed times, --swings or --time-u: phyg "
-            "counts its cycles itself. Give one kind of measurement at a time.",
+            "A recorded swing cannot be combined with typed times, {option.swings} or "
+            "{option.time_u}: phyg counts its cycles itself. Give one kind of measurement at a "
+            "time.",
         )
     return rows
 

@@ -36,6 +36,7 @@ class Period:
     own_scale: bool
     amplitude: Floats
     amplitude_source: AmplitudeSource
+    cycles: float
 
     @property
     def period_zero(self) -> float:
@@ -47,7 +48,6 @@ class Counted(Period):
     """The `time` of so many `cycles`. `by_hand` says that its u is the default for a hand."""
 
     time: float
-    cycles: float
     by_hand: bool
 
 
@@ -75,7 +75,3 @@ class Swing(Period):
     time: Floats
     phase: Floats
     expected_phase: Floats
-
-    @property
-    def cycles(self) -> int:
-        return round((self.end - self.start) / self.period)

@@ -15,6 +15,7 @@ from phyg.methods.pendulum.amplitude import (
     amplitude_from_motion,
     amplitude_from_tension,
 )
+from phyg.methods.pendulum.options import USUAL_RELEASE
 from phyg.methods.pendulum.oscillation import FEWEST_CYCLES, Oscillation, find_oscillations
 from phyg.methods.pendulum.periods import U_RELEASE, AmplitudeSource, Swing
 from phyg.methods.pendulum.phase import (
@@ -92,8 +93,9 @@ def find_swing(
     if amplitude.max() * tilt >= WIDEST:
         raise InputError(
             "swing_too_wide",
-            "In {source} the phone swings beyond the horizontal, or spins. "
-            "Release it from about 10°.",
+            "In {source} the phone swings beyond the horizontal, or spins. Release it from about "
+            "{angle:g}°.",
+            angle=USUAL_RELEASE,
             source=recording.source,
         )
 
@@ -115,6 +117,7 @@ def find_swing(
         source=recording.source,
         start=float(found.start),
         end=float(found.end),
+        cycles=round(float(found.end - found.start) / period),
         period=period,
         u_period=period * u_omega / omega_zero,
         dof=dof,
@@ -154,8 +157,9 @@ def _no_swing(recording: Recording) -> InputError:
     return InputError(
         "no_swing",
         "{source} shows no free swing of {cycles} cycles or more. Record with the phyphox "
-        'experiment "Gyroscope", release the phone from about 10°, and leave it for a minute. '
-        "If the phone lay still under a ball, add --ball.",
+        'experiment "Gyroscope", release the phone from about {angle:g}°, and leave it for a '
+        "minute. If the phone lay still under a ball, add {option.ball}.",
+        angle=USUAL_RELEASE,
         source=recording.source,
         cycles=FEWEST_CYCLES,
     )

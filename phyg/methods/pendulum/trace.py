@@ -72,7 +72,8 @@ def follow_gate(gated: Gated, length: float, launch: Launch) -> Swing:
     signal = (gated.time, gated.periods)
     swing = _swing(gated.source, "periods", signal, span, time, phase, launch)
     mean = float(periods.mean())  # as a lab states it; the slope weighs the middle more
-    return replace(swing, period=mean, factor=mean / swing.period_zero)
+    cycles = round((swing.end - swing.start) / mean)
+    return replace(swing, period=mean, factor=mean / swing.period_zero, cycles=cycles)
 
 
 def _whole_period(repeat: float, expected: float) -> float:
@@ -83,8 +84,8 @@ def _no_swing(source: str) -> InputError:
     return InputError(
         "no_swing",
         "Nothing in {source} repeats as a swing does. Bring the sensor within a few centimetres "
-        "of the bob, record for a minute, and check --length. To choose the signal, name the "
-        "time and it with --columns.",
+        "of the bob, record for a minute, and check {option.length}. To choose the signal, name "
+        "the time and it with {option.columns}.",
         source=source,
     )
 
@@ -183,6 +184,7 @@ def _swing(
         amplitude_source="decay" if launch.release is None else "option",
         start=span[0],
         end=span[1],
+        cycles=round((span[1] - span[0]) / period),
         dof=dof,
         u_amplitude=decay.u_amplitude,
         change=period * change,

@@ -4,17 +4,19 @@ import math
 import statistics
 from typing import Any
 
+from phyg.gum import Budget
 from phyg.methods.core.measurement import Measurement
-from phyg.methods.core.words import advice_on, summary_around
 from phyg.methods.pendulum.bob import Bob
 from phyg.methods.pendulum.model import PendulumDetails
+from phyg.methods.pendulum.options import USUAL_RELEASE
 from phyg.methods.pendulum.periods import Counted, Swing
 from phyg.methods.trials import words as trials_words
 from phyg.report import numbers
+from phyg.report.budgets import largest_component
 from phyg.report.document import Block, Paragraph, Table
-from phyg.report.language import number, phrase, say
+from phyg.report.language import number, say
+from phyg.sentences import phrase
 
-TITLE = phrase("g from a pendulum")
 NOTICES = {
     **trials_words.NOTICES,
     "implausible": phrase(
@@ -28,19 +30,20 @@ NOTICES = {
     ),
     "few_cycles": phrase("{source} has only {cycles} free cycles. Record for a minute or so."),
     "wide_swing": phrase(
-        "In {source} the swing starts at {degrees:.0f}°, which needs a large correction. "
-        "Release it from about 10°."
+        "In {source} the swing starts at {degrees:.0f}°, which needs a large correction. Release "
+        "it from about {angle:g}°.",
+        angle=USUAL_RELEASE,
     ),
     "period_changes": phrase(
         "In {source} the period changes by {percent:.2g} % more than the amplitude explains. "
         "Look for a slipping knot, or a pivot that rubs or gives."
     ),
     "amplitude_rough": phrase(
-        "{source} has one column, which shows the amplitude only roughly. "
-        "Give the angle of release with --amplitude."
+        "{source} has one column, which shows the amplitude only roughly. Give {option.amplitude}."
     ),
     "amplitude_measured": phrase(
-        "--amplitude is not used for {source}: the gyroscope measured it, as {degrees:.1f}°."
+        "For {source} the gyroscope measured the amplitude, as {degrees:.1f}°, so "
+        "{option.amplitude} is not used."
     ),
 }
 COMPONENTS = {
@@ -58,21 +61,23 @@ COMPONENTS = {
 }
 _ADVICE = {
     "length": phrase(
-        "g is limited by the length: measure it more closely and give --length-u, or use "
+        "g is limited by the length: measure it more closely and give {option.length_u}, or use "
         "several lengths, far apart, so that their common error drops out."
     ),
     "gyration": phrase(
-        "g is limited by the bob's size: give --gyration or --ball, or use a longer string."
+        "g is limited by the bob's size: give {option.gyration} or {option.ball}, or use a longer "
+        "string."
     ),
     "timing": phrase("g is limited by the timing: time more swings, or record for longer."),
     "amplitude": phrase(
-        "g is limited by the amplitude: release from 5° to 10°, and give --amplitude if no "
-        "gyroscope measures it."
+        "g is limited by the amplitude: release from 5° to {angle:g}°, and give "
+        "{option.amplitude} if no gyroscope measures it.",
+        angle=USUAL_RELEASE,
     ),
     "unexplained": phrase("g is limited by a change of period: make the pivot and the knots firm."),
     "clock": phrase("g is limited by the clock: a phone can do no better."),
-    "air": phrase("g is limited by the air: swing a steel ball, and give --ball."),
-    "string": phrase("g is limited by the string's mass: weigh it, and give --string-mass."),
+    "air": phrase("g is limited by the air: swing a steel ball, and give {option.ball}."),
+    "string": phrase("g is limited by the string's mass: weigh it, and give {option.string_mass}."),
     "support": phrase("g is limited by the support, which may give way: use several lengths."),
     "hinge": phrase("g is limited by the tilting of the bob on its string: use longer strings."),
     "scatter": phrase(
@@ -81,16 +86,18 @@ _ADVICE = {
 }
 _BOBS = {
     "phone": phrase("The bob is taken as a phone of {mass:.3g} g that swings edge first."),
-    "ball": phrase("The bob is taken as a ball of {mass:.3g} g; give --mass if that is wrong."),
+    "ball": phrase(
+        "The bob is taken as a ball of {mass:.3g} g; give {option.mass} if that is wrong."
+    ),
     "small": phrase(
-        "The bob is taken as a small metal one of {mass:.3g} g; describe it with --ball, or with "
-        "--gyration if it is a phone."
+        "The bob is taken as a small metal one of {mass:.3g} g. If it is a ball, give "
+        "{option.ball}; if it is a phone, give {option.gyration}."
     ),
 }
 X, Y = "T₀²/4π²", "L_eq"
 
 
-def summary(measurement: Measurement[PendulumDetails]) -> list[Block]:
+def findings(measurement: Measurement[PendulumDetails]) -> list[Block]:
     pendulum = measurement.details
     counted = isinstance(pendulum.swings[0], Counted)
     table = _lengths_table(pendulum) if counted else _swings_table(pendulum)
@@ -105,16 +112,17 @@ def summary(measurement: Measurement[PendulumDetails]) -> list[Block]:
         say("The air and the string's mass are corrected for."),
     ]
     if pendulum.swings[0].amplitude_source == "unknown":
-        notes.append(say("Without --amplitude, the amplitude is in the budget, uncorrected."))
+        notes.append(
+            say("Without {option.amplitude}, the amplitude is in the budget, uncorrected.")
+        )
     if pendulum.line.intercept and not pendulum.line.unchecked:
         error = numbers.stated(pendulum.line.intercept.value, pendulum.line.intercept.u, "m")
         notes.append(say("The lengths share an error of {error}, which drops out.", error=error))
-    blocks: list[Block] = [table, Paragraph(" ".join(notes), "note")]
-    return summary_around(measurement, blocks, COMPONENTS, advice(measurement))
+    return [table, Paragraph(" ".join(notes), "note")]
 
 
-def advice(measurement: Measurement[PendulumDetails]) -> str:
-    return advice_on(measurement.full, _ADVICE)
+def advice(full: Budget) -> str:
+    return _ADVICE[largest_component(full)]
 
 
 def bob_sentence(bob: Bob) -> str:

@@ -4,14 +4,17 @@ import math
 from collections.abc import Sequence
 
 from phyg.methods.core.measurement import Measurement
+from phyg.methods.pendulum.bob import STIFFNESS
+from phyg.methods.pendulum.counted import U_BY_HAND
 from phyg.methods.pendulum.model import PendulumDetails
-from phyg.methods.pendulum.periods import Counted, Swing
-from phyg.methods.pendulum.words import COMPONENTS, X, Y, advice, bob_sentence, lengths_u
+from phyg.methods.pendulum.options import USUAL_RELEASE
+from phyg.methods.pendulum.periods import U_RELEASE, Counted, Swing
+from phyg.methods.pendulum.words import COMPONENTS, X, Y, bob_sentence, lengths_u
 from phyg.methods.trials import words as trials_words
 from phyg.report import numbers
-from phyg.report.budgets import headline
 from phyg.report.document import Block, Heading, Paragraph, Table, formula
-from phyg.report.language import number, phrase, say
+from phyg.report.language import number, say
+from phyg.sentences import phrase
 
 _AMPLITUDE_SOURCES = {
     "rotation": phrase("the rotation rate"),
@@ -37,8 +40,6 @@ def details(measurement: Measurement[PendulumDetails]) -> list[Block]:
     )
     followed = [swing for swing in pendulum.swings if isinstance(swing, Swing)]
     return [
-        headline("g", measurement.full),
-        Paragraph(advice(measurement)),
         Heading(say("Measurand and relation")),
         Paragraph(f"{relation} {small} {bob_sentence(pendulum.bob)}"),
         formula("g = 4π²·L_eq/T₀²"),
@@ -138,12 +139,15 @@ def _notes(pendulum: PendulumDetails, followed: Sequence[Swing]) -> dict[str, st
         )
     else:
         timing = say(
-            "Timing, Type B: the given u(t), or else the last digit. If nothing shows the "
-            "scatter of times that were read by hand, it is 0.1 s."
+            "Timing, Type B: the given u(t), or else the last digit. If nothing shows the scatter "
+            "of times that were read by hand, it is {u:g} s.",
+            u=U_BY_HAND,
         )
         amplitude = say(
-            "Amplitude, Type B: 10 % of the given angle. If none is given, F is taken as 1, with "
-            "the whole effect of 10° as its u."
+            "Amplitude, Type B: {part:g} % of the given angle. If none is given, F is taken as 1, "
+            "with the whole effect of {angle:g}° as its u.",
+            part=100 * U_RELEASE,
+            angle=USUAL_RELEASE,
         )
     return {
         "length": say(
@@ -167,7 +171,9 @@ def _notes(pendulum: PendulumDetails, followed: Sequence[Swing]) -> dict[str, st
             density=numbers.stated(1000 * bob.string.value, 1000 * bob.string.u, "g/m"),
         ),
         "support": say(
-            "Support, Type B: one that gives way at 3 kN/m would add {u} mm to every length.",
+            "Support, Type B: one that gives way at {stiffness:g} kN/m would add {u} mm to every "
+            "length.",
+            stiffness=STIFFNESS / 1000,
             u=numbers.figures(1000 * bob.support.u),
         ),
         "hinge": say(

@@ -1,43 +1,45 @@
-"""`poses`: g from a phone at rest in several poses."""
+"""g from a phone at rest in several poses, so that its offset cancels."""
 
-from collections.abc import Iterable
-from typing import Unpack
+from pathlib import Path
 
-from phyg.acquisition.inputs import Data, as_recordings, options_given
-from phyg.acquisition.tables.choices import Choices, Reading
-from phyg.methods.core.reference import local_reference
-from phyg.methods.core.result import Presentation, Result
-from phyg.methods.poses import figure, words
-from phyg.methods.poses.model import measure_poses
-from phyg.methods.resting.sensor import check_sensor_options
+from phyg.methods.core.record import ALLOW_REMOTE, Chart, Example, Live, Method
+from phyg.methods.resting.options import OPEN_EXPERIMENT, PREPARATION, SENSOR
+from phyg.sentences import phrase
 
-_PRESENTATION = Presentation(
-    words.TITLE, words.NOTICES, words.summary, words.details, words.data, figure.draw, words.advice
+POSE_SECONDS = 10  # of rest in each pose: enough to tell it from a hand that keeps still
+
+METHOD = Method(
+    name="poses",
+    command="poses",
+    rank=2,
+    label=phrase("turned over"),
+    summary=phrase("g from one phone at rest in several poses, so that its offset cancels."),
+    description=phrase(
+        'Record "Acceleration with g" with the phone face up, then face down, {seconds} seconds '
+        "each, in one recording or two. More poses, on its edges, are better.",
+        seconds=POSE_SECONDS,
+    ),
+    examples=[Example(["up.csv", "down.csv"], {"latitude": 45.5})],
+    procedure="phyg.methods.poses.procedure",
+    own_options=SENSOR,
+    steps=[
+        OPEN_EXPERIMENT,
+        ALLOW_REMOTE,
+        phrase(
+            "Lay it face up for {seconds} seconds, and then face down. The board shows ↑✓ and ↓✓ "
+            "when each is done.",
+            seconds=POSE_SECONDS,
+        ),
+    ],
+    drawing=Path(__file__).with_name("drawing.svg"),
+    live=Live(preparation=PREPARATION, options=SENSOR, meanwhile="still"),
+    shared_errors={},
+    reads_the_sensor=True,
+    board_title=phrase("Without their offsets, the phones come together"),
+    chart=Chart(
+        kind="bars",
+        button=phrase("Offsets"),
+        title=phrase("Each phone's own offset: why they disagreed at rest"),
+        y=phrase("offset, face up (m/s²)"),
+    ),
 )
-
-
-def poses(
-    data: "Data | Iterable[Data]",
-    *,
-    unit: str | None = None,
-    resolution: float | None = None,
-    offset: float | None = None,
-    gain: float | None = None,
-    coverage: float | None = None,
-    k: float | None = None,
-    latitude: float | None = None,
-    altitude: float | None = None,
-    reference: float | None = None,
-    **reading: Unpack[Reading],
-) -> Result:
-    """Measure g from two opposite poses of one phone, or more. Its offset cancels.
-
-    `data` is one recording, as `analyze` takes it, or a list of them. The other parameters are
-    those of `analyze`.
-    """
-    options = options_given(locals())
-    local_g = local_reference(latitude, altitude, reference)
-    check_sensor_options(resolution, offset, gain)
-    recordings = as_recordings(data, Choices.of(unit, **reading))
-    measurement = measure_poses(recordings, resolution, offset, gain, coverage, k)
-    return Result.of(measurement, _PRESENTATION, local_g, options)

@@ -6,27 +6,27 @@ from functools import reduce
 import numpy as np
 
 from phyg.acquisition.recording import Floats
-from phyg.errors import InputError
+from phyg.sentences import Phrase, phrase
 
-# The direction that points up, and its name. Names are refusals so as to be translated in one.
+# The direction that points up, and its name.
 _FACES = (
-    ((0, 0, 1), InputError("face", "face up")),
-    ((0, 0, -1), InputError("face", "face down")),
-    ((1, 0, 0), InputError("face", "on its left edge")),
-    ((-1, 0, 0), InputError("face", "on its right edge")),
-    ((0, 1, 0), InputError("face", "upright")),
-    ((0, -1, 0), InputError("face", "top edge down")),
+    ((0, 0, 1), phrase("face up")),
+    ((0, 0, -1), phrase("face down")),
+    ((1, 0, 0), phrase("on its left edge")),
+    ((-1, 0, 0), phrase("on its right edge")),
+    ((0, 1, 0), phrase("upright")),
+    ((0, -1, 0), phrase("top edge down")),
 )
 _UPS = np.array([up for up, _ in _FACES], dtype=float)
 
 
-def nearest_face(direction: Floats) -> tuple[InputError, float]:
+def nearest_face(direction: Floats) -> tuple[Phrase, float]:
     """The name of the face nearest to a pose, and the tilt from it in degrees."""
     cosines = _UPS @ direction
     return _FACES[int(cosines.argmax())][1], float(np.degrees(np.arccos(min(cosines.max(), 1))))
 
 
-def faces_to_add(directions: Floats, shortfall: Callable[[Floats], float]) -> InputError | None:
+def faces_to_add(directions: Floats, shortfall: Callable[[Floats], float]) -> Phrase | None:
     """The faces that bring the `shortfall` of these poses down to 1, named; None if it is."""
     added: list[int] = []
 
@@ -42,5 +42,5 @@ def faces_to_add(directions: Floats, shortfall: Callable[[Floats], float]) -> In
     return reduce(_joined, names) if names else None
 
 
-def _joined(first: InputError, second: InputError) -> InputError:
-    return InputError("face", "{first}, {second}", first=first, second=second)
+def _joined(first: Phrase, second: Phrase) -> Phrase:
+    return phrase("{first}, {second}", first=first, second=second)

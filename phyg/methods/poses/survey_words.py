@@ -8,7 +8,8 @@ from phyg.methods.poses.faces import nearest_face
 from phyg.methods.poses.signal import Pose, Survey
 from phyg.report import numbers
 from phyg.report.document import GAP, Block, Heading, Paragraph, Table
-from phyg.report.language import explain, number, phrase, say
+from phyg.report.language import number, say
+from phyg.sentences import phrase
 
 POSE_NOTICES = {
     "pose_held": phrase(
@@ -25,7 +26,8 @@ POSE_NOTICES = {
         "from different phones, the result means nothing."
     ),
     "resolution_unknown": phrase(
-        "The sensor's step is unknown, so it is not in the budget. Give it with --resolution."
+        "The sensor's step is unknown, so it is not in the budget. If you know it, give "
+        "{option.resolution}."
     ),
 }
 _LEFT_OUT = {"held": phrase("held"), "misfit": phrase("misfit")}
@@ -57,11 +59,11 @@ def overview(survey: Survey, residuals: Mapping[int, float]) -> list[Block]:
         face, tilt = nearest_face(pose.direction)
         fit = say(_LEFT_OUT[pose.left_out]) if pose.left_out else signed(residuals[pose.number])
         level = number(pose.level, ".4f")
-        rows.append([f"{pose.number} {explain(face)}", f"{tilt:.0f}", str(pose.n), level, fit])
+        rows.append([f"{pose.number} {say(face)}", f"{tilt:.0f}", str(pose.n), level, fit])
     headers = [say("pose"), say("tilt (°)"), "N", "|a| (m/s²)", say("residual (m/s²)")]
     blocks: list[Block] = [Paragraph(lead, "note"), GAP, Table(headers, rows)]
     if len(survey.poses) > _MOST_ROWS:
-        blocks.append(Paragraph(say("The other poses are in --report and --json."), "note"))
+        blocks.append(Paragraph(say("The other poses are in the report and in the JSON."), "note"))
     return blocks
 
 

@@ -2,16 +2,17 @@
 
 from typing import Any
 
+from phyg.gum import Budget
 from phyg.methods.core.measurement import UNIT, Measurement
-from phyg.methods.core.words import ORIGINS, SENSOR_COMPONENTS, advice_on, summary_around
 from phyg.methods.poses import survey_words
 from phyg.methods.poses.model import PosesDetails
+from phyg.methods.resting.words import ORIGINS, SENSOR_COMPONENTS
 from phyg.report import numbers
-from phyg.report.budgets import conclusion, headline
+from phyg.report.budgets import conclusion, largest_component
 from phyg.report.document import Block, Heading, Paragraph, Table, formula
-from phyg.report.language import number, phrase, say
+from phyg.report.language import number, say
+from phyg.sentences import phrase
 
-TITLE = phrase("g from several poses")
 NOTICES = {
     **survey_words.POSE_NOTICES,
     "large_offset": phrase(
@@ -27,7 +28,7 @@ _LONGER = phrase(
 _ADVICE = {
     "gain": phrase(
         "The poses remove the offset; g is now limited by the sensor's gain, which no pose can "
-        "tell from g. Swinging the phone avoids it (phyg pendulum)."
+        "tell from g. Swinging the phone avoids it ({command.pendulum})."
     ),
     "offset": phrase(
         "The poses remove only part of the offset, and the rest limits g. Add poses on the "
@@ -40,15 +41,14 @@ _ADVICE = {
 }
 
 
-def summary(measurement: Measurement[PosesDetails]) -> list[Block]:
+def findings(measurement: Measurement[PosesDetails]) -> list[Block]:
     found = measurement.details
     residuals = survey_words.by_pose(found.survey, found.sphere.residuals)
-    own = [*survey_words.overview(found.survey, residuals), _offset(found)]
-    return summary_around(measurement, own, COMPONENTS, advice(measurement))
+    return [*survey_words.overview(found.survey, residuals), _offset(found)]
 
 
-def advice(measurement: Measurement[PosesDetails]) -> str:
-    return advice_on(measurement.full, _ADVICE)
+def advice(full: Budget) -> str:
+    return _ADVICE[largest_component(full)]
 
 
 def data(measurement: Measurement[PosesDetails]) -> dict[str, Any]:
@@ -75,8 +75,6 @@ def details(measurement: Measurement[PosesDetails]) -> list[Block]:
         "about b. The sensor's gain error is estimated as zero, but is uncertain."
     )
     return [
-        headline("g", full),
-        Paragraph(advice(measurement)),
         Heading(say("Measurand and relation")),
         Paragraph(relation),
         formula(say("g = |a − b|/(1 + gain error)")),

@@ -1,24 +1,10 @@
-"""Checks on the numbers and the recordings that users give."""
+"""Checks on the recordings of a resting phone."""
 
 import numpy as np
 
 from phyg.acquisition.recording import Recording
 from phyg.acquisition.stillness import HIGHEST_AT_REST, LOWEST_AT_REST
-from phyg.errors import InputError, UsageError
-
-
-def require_within(name: str, value: float | None, low: float, high: float, unit: str) -> None:
-    """Refuse a value outside low … high, or NaN. A value that was not given passes."""
-    if value is not None and not low <= value <= high:
-        raise UsageError(
-            "out_of_range",
-            "{name} = {value:g} is out of range. Give a value from {low:g} to {high:g} {unit}.",
-            name=name,
-            value=value,
-            low=low,
-            high=high,
-            unit=unit,
-        )
+from phyg.errors import InputError
 
 
 def require_accelerometer(recording: Recording) -> None:

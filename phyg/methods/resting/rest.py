@@ -82,6 +82,12 @@ def find_rest(recording: Recording, step: float | None = None) -> Rest:
     return Rest(tuple(poses), np.repeat(accelerating, np.diff(blocks.edges)))
 
 
+def rests_of(recording: Recording) -> tuple[tuple[Span, ...], ...]:
+    """The `poses` of any recording. One that cannot show a rest has none."""
+    can_show = recording.sensor == "accelerometer" and len(recording) >= 2
+    return find_rest(recording).poses if can_show else ()
+
+
 def _blocks(recording: Recording) -> _Blocks:
     size = max(_BLOCK_READINGS, round(_BLOCK_SECONDS * recording.rate_hz))
     count = max(1, len(recording) // size)

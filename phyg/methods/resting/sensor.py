@@ -13,8 +13,7 @@ import numpy as np
 
 from phyg.acquisition.recording import STANDARD_GRAVITY, Device, Recording
 from phyg.gum import Component
-from phyg.methods.core.measurement import UNIT, ResolutionSource
-from phyg.methods.resting.checks import require_within
+from phyg.methods.core.measurement import ResolutionSource
 from phyg.methods.resting.rest import Mask, spans
 
 _DEFAULT_DOF = 4
@@ -73,14 +72,6 @@ def sensor_errors(
         usual.offset if offset is None else Term(offset, math.inf, "user"),
         usual.gain if gain is None else Term(gain / 100, math.inf, "user"),
     )
-
-
-def check_sensor_options(
-    resolution: float | None, offset: float | None, gain: float | None
-) -> None:
-    require_within("resolution", resolution, 1e-9, 5, UNIT)
-    require_within("offset", offset, 0, 5, UNIT)
-    require_within("gain", gain, 0, 50, "%")
 
 
 def same_step(first: float, second: float) -> bool:

@@ -1,86 +1,83 @@
-"""`analyze`: g from a phone at rest."""
+"""g from a phone at rest: the mean length of what its accelerometer reads."""
 
-from os import PathLike
+import math
 from pathlib import Path
-from typing import Unpack
 
-from phyg.acquisition.inputs import Data, as_recording, options_given
-from phyg.acquisition.tables.choices import Choices, Reading
-from phyg.methods.calibration import Calibration, as_constants
-from phyg.methods.core.reference import local_reference
-from phyg.methods.core.result import Presentation, Result
-from phyg.methods.still import figure, summary, words, working
-from phyg.methods.still.model import measure_still
+from phyg import units
+from phyg.errors import UsageError
+from phyg.methods.core.record import ALLOW_REMOTE, Example, Live, Method
+from phyg.methods.resting.options import OPEN_EXPERIMENT, PREPARATION, SENSOR
+from phyg.options import Given, Option
+from phyg.sentences import phrase
 
-_PRESENTATION = Presentation(
-    words.TITLE,
-    words.NOTICES,
-    summary.summary,
-    working.details,
-    words.data,
-    figure.draw,
-    words.advice,
+
+def _check_window(given: Given) -> None:
+    start, end = given.get(START.name, -math.inf), given.get(END.name, math.inf)
+    if not start < end:
+        raise UsageError(
+            "window",
+            "The time window from {start:g} s to {end:g} s is empty. Let it start before it ends.",
+            start=start,
+            end=end,
+        )
+
+
+def _check_calibration(given: Given) -> None:
+    """Refuse now what would otherwise be refused only after a long read or capture."""
+    from phyg.methods.calibration import as_constants
+
+    as_constants(given[CALIBRATION.name])
+
+
+START = Option(
+    "start",
+    "From",
+    "Use every reading from this time on.",
+    units.TIME,
+    spelling="from",
+    check=_check_window,
 )
+END = Option(
+    "end",
+    "To",
+    "Use every reading up to this time.",
+    units.TIME,
+    spelling="to",
+    check=_check_window,
+)
+KEEP_ALL = Option("keep_all", "Use every reading", "Use every reading, still or not.", "switch")
+CALIBRATION = Option(
+    "calibration",
+    "Calibration file",
+    "Apply what {command.calibrate} saved. {option.offset} and {option.gain} then say how far the "
+    "sensor may have changed since.",
+    "file",
+    check=_check_calibration,
+)
+_OPTIONS = (START, END, KEEP_ALL, *SENSOR, CALIBRATION)
 
-
-def analyze(
-    data: Data,
-    *,
-    unit: str | None = None,
-    start: float | None = None,
-    end: float | None = None,
-    keep_all: bool = False,
-    resolution: float | None = None,
-    offset: float | None = None,
-    gain: float | None = None,
-    calibration: str | PathLike[str] | Calibration | None = None,
-    coverage: float | None = None,
-    k: float | None = None,
-    latitude: float | None = None,
-    altitude: float | None = None,
-    reference: float | None = None,
-    **reading: Unpack[Reading],
-) -> Result:
-    """Measure g from a recording of a phone at rest.
-
-    Parameters
-    ----------
-    data
-        The path of an export, a `Recording`, or a DataFrame with an export's columns.
-    unit
-        "g" or "m/s^2", for data that name no unit.
-    start, end, keep_all
-        Use every reading in this window (in seconds), or in the whole recording, instead of
-        the stretches that are found to be still.
-    resolution
-        The sensor's step in m/s², instead of the one that the readings show.
-    offset, gain
-        Standard uncertainties of the sensor's offset (m/s²) and gain (percent). With a
-        calibration, of their change since it was made.
-    calibration
-        What `calibrate` returned for this phone, or the path to which it was saved.
-    coverage, k
-        The coverage probability (0.95 unless given), or the coverage factor.
-    latitude, altitude, reference
-        The place (degrees, metres), or a value of g (m/s²), to compare with.
-    columns, sheet, rows, header, decimal
-        As for `read`.
-    """
-    options = options_given(locals())
-    local_g = local_reference(latitude, altitude, reference)
-    constants = None if calibration is None else as_constants(calibration)
-    if calibration is not None:
-        options["calibration"] = isinstance(calibration, Calibration) or Path(calibration).name
-    measurement = measure_still(
-        as_recording(data, Choices.of(unit, **reading)),
-        start=start,
-        end=end,
-        keep_all=keep_all,
-        resolution=resolution,
-        offset=offset,
-        gain=gain,
-        calibration=constants,
-        coverage=coverage,
-        k=k,
-    )
-    return Result.of(measurement, _PRESENTATION, local_g, options)
+METHOD = Method(
+    name="still",
+    command="analyze",
+    rank=1,
+    label=phrase("at rest"),
+    summary=phrase("g from a recording of a phone at rest, one result a file."),
+    description=phrase(
+        'Record "Acceleration with g" in phyphox for a minute, with the phone on a table, and '
+        "export it."
+    ),
+    examples=[Example(["Raw Data.csv"], {"latitude": 45.5})],
+    procedure="phyg.methods.still.procedure",
+    own_options=_OPTIONS,
+    one_file=True,
+    steps=[
+        OPEN_EXPERIMENT,
+        ALLOW_REMOTE,
+        phrase("Lay the phone on the table, and leave it there with phyphox showing."),
+    ],
+    drawing=Path(__file__).with_name("drawing.svg"),
+    live=Live(preparation=PREPARATION, options=_OPTIONS, ends_itself=False),
+    shared_errors={},
+    reads_the_sensor=True,
+    board_title=phrase("With offset and gain, the bars should hold g"),
+)

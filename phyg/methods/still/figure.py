@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from phyg.methods.core.measurement import UNIT, Measurement
-from phyg.methods.core.words import SENSOR_COMPONENTS, figure_title
+from phyg.methods.core.words import figure_title
+from phyg.methods.resting.words import SENSOR_COMPONENTS
 from phyg.methods.still.diagnostics import allan_curve, histogram
 from phyg.methods.still.model import StillDetails
 from phyg.methods.still.words import parts

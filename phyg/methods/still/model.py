@@ -12,7 +12,7 @@ from phyg.methods.resting.checks import require_accelerometer, require_axes
 from phyg.methods.resting.lattice import lattice_step
 from phyg.methods.resting.rest import Mask, spans
 from phyg.methods.still.diagnostics import diagnose
-from phyg.methods.still.signal import check_window, oscillation_notices, select
+from phyg.methods.still.signal import oscillation_notices, select
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +46,6 @@ def measure_still(
     k: float | None = None,
 ) -> Measurement[StillDetails]:
     """See `phyg.analyze` for the options, and docs/reference/accelerometer.md for the budgets."""
-    check_window(start, end)
-    sensor.check_sensor_options(resolution, offset, gain)
     require_accelerometer(recording)
     if calibration:
         require_axes(recording)

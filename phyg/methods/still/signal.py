@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from phyg.acquisition.recording import Recording
 from phyg.acquisition.stillness import FAINTEST_NOISE, HIGHEST_AT_REST, LOWEST_AT_REST
-from phyg.errors import InputError, Notice, UsageError
+from phyg.errors import InputError, Notice
 from phyg.methods.core.measurement import Dropped, Reason
 from phyg.methods.resting.checks import implausible_level, usual_magnitude
 from phyg.methods.resting.periodic import spectral_line
@@ -21,17 +21,6 @@ class KeptReadings:
     kept: Mask
     dropped: tuple[Dropped, ...]
     notices: tuple[Notice, ...]
-
-
-def check_window(start: float | None, end: float | None) -> None:
-    low, high = -math.inf if start is None else start, math.inf if end is None else end
-    if not low < high:
-        raise UsageError(
-            "window",
-            "The time window from {start:g} s to {end:g} s is empty. Let it start before it ends.",
-            start=low,
-            end=high,
-        )
 
 
 def select(

@@ -3,7 +3,8 @@
 from collections import Counter
 
 from phyg.methods.core.measurement import UNIT, Measurement
-from phyg.methods.core.words import SENSOR_COMPONENTS, compared, known_about_g, legend
+from phyg.methods.core.words import compared, known_about_g, legend
+from phyg.methods.resting.words import SENSOR_COMPONENTS
 from phyg.methods.still.diagnostics import histogram
 from phyg.methods.still.model import StillDetails
 from phyg.methods.still.words import REASONS, STEP_SOURCES, advice, parts, provenance
@@ -25,7 +26,7 @@ def summary(measurement: Measurement[StillDetails]) -> list[Block]:
         [*provenance(measurement), *compared(measurement)],
         [sketch, Paragraph(_what_was_used(measurement), "note")],
         [side_by_side(budgets, SENSOR_COMPONENTS, say("u in m/s²")), legend()],
-        [Paragraph(advice(measurement))],
+        [Paragraph(say(advice(full)))],
     )
 
 

@@ -9,9 +9,9 @@ from phyg.methods.still.model import StillDetails
 from phyg.report import numbers
 from phyg.report.budgets import largest_component
 from phyg.report.document import Block, Paragraph
-from phyg.report.language import phrase, say
+from phyg.report.language import say
+from phyg.sentences import phrase
 
-TITLE = phrase("g from a phone at rest")
 NOTICES = {
     "short": phrase("Only {n} readings were used. Record for a minute or so."),
     "drift": phrase("The level drifts by {range:.2g} m/s², which s/√N does not see."),
@@ -26,18 +26,20 @@ NOTICES = {
         "it on something firm, away from motors."
     ),
     "several_poses": phrase(
-        "The phone rested in {poses} poses; the longest is used. phyg poses uses them all."
+        "The phone rested in {poses} poses; the longest is used. To use them all, choose "
+        "{command.poses}."
     ),
     "mostly_accelerating": phrase(
         "For much of the time |a| is steady at another level, so which level is rest is "
-        "uncertain. Check the plot, and choose with --from and --to."
+        "uncertain. Check the plot, and choose with {option.start} and {option.end}."
     ),
     "not_still": phrase(
         "In {percent:.0f} % of the chosen readings the phone was not at rest in one pose, "
         "so the interval may not hold g."
     ),
     "resolution_unknown": phrase(
-        "The sensor's step is unknown, so its row is left out. Give it with --resolution."
+        "The sensor's step is unknown, so it is not in the budget. If you know it, give "
+        "{option.resolution}."
     ),
     "magnitude_only": phrase(
         "There is one column, taken as |a|. If it is a single axis, any tilt lowers the result."
@@ -76,18 +78,18 @@ _CALIBRATED_ADVICE = {
     "gain": _LIMITED_BY_CALIBRATION,
     "calibration_drift": phrase(
         "The basic budget only says how steady the uncorrected reading is; g is limited by how "
-        "far the sensor may have drifted since its calibration, which phyg pendulum avoids."
+        "far the sensor may have drifted since its calibration, which {command.pendulum} avoids."
     ),
 }
 _ADVICE = {
     "offset": phrase(
         "The basic budget only says how steady the reading is; g is limited by the sensor's "
-        "offset, which averaging cannot remove. Turn the phone over (phyg poses), or swing "
-        "it (phyg pendulum)."
+        "offset, which averaging cannot remove. To do better, use {command.poses} or "
+        "{command.pendulum}."
     ),
     "gain": phrase(
-        "The basic budget only says how steady the reading is; g is limited by the sensor's "
-        "gain, which averaging cannot remove. Swinging the phone avoids it (phyg pendulum)."
+        "The basic budget only says how steady the reading is; g is limited by the sensor's gain, "
+        "which averaging cannot remove. Swinging the phone avoids it ({command.pendulum})."
     ),
     "drift": phrase(
         "The basic budget assumes a steady level; g is limited by drift, so let the phone "
@@ -98,8 +100,8 @@ _ADVICE = {
         "so record for longer, on a firmer support."
     ),
     "resolution": phrase(
-        "The basic budget only says how steady the reading is; g is limited by the sensor's "
-        "step, which phyg pendulum does not depend on."
+        "The basic budget only says how steady the reading is; g is limited by the sensor's step, "
+        "which {command.pendulum} does not depend on."
     ),
 }
 
@@ -110,10 +112,10 @@ def parts(measurement: Measurement[StillDetails]) -> tuple[Readings, Budget, Sti
     return measurement.readings, measurement.basic, measurement.details
 
 
-def advice(measurement: Measurement[StillDetails]) -> str:
+def advice(full: Budget) -> str:
     """One sentence: why the budgets differ, what limits the result, and what would improve it."""
-    sentences = _ADVICE | (_CALIBRATED_ADVICE if measurement.details.calibration else {})
-    return say(sentences[largest_component(measurement.full)])
+    sentences = _ADVICE | (_CALIBRATED_ADVICE if "calibration_drift" in full else {})
+    return sentences[largest_component(full)]
 
 
 def provenance(measurement: Measurement[StillDetails]) -> list[Block]:

@@ -6,11 +6,11 @@ from phyg.gum import Budget
 from phyg.methods.calibration.constants import Applied
 from phyg.methods.calibration.words import parameter_table
 from phyg.methods.core.measurement import UNIT, Measurement, Readings
-from phyg.methods.core.words import ORIGINS, SENSOR_COMPONENTS
+from phyg.methods.resting.words import ORIGINS, SENSOR_COMPONENTS
 from phyg.methods.still.model import StillDetails
-from phyg.methods.still.words import REASONS, STEP_SOURCES, advice, parts, provenance
+from phyg.methods.still.words import REASONS, STEP_SOURCES, parts, provenance
 from phyg.report import numbers
-from phyg.report.budgets import budget_table, combination, conclusion, headline, standard_result
+from phyg.report.budgets import budget_table, combination, conclusion, standard_result
 from phyg.report.document import Block, Heading, Paragraph, Table, formula
 from phyg.report.language import number, say
 
@@ -19,9 +19,7 @@ _MOST_STRETCHES = 40
 
 def details(measurement: Measurement[StillDetails]) -> list[Block]:
     return [
-        headline("g", measurement.full),
         *provenance(measurement),
-        Paragraph(advice(measurement)),
         Heading(say("Measurand and relation")),
         *_relation(measurement),
         *_readings(measurement),

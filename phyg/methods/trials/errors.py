@@ -12,6 +12,8 @@ from phyg.gum import Budget, Component, Quantity, combine, welch_satterthwaite
 from phyg.gum.correlated import member
 from phyg.gum.quantity import Group, derive, placement, terms_of
 from phyg.methods.core.measurement import UNIT
+from phyg.methods.core.options import coverage_in
+from phyg.options import Given
 
 _NEGLIGIBLE = 1e-9  # of u; what rounding leaves of an error that the fit has removed
 
@@ -51,9 +53,7 @@ def error_matrix(quantities: Sequence[Quantity]) -> Floats:
     return errors
 
 
-def grouped_budget(
-    g: Quantity, names: Sequence[str], coverage: float | None, k: float | None
-) -> Budget:
+def grouped_budget(g: Quantity, names: Sequence[str], given: Given) -> Budget:
     """A row for each of `names` that has an uncertainty. Trials' inputs of one name share it."""
     groups: dict[str, dict[object, list[Component]]] = {name: {} for name in names}
     for x, (label, c) in terms_of(g).items():
@@ -62,6 +62,7 @@ def grouped_budget(
         if row.u > _NEGLIGIBLE * g.u:
             groups[name].setdefault(placement(x)[0], []).append(row)
     rows = [_merged(list(pools.values())) for pools in groups.values() if pools]
+    coverage, k = coverage_in(given)
     return combine(g.value, rows, unit=UNIT, coverage=coverage, k=k)
 
 

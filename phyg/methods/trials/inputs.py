@@ -1,22 +1,26 @@
 """Which length or height belongs to each trial, and the warnings that all trials share."""
 
+import math
+import statistics
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from phyg.acquisition.extract import Extract, Timing
+from phyg.acquisition.extract import Extract, Timing, Timings
 from phyg.acquisition.inputs import one_each
 from phyg.acquisition.motion import Motion
+from phyg.acquisition.recording import STANDARD_GRAVITY
 from phyg.errors import InputError, Notice, UsageError
 from phyg.gum import Budget
-from phyg.methods.core.measurement import TableRead
+from phyg.methods.core.measurement import TYPED_TIMES, TableRead
 from phyg.methods.trials.line import Line
-
-Limits = tuple[float, float, str]  # the least, the most, and their unit
+from phyg.options import Given, Option
 
 MOST_TRIALS = 1000
 ON_EARTH = (9.76, 9.84)  # m/s²; from the highest tropical peak to the Arctic Sea
+_LONGEST_FALL = 1.5  # s; from 11 m, which no lab has
+_FALL_OR_SWING = 1.6  # times the fall from that distance; half a swing takes 2.2 times as long
 
 
 @dataclass(frozen=True)
@@ -28,36 +32,29 @@ class Stated:
 
 
 def stated_distances(
-    name: str,
-    values: Sequence[float],
-    u: Sequence[float],
+    given: Given,
+    distance: Option,
+    distance_u: Option,
     groups: Sequence[Sequence[Timing | None]],
 ) -> list[Stated]:
     """The distance of each trial. A group is a file's trials, with their rows if it is a table.
 
     A table's own distances stand. A given `u` replaces the table's.
     """
+    values, u = given.numbers(distance), given.numbers(distance_u)
     rows = [row for group in groups for row in group]
     check_count(len(rows))
     own = [row.distance if row else None for row in rows]
     if None in own and not values:
-        raise missing_distance(name)
+        raise distance.missing()
     counts = [len(group) for group in groups]
-    given = _spread(name, values, counts) if values else own
+    chosen = _spread(distance.name, values, counts) if values else own
     own_u = [row.distance_u if row else None for row in rows]
-    given_u = _spread(f"{name}_u", u, counts) if u else own_u
+    given_u = _spread(distance_u.name, u, counts) if u else own_u
     return [
         Stated(float(mine or theirs or 0), None if size is None else float(size))
-        for mine, theirs, size in zip(own, given, given_u, strict=True)
+        for mine, theirs, size in zip(own, chosen, given_u, strict=True)
     ]
-
-
-def missing_distance(name: str) -> UsageError:
-    return UsageError(
-        "option_needed",
-        "--{option} is missing. Give it in metres, or with a unit, as in --{option} 99.4cm.",
-        option=name,
-    )
 
 
 def _spread(name: str, values: Sequence[float], counts: Sequence[int]) -> list[float]:
@@ -77,9 +74,25 @@ def check_count(count: int) -> None:
         )
 
 
-def check_cell(source: str, name: str, value: float | None, limits: Limits) -> None:
-    """`require_within`, for a number that came from a table."""
-    low, high, unit = limits
+def check_row(
+    source: str,
+    row: Timing,
+    symbol: str,
+    distance: Option,
+    time: Option,
+    *others: tuple[str, float | None, Option],
+) -> None:
+    """A table's numbers have the limits of the options that they stand for."""
+    for name, value, option in ((symbol, row.distance, distance), ("t", row.time, time), *others):
+        assert option.limits
+        _check_cell(source, name, value, *option.limits, option.unit)
+    _check_cell(source, f"u({symbol})", row.distance_u, 0, row.distance or 0, distance.unit)
+    _check_cell(source, "u(t)", row.time_u, 0, row.time, time.unit)
+
+
+def _check_cell(
+    source: str, name: str, value: float | None, low: float, high: float, unit: str
+) -> None:
     if value is not None and not low <= value <= high:
         raise InputError(
             "cell_out_of_range",
@@ -127,4 +140,16 @@ def common_notices(
 
 
 def source_of(names: Sequence[str | None]) -> str:
-    return ", ".join(dict.fromkeys(name or "--time" for name in names))
+    return ", ".join(dict.fromkeys(name or TYPED_TIMES for name in names))
+
+
+def times_a_fall(table: Timings) -> bool | None:
+    """Whether a table's times are of falls rather than swings. None if they could be either."""
+    ratios = [
+        row.time / math.sqrt(2 * row.distance / STANDARD_GRAVITY)
+        for row in table.rows
+        if row.distance and row.distance > 0
+    ]
+    if ratios:
+        return statistics.median(ratios) < _FALL_OR_SWING
+    return False if statistics.median(row.time for row in table.rows) > _LONGEST_FALL else None

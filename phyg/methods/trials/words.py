@@ -5,11 +5,12 @@ from typing import Any
 
 from phyg.gum import Budget
 from phyg.methods.core.measurement import UNIT
-from phyg.methods.trials.line import Line
+from phyg.methods.trials.line import U_CLOCK, Line
 from phyg.report import numbers
 from phyg.report.budgets import conclusion, contribution
 from phyg.report.document import Block, Heading, Paragraph, Table, formula
-from phyg.report.language import number, phrase, say
+from phyg.report.language import number, say
+from phyg.sentences import phrase
 
 NOTICES = {
     "same_file": phrase("One recording was given more than once, so u is too small. Give it once."),
@@ -129,4 +130,4 @@ def budget_working(full: Budget, names: Mapping[str, str], notes: Mapping[str, s
 
 
 def clock_note() -> str:
-    return say("Clock, Type B: the phone's rate is taken as right to u = 0.005 %.")
+    return say("Clock, Type B: the phone's rate is taken as right to u = {u:g} %.", u=100 * U_CLOCK)

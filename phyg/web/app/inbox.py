@@ -1,4 +1,4 @@
-"""Lets a phone on the network add a file to the sitting, and nothing else, for a while."""
+"""Lets a phone on the network add a file to the workspace, and nothing else, for a while."""
 
 import ipaddress
 import secrets
@@ -12,8 +12,8 @@ from starlette.exceptions import HTTPException
 
 from phyg.report.language import current_language
 from phyg.web import limits, network
-from phyg.web.app.sitting import Sitting
 from phyg.web.app.texts import SEND
+from phyg.web.app.workspace import Workspace
 from phyg.web.server import UPLOAD_FORM, form_of, matches, new_app, page, reply, uploads_in
 
 _FORGOTTEN = 90.0  # s without a word from the page; a browser slows a hidden tab to one a minute
@@ -22,8 +22,8 @@ _FORGOTTEN = 90.0  # s without a word from the page; a browser slows a hidden ta
 class Inbox:
     """It listens on `host` from `open` until `close`, or until the page stops asking for it."""
 
-    def __init__(self, sitting: Sitting, host: str) -> None:
-        self._sitting, self._host = sitting, host
+    def __init__(self, workspace: Workspace, host: str) -> None:
+        self._workspace, self._host = workspace, host
         self._lock, self._stack = threading.RLock(), ExitStack()
         self.url: str | None = None
         self._arrived: list[int] = []
@@ -75,7 +75,7 @@ class Inbox:
                 raise HTTPException(404)
             rate.check(request.client.host if request.client else "")
             async with form_of(request, limits.MAX_UPLOAD + UPLOAD_FORM) as form:
-                item = await run_in_threadpool(self._sitting.add, uploads_in(form))
+                item = await run_in_threadpool(self._workspace.add, uploads_in(form))
             self._arrived.append(item.id)
             return reply({})
 

@@ -1,24 +1,26 @@
 """What the app's secret allows."""
 
-from typing import Any
-
 from fastapi import APIRouter, Depends, Request, Response
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import FormData
 from starlette.exceptions import HTTPException
 
-from phyg.errors import PhygError, UsageError
-from phyg.methods.choice import METHODS, require_known
-from phyg.methods.core.result import Result
+from phyg.acquisition.tables.choices import READING
+from phyg.errors import PhygError
+from phyg.methods.core.catalogue import default_method, method_named, methods
+from phyg.methods.core.recognise import recognise
+from phyg.methods.core.record import Method
+from phyg.methods.core.result import Result, measure
+from phyg.options import Given, read_options
 from phyg.report.language import explain
 from phyg.simulation import examples
 from phyg.web import downloads, limits, network
 from phyg.web.app.inbox import Inbox
 from phyg.web.app.live import LivePhone
-from phyg.web.app.sitting import Item, Sitting
 from phyg.web.app.texts import APP, symbols
 from phyg.web.app.views import item_data, list_data, result_view
-from phyg.web.forms import options_in
+from phyg.web.app.workspace import Item, Workspace
+from phyg.web.forms import attached_in, method_data, names_given, texts_in
 from phyg.web.server import (
     UPLOAD_FORM,
     error_data,
@@ -30,11 +32,10 @@ from phyg.web.server import (
     uploads_in,
 )
 
-_NO_OPTIONS = ("file", "method", "calibration", "address", "adds_to")
 _LONGEST_TABLE = 500_000  # characters that are pasted
 
 
-def app_routes(sitting: Sitting, live: LivePhone, inbox: Inbox, secret: str) -> APIRouter:
+def app_routes(workspace: Workspace, live: LivePhone, inbox: Inbox, secret: str) -> APIRouter:
     async def admit(code: str) -> None:
         if not matches(code, secret):
             raise HTTPException(404)
@@ -46,66 +47,67 @@ def app_routes(sitting: Sitting, live: LivePhone, inbox: Inbox, secret: str) -> 
         return page(
             "app",
             APP,
-            methods={name: method.options for name, method in METHODS.items()},
+            methods=[method_data(method, method.options) for method in methods().values()],
+            examples=list(examples.OPTIONS),
             symbols=symbols(),
             largestUpload=limits.MAX_UPLOAD,
             tooLarge=explain(limits.upload_too_large()),
         )
 
-    _measuring(router, sitting)
-    _taking_away(router, sitting)
-    _from_a_phone(router, sitting, live, inbox)
+    _measuring(router, workspace)
+    _taking_away(router, workspace)
+    _from_a_phone(router, workspace, live, inbox)
     return router
 
 
-def _options(form: FormData, sitting: Sitting) -> dict[str, Any]:
-    """A calibration comes as a file, never as a path."""
-    options = options_in(form, _NO_OPTIONS)
-    if text_in(form, "calibration"):
-        raise UsageError("option", "A calibration must be sent as a file, not named by its path.")
-    for upload in uploads_in(form, "calibration"):
-        options["calibration"] = sitting.keep_calibration(upload)
-    return options
+def _named_method(form: FormData) -> Method | None:
+    return method_named(name) if (name := text_in(form, "method")) else None
 
 
-def _measuring(router: APIRouter, sitting: Sitting) -> None:
+def _how_to_read(form: FormData) -> Given:
+    return read_options(READING, texts_in(form, READING))
+
+
+def _measuring(router: APIRouter, workspace: Workspace) -> None:
     largest_form = limits.MAX_UPLOAD + UPLOAD_FORM
 
     def measure_at_once(form: FormData) -> Response:
-        options, item = _options(form, sitting), sitting.add(uploads_in(form))
+        """For a program. Nothing of the call is kept, so it can be made for ever."""
+        names, store = names_given(form, ("file", "method")), workspace.store
+        place = store.new_place()
         try:
-            method = text_in(form, "method") or sitting.recognise(item, options)
-            return reply(sitting.measure(item, method, options).to_dict())
-        except PhygError:
-            sitting.remove(item.id)
-            raise
+            files = store.add(uploads_in(form), place)
+            method = _named_method(form) or recognise(files, _how_to_read(form)).certain()
+            method.refuse_others(names)
+            attached = store.attach(attached_in(form, method.options), place / "options")
+            options = texts_in(form, method.options) | attached
+            return reply(measure(method, files, options).to_dict())
+        finally:
+            store.discard(place)
 
     def add(form: FormData) -> Response:
         example, table = text_in(form, "example"), text_in(form, "table")
         if example in examples.OPTIONS:
-            item = sitting.add_example(example)
+            item = workspace.add_example(example)
         elif table.strip():
-            item = sitting.add_text("table.csv", table[:_LONGEST_TABLE].strip("\r\n") + "\n")
+            item = workspace.add_text("table.csv", table[:_LONGEST_TABLE].strip("\r\n") + "\n")
         else:
-            item = sitting.add(uploads_in(form))
+            item = workspace.add(uploads_in(form))
         return reply({"item": item_data(item)})
 
     def measure_again(item: Item, form: FormData) -> Response:
         """The page sends all its fields. Those that the method does not take are passed over."""
-        method = text_in(form, "method") or None
+        method = None
         try:
-            options = _options(form, sitting)
-            method = method or sitting.recognise(item, options)
-            require_known(method, ())
-            options = {name: x for name, x in options.items() if name in METHODS[method].options}
-            result = sitting.measure(item, method, options)
+            method = _named_method(form) or workspace.recognise(item, _how_to_read(form))
+            attached = workspace.attach(attached_in(form, method.options))
+            result = workspace.measure(item, method, texts_in(form, method.options) | attached)
         except PhygError as error:
-            known = method if method in METHODS else None
-            return reply({"item": item_data(item, known), "refusal": error_data(error)})
+            return reply({"item": item_data(item, method), "refusal": error_data(error)})
         return reply({"item": item_data(item), "result": result_view(item, result)})
 
     @router.post("/measure")
-    async def measure(request: Request) -> Response:
+    async def measure_for_a_program(request: Request) -> Response:
         async with form_of(request, largest_form) as form:
             return await run_in_threadpool(measure_at_once, form)
 
@@ -117,27 +119,27 @@ def _measuring(router: APIRouter, sitting: Sitting) -> None:
     @router.post("/items/{number}")
     async def measure_item(number: int, request: Request) -> Response:
         async with form_of(request, largest_form) as form:
-            return await run_in_threadpool(measure_again, sitting.item(number), form)
+            return await run_in_threadpool(measure_again, workspace.item(number), form)
 
     @router.get("/items")
     def listed() -> Response:
-        return reply({"items": list_data(sitting)})
+        return reply({"items": list_data(workspace)})
 
     @router.get("/items/{number}")
     def shown(number: int) -> Response:
-        item = sitting.item(number)
-        result = result_view(item, sitting.result(item)) if item.analysis else None
+        item = workspace.item(number)
+        result = result_view(item, workspace.result(item)) if item.analysis else None
         return reply({"item": item_data(item), "result": result})
 
     @router.delete("/items/{number}")
     def remove(number: int) -> Response:
-        sitting.remove(number)
+        workspace.remove(number)
         return reply({})
 
 
-def _taking_away(router: APIRouter, sitting: Sitting) -> None:
+def _taking_away(router: APIRouter, workspace: Workspace) -> None:
     def result_of(number: int) -> Result:
-        return sitting.result(sitting.item(number))
+        return workspace.result(workspace.item(number))
 
     @router.get("/items/{number}/report.html")
     def report(number: int, title: str = "", author: str = "") -> Response:
@@ -158,7 +160,7 @@ def _taking_away(router: APIRouter, sitting: Sitting) -> None:
     @router.get("/items/{number}/data")
     def data(number: int) -> Response:
         """So that a typed table, an example or a file from the phone can be kept."""
-        path = sitting.item(number).files[0].path
+        path = workspace.item(number).files[0].path
         if not path.is_file():
             raise HTTPException(404)
         return Response(
@@ -166,13 +168,14 @@ def _taking_away(router: APIRouter, sitting: Sitting) -> None:
         )
 
 
-def _from_a_phone(router: APIRouter, sitting: Sitting, live: LivePhone, inbox: Inbox) -> None:
+def _from_a_phone(router: APIRouter, workspace: Workspace, live: LivePhone, inbox: Inbox) -> None:
     @router.post("/live")
     async def start(request: Request) -> Response:
         async with form_of(request) as form:
-            method, earlier = text_in(form, "method") or "still", text_in(form, "adds_to")
-            adds_to = sitting.item(int(earlier)) if earlier.isdecimal() else None
-            task = text_in(form, "address"), method, options_in(form, _NO_OPTIONS), adds_to
+            method, earlier = _named_method(form) or default_method(), text_in(form, "adds_to")
+            adds_to = workspace.item(int(earlier)) if earlier.isdecimal() else None
+            given = method.read(texts_in(form, method.options))
+            task = text_in(form, "address"), method, given, adds_to
         await run_in_threadpool(live.start, *task)
         return reply({})
 

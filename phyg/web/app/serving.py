@@ -1,4 +1,4 @@
-"""`open_app`: the sitting and its server, put together and taken apart in order."""
+"""`open_app`: the workspace and its server, put together and taken apart in order."""
 
 import os
 import secrets
@@ -16,7 +16,7 @@ from phyg.web import network
 from phyg.web.app.inbox import Inbox
 from phyg.web.app.live import LivePhone
 from phyg.web.app.routes import app_routes
-from phyg.web.app.sitting import Sitting
+from phyg.web.app.workspace import Workspace
 from phyg.web.server import error_data, new_app, reply
 
 USUAL_PORT = 8765  # always the same if it is free, since a browser remembers the place by it
@@ -30,12 +30,12 @@ def open_app(port: int | None, inbox_host: str = network.EVERYWHERE) -> Iterator
         listener = stack.enter_context(network.listen(network.LOOPBACK, ports))
         port, secret = listener.getsockname()[1], secrets.token_urlsafe(18)
         folder = tempfile.TemporaryDirectory(prefix="phyg-", ignore_cleanup_errors=True)
-        sitting = Sitting(Path(stack.enter_context(folder)))
+        workspace = Workspace(Path(stack.enter_context(folder)))
         captures = Path.cwd() if os.access(".", os.W_OK) else Path.home()
-        live = stack.enter_context(closing(LivePhone(sitting, captures)))
-        inbox = stack.enter_context(closing(Inbox(sitting, inbox_host)))
+        live = stack.enter_context(closing(LivePhone(workspace, captures)))
+        inbox = stack.enter_context(closing(Inbox(workspace, inbox_host)))
         app = new_app(current_language(), own_pages=("/",))
-        app.include_router(app_routes(sitting, live, inbox, secret))
+        app.include_router(app_routes(workspace, live, inbox, secret))
         app.add_middleware(_OwnPageOnly, port=port)
         stack.enter_context(network.serving(app, listener))
         yield f"{network.origin(network.LOOPBACK, port)}/app/{secret}"

@@ -1,6 +1,7 @@
 """The fixed words of the app's pages, and what each symbol means."""
 
-from phyg.report.language import phrase, say
+from phyg.report.language import say
+from phyg.sentences import phrase
 
 APP = {
     "title": phrase("Measure g"),
@@ -23,50 +24,11 @@ APP = {
         "Scan this with the phone, on the same Wi-Fi, and choose the export. Files are accepted "
         "only while this window is open."
     ),
-    "live_rest": phrase(
-        'In phyphox open "Acceleration with g", and allow remote access in its menu.'
-    ),
-    "live_swing": phrase(
-        'In phyphox open "Gyroscope", or "Magnetometer" under a ball, and allow remote access in '
-        "its menu."
-    ),
-    "ball_if": phrase("Diameter of the ball, if the phone lies under one"),
     "start": phrase("Start"),
     "experiment": phrase("Experiment"),
     "simulated": phrase("simulated"),
-    "height": phrase("Height, from the underside to the landing"),
-    "unit": phrase("Unit of the readings"),
-    "more": phrase("More"),
     "place": phrase("Your place, to compare with local g"),
-    "latitude": phrase("Latitude (°)"),
-    "altitude": phrase("Altitude (m)"),
-    "reference": phrase("Or local g (m/s²)"),
     "no_place": phrase("Give your latitude to compare with local g."),
-    "from": phrase("From (s)"),
-    "end": phrase("To (s)"),
-    "keep_all": phrase("Use every reading, still or not."),
-    "resolution": phrase("The sensor's step (m/s²)"),
-    "offset": phrase("u of the offset (m/s²)"),
-    "gain": phrase("u of the gain (%)"),
-    "calibration": phrase("Calibration file"),
-    "gyration": phrase("Radius of gyration"),
-    "amplitude": phrase("Angle of release (°)"),
-    "mass": phrase("Mass of the bob"),
-    "string_mass": phrase("Mass of the string"),
-    "ball": phrase("Diameter of the ball"),
-    "height_u": phrase("u of the height"),
-    "time_u": phrase("u of the timing (s)"),
-    "microphone": phrase("Height of the microphone"),
-    "delay": phrase("Fit a delay of the timer, instead of an error of the heights."),
-    "coverage": phrase("Coverage probability"),
-    "k": phrase("Or the coverage factor k"),
-    "columns": phrase("Columns"),
-    "sheet": phrase("Sheet"),
-    "rows": phrase("Rows"),
-    "header": phrase("The first row names the columns"),
-    "decimal": phrase("Decimal mark"),
-    "yes": phrase("yes"),
-    "no": phrase("no"),
     "known": phrase("What is known about g"),
     "improve": phrase("To do better"),
     "series": phrase("Drag along the time to choose the readings"),
@@ -82,7 +44,6 @@ APP = {
     "data": phrase("Data"),
     "command": phrase("The same in a terminal"),
     "copy_command": phrase("Copy"),
-    "next_length": phrase("Measure another length"),
     "sitting": phrase("Your results"),
     "no_results": phrase("Each result will appear here, beside the others."),
     "no_result": phrase("no result yet"),

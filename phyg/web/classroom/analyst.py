@@ -1,6 +1,8 @@
 """Analyses files away from the event loop.
 
 Reading a large workbook holds Python's lock for seconds, which would freeze the projector even
+from dataclasses import dataclass
+from dataclasses import dataclass
 from a thread. So large files go to a process of their own, one at a time.
 """
 
@@ -11,20 +13,19 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import suppress
+from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 from typing import Any, TypeVar
 
-from phyg.acquisition.files import read_export
-from phyg.acquisition.tables.choices import NO_CHOICES
-from phyg.errors import InputError, PhygError
-from phyg.methods.choice import measure
-from phyg.methods.core.recognise import recognise
-from phyg.methods.core.result import Result
-from phyg.report.language import current_language, speaking
+from phyg.acquisition.inputs import WatchedFile
+from phyg.errors import InputError
+from phyg.live.analysis import Analysis
+from phyg.methods.core.catalogue import method_named
+from phyg.methods.core.recognise import other_method
+from phyg.methods.core.result import Result, measure
+from phyg.report.language import addressing, speaking
+from phyg.sentences import PYTHON
 from phyg.web import downloads, limits
-from phyg.web.analysis import Analysis, reduced
 
 _LARGE = 6_000_000  # bytes unpacked; about two minutes at 500 Hz
 
@@ -32,54 +33,48 @@ _LARGE = 6_000_000  # bytes unpacked; about two minutes at 500 Hz
 T = TypeVar("T")
 
 
+@dataclass(frozen=True)
+class Task:
+    """Some files to measure, in a form that can go to another process."""
+
+    method: str
+    files: Sequence[WatchedFile]
+    options: Mapping[str, Any]
+    language: str
+
+
 class Analyst:
-    def __init__(self, options: Mapping[str, Any], language: str) -> None:
-        self._options, self._language = dict(options), language
+    """Each call blocks until it is its files' turn, and then until they are done."""
+
+    def __init__(self) -> None:
         self._small = threading.Semaphore(2)
         self._large = threading.Lock()
         self._pool: ProcessPoolExecutor | None = None
 
-    def analyze(self, method: str, paths: Sequence[Path], options: Mapping[str, float]) -> Analysis:
-        """Blocks until it is these files' turn, and then until they are done."""
-        return self._in_turn(_analyze, method, paths, options)
+    def analyze(self, task: Task) -> Analysis:
+        return self._in_turn(_analyze, task)
 
-    def download(
-        self,
-        method: str,
-        paths: Sequence[Path],
-        options: Mapping[str, float],
-        name: str,
-        author: str,
-    ) -> tuple[bytes, str | None]:
-        """The body and the media type of the report or a figure, in the language of the request."""
-        return self._in_turn(
-            partial(_download, current_language(), name, author), method, paths, options
-        )
+    def download(self, task: Task, name: str, author: str) -> tuple[bytes, str | None]:
+        """The body and the media type of the report or a figure."""
+        return self._in_turn(partial(_download, name, author), task)
 
-    def _in_turn(
-        self,
-        work: Callable[..., T],
-        method: str,
-        paths: Sequence[Path],
-        options: Mapping[str, float],
-    ) -> T:
-        task = method, paths, {**self._options, **options}, self._language
-        if sum(map(limits.unpacked_size, paths)) < _LARGE:
+    def _in_turn(self, work: Callable[[Task], T], task: Task) -> T:
+        if sum(limits.unpacked_size(file.path) for file in task.files) < _LARGE:
             with self._small:
-                return work(*task)
+                return work(task)
         with self._large:
             self._pool = self._pool or ProcessPoolExecutor(
                 1, multiprocessing.get_context("spawn"), _end_with_parent
             )
             try:
-                return self._pool.submit(work, *task).result()
+                return self._pool.submit(work, task).result()
             except (BrokenProcessPool, MemoryError) as error:
                 self.close()
                 raise InputError(
                     "too_large",
                     "The teacher's computer ran out of memory reading {source}. Export a shorter "
                     "recording, as CSV.",
-                    source=paths[0].name,
+                    source=task.files[0].name,
                 ) from error
 
     def close(self) -> None:
@@ -88,45 +83,30 @@ class Analyst:
             pool.shutdown(cancel_futures=True)
 
 
-def _result(method: str, paths: Sequence[Path], options: Mapping[str, Any]) -> Result:
+def _result(task: Task) -> Result:
+    """A refusal says what the files show, if that belongs to another round."""
+    method = method_named(task.method)
     try:
-        return measure(method, [*map(read_export, paths)] if method == "still" else paths, options)
+        return measure(method, task.files, task.options)
     except InputError as error:
-        raise with_other_method(error, method, paths) from None
-
-
-def with_other_method(error: InputError, method: str, paths: Sequence[Path]) -> InputError:
-    """The refusal, with what the files show if that belongs to another round."""
-    with suppress(PhygError):
-        guess = recognise(paths, NO_CHOICES)
-        if guess.method != method and guess.seen:
-            return InputError(
+        if guess := other_method(error, method, task.files, method.read(task.options)):
+            raise InputError(
                 error.code,
                 "{refusal} {seen} That is not what this round measures.",
                 refusal=error,
                 seen=guess.seen,
-            )
-    return error
+            ) from None
+        raise
 
 
-def _analyze(
-    method: str, paths: Sequence[Path], options: Mapping[str, Any], language: str
-) -> Analysis:
-    with speaking(language):
-        return reduced(_result(method, paths, options))
+def _analyze(task: Task) -> Analysis:
+    with speaking(task.language), addressing(PYTHON):
+        return Analysis.of(_result(task))
 
 
-def _download(
-    language: str,
-    name: str,
-    author: str,
-    method: str,
-    paths: Sequence[Path],
-    options: Mapping[str, Any],
-    _: str,
-) -> tuple[bytes, str | None]:
-    with speaking(language):
-        result = _result(method, paths, options)
+def _download(name: str, author: str, task: Task) -> tuple[bytes, str | None]:
+    with speaking(task.language):
+        result = _result(task)
         if name == "report.html":
             reply = downloads.report(result, author=author)
         else:

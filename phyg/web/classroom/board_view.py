@@ -1,27 +1,23 @@
 """The whole class as the teacher's page shows it."""
 
-from collections.abc import Mapping
 from typing import Any
 
-from phyg.gum import Budget, Component, combine
+from phyg.gum import Budget
 from phyg.gum.consensus import WeightedMean
 from phyg.methods.consensus.comparison import Comparison
-from phyg.methods.consensus.model import Consensus, Entry, Standing
+from phyg.methods.consensus.model import Consensus, Standing, mean_by_u_a
 from phyg.methods.consensus.words import round_name
 from phyg.methods.core.measurement import UNIT
+from phyg.methods.core.options import coverage_in
+from phyg.methods.core.record import Method
 from phyg.methods.core.reference import Reference
+from phyg.options import Given
 from phyg.report import numbers
-from phyg.report.language import number, phrase, say
+from phyg.report.language import number, say
+from phyg.web.classroom.participant import Participant
+from phyg.web.classroom.participant_view import entry_data, status_of
 from phyg.web.classroom.room import Room
-from phyg.web.classroom.seat import Seat
-from phyg.web.classroom.seat_view import seat_data, status_of
-from phyg.web.phone_view import STATES, Status, coverage, interval, offset_of, offset_text
-
-_TITLES = {
-    "still": phrase("With offset and gain, the bars should hold g"),
-    "poses": phrase("Without their offsets, the phones come together"),
-    "pendulum": phrase("A length and a time: the sensor's errors drop out"),
-}
+from phyg.web.phone_view import STATES, Status, coverage, figure_text, interval
 
 
 def board_data(
@@ -34,31 +30,34 @@ def board_data(
     number_shown = shown if shown and 1 <= shown <= room.round else room.round
     method = room.rounds[number_shown - 1]
     names = {
-        seat: say("Phone {number}", number=seat.id) if anonymous else seat.name
-        for seat in room.seats()
+        entry: say("Phone {number}", number=entry.id) if anonymous else entry.name
+        for entry in room.entries()
     }
     comparison = Comparison.of(room.consensus(number_shown, names), {})
     standings = {standing.entry.name: standing for standing in comparison.standings}
     consensus, reference = comparison.consensus, comparison.reference
     simulated = sum(
-        seat.simulated or (name in standings and standings[name].entry.simulated)
-        for seat, name in names.items()
+        entry.simulated or (name in standings and standings[name].entry.simulated)
+        for entry, name in names.items()
     )
     return {
         "round": number_shown,
-        "method": method,
+        "method": method.name,
+        "chart": _chart(method, consensus),
+        "has_basic": any(standing.entry.basic for standing in comparison.standings),
+        "present_method": room.method.name,
         "present": room.round,
         "rounds": [
             _round(room, n, comparison if n == number_shown else room.consensus(n))
             for n in range(1, room.round + 1)
         ],
         "entries": [
-            _row(room, seat, name, standings.get(name), number_shown)
-            for seat, name in names.items()
+            _row(room, entry, name, standings.get(name), number_shown)
+            for entry, name in names.items()
         ],
         "chosen": next(
             (
-                seat_data(room, s, number_shown, name if anonymous else None)
+                entry_data(room, s, number_shown, name if anonymous else None)
                 for s, name in names.items()
                 if s.id == chosen
             ),
@@ -66,20 +65,20 @@ def board_data(
         ),
         "count": say("Phones: {n} · results: {results}", n=len(names), results=len(standings)),
         "simulated": say("Simulated phones: {n}", n=simulated) if simulated else None,
-        "can_start": any(room.can_start(seat) and not seat.live for seat in names),
-        "can_stop": any(seat.live for seat in names),
+        "can_start": any(room.can_start(entry) and not entry.live for entry in names),
+        "can_stop": any(entry.live for entry in names),
         "reference": reference
         and {"value": reference.value, "text": f"{number(reference.value, '.4f')} {UNIT}"},
         "within": _spread(comparison.within_u_a),
         "between": _spread(comparison.between_s),
         "axis": consensus and f"g ± U ({UNIT}), p = {numbers.probability(consensus.p)}",
-        "basic": _basic(comparison, room.options),
+        "basic": _basic(comparison, room.given),
         "full": _full(comparison, method),
     }
 
 
 def _round(room: Room, number: int, outcome: Consensus) -> dict[str, Any]:
-    name = round_name(number, room.rounds[number - 1])
+    name = round_name(number, room.rounds[number - 1].name)
     return {
         "number": number,
         "name": name,
@@ -88,62 +87,58 @@ def _round(room: Room, number: int, outcome: Consensus) -> dict[str, Any]:
 
 
 def _row(
-    room: Room, seat: Seat, name: str, standing: Standing | None, shown: int
+    room: Room, entry: Participant, name: str, standing: Standing | None, shown: int
 ) -> dict[str, Any]:
     status = (
-        status_of(room, seat) if shown == room.round else Status("done" if standing else "idle")
+        status_of(room, entry) if shown == room.round else Status("done" if standing else "idle")
     )
-    word = brief = say(STATES[status.state])
+    word = say(STATES[status.state])
+    brief = status.brief or word
     if status.state == "measuring" and status.step:
         brief = status.step.brief
     elif status.state == "done" and standing:
-        brief = number(standing.entry.full.value, ".2f") + (" *" if shown in seat.held else "")
-    row = {"id": seat.id, "name": name, "state": status.state, "status": word, "brief": brief}
-    if standing is None:
+        brief = number(standing.entry.full.value, ".2f") + (" *" if shown in entry.held else "")
+    row = {"id": entry.id, "name": name, "state": status.state, "status": word, "brief": brief}
+    if standing is None or (analysis := entry.latest(shown)) is None:
         return row
-    entry = standing.entry
+    result, own = standing.entry, analysis.highlights
     return row | {
-        "n": entry.n,
-        "basic": interval(entry.basic or entry.full),
-        "full": interval(entry.full),
+        "n": result.n,
+        "basic": interval(result.basic or result.full),
+        "full": interval(result.full),
         "outlier": standing.outlier,
         "copy": standing.copy_of is not None,
-        **_own_point(entry),
+        "points": own.points,
+        "figure": figure_text(own.figure) if own.figure else "",
     }
 
 
-def _own_point(entry: Entry) -> dict[str, Any]:
-    """What a round's second chart shows of an entry."""
-    if entry.method == "poses":
-        return {"offset": {"value": offset_of(entry), "text": offset_text(entry)}}
-    if entry.method == "pendulum":
-        swings = [(one["length"], one["period_zero"] ** 2) for one in entry.data["swings"]]
-        return {"swings": list(dict(swings).items())}
-    return {}
+def _chart(method: Method, consensus: Budget | None) -> dict[str, Any] | None:
+    if (chart := method.chart) is None:
+        return None
+    words = {key: say(getattr(chart, key)) for key in ("button", "title", "x", "y")}
+    slope = chart.slope(consensus.value) if chart.slope and consensus else None
+    return {"kind": chart.kind, "slope": slope, **words}
 
 
 def _spread(s: float | None) -> str | None:
     return None if s is None else f"{numbers.figures(s)} {UNIT}"
 
 
-def _full(comparison: Comparison, method: str) -> dict[str, Any]:
+def _full(comparison: Comparison, method: Method) -> dict[str, Any]:
     consensus = comparison.consensus
     cautions = [one["message"] for one in comparison.warnings if one["code"] != "simulated"]
     return {
         "label": say("The class's consensus"),
-        "title": say(_TITLES[method]),
+        "title": say(method.board_title),
         "note": consensus and coverage(consensus),
         "remarks": " ".join(cautions),
         **_judged(consensus, comparison.by_full, comparison.reference),
     }
 
 
-def _basic(comparison: Consensus, options: Mapping[str, Any]) -> dict[str, Any]:
-    """The tempting mean, shown to be refuted."""
-    naive, budget = comparison.by_u_a, None
-    if naive:
-        rows = [Component("repeatability", "A", naive.u)]
-        budget = combine(naive.value, rows, coverage=options.get("coverage"), k=options.get("k"))
+def _basic(comparison: Consensus, given: Given) -> dict[str, Any]:
+    budget = mean_by_u_a(comparison, *coverage_in(given))
     return {
         "label": say("Mean weighted by 1/u_A²"),
         "title": say("Each phone is precise. Do they agree?"),
@@ -158,7 +153,7 @@ def _judged(
 ) -> dict[str, Any]:
     verdict, agrees = None, None
     if reference is None:
-        verdict = say("Start with --latitude to see it.")
+        verdict = say("Start the class with a latitude to see it.")
     elif budget:
         z, agrees = numbers.figures(reference.z(budget)), reference.agrees(budget)
         verdict = say("✓ agrees (z = {z})", z=z) if agrees else say("✕ disagrees (z = {z})", z=z)

@@ -2,9 +2,8 @@
 
 import json
 import secrets
-import shutil
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
@@ -12,8 +11,8 @@ from typing import IO, Any
 from phyg.acquisition.stored.class_index import INDEX, ClassIndex, read_index
 from phyg.acquisition.stored.results import kind_of, read_documents
 from phyg.errors import InputError
-from phyg.saving import flush_to_disk, replace_files
-from phyg.web import limits
+from phyg.saving import replace_files
+from phyg.web.uploads import UploadStore
 
 _PRIVATE, _PRIVATE_FORMAT = "private.json", "phyg.class-private/1"
 _CODE_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"  # none that looks like another
@@ -29,7 +28,7 @@ class ClassFolder:
             self.index = self._read_index()
             private = self._read_private()
             self._lock = _locked(path)
-            self._stored = sum(f.stat().st_size for f in path.glob("recordings/*/*") if f.is_file())
+            self.store = UploadStore(path / "recordings")
         self.code: str = private.get("code") or "".join(
             secrets.choice(_CODE_LETTERS) for _ in range(8)
         )
@@ -48,42 +47,11 @@ class ClassFolder:
             replace_files({self.path / INDEX: index.to_bytes()})
 
     def new_place(self, entry: int) -> Path:
-        """An empty folder for an entry's next recording. Earlier ones are never written over."""
-        with self._writing():
-            attempt = 1
-            while True:
-                place = self.path / "recordings" / f"{entry:03}-{attempt}"
-                try:
-                    place.mkdir(parents=True)
-                except FileExistsError:
-                    attempt += 1
-                else:
-                    return place
+        """An empty folder for an entry's next recording."""
+        return self.store.new_place(f"{entry:03}")
 
-    def store(self, entry: int, uploads: Sequence[tuple[str, IO[bytes]]]) -> list[Path]:
-        """Copy files into the folder under their names, and wait until they are on the disk."""
-        size = limits.upload_size(uploads)
-        if self._stored + size > limits.MAX_STORED:
-            raise InputError(
-                "class_full",
-                "The class folder has reached its limit of {limit:.0f} GB. Tell the teacher.",
-                limit=limits.MAX_STORED / 1e9,
-            )
-        place, paths = self.new_place(entry), []
-        for number, (name, upload) in enumerate(uploads, start=1):
-            path = place / limits.safe_file_name(name)
-            paths.append(path.with_name(f"{number}-{path.name}") if len(uploads) > 1 else path)
-            upload.seek(0)
-            with self._writing(), paths[-1].open("xb") as file:
-                shutil.copyfileobj(upload, file)
-                flush_to_disk(file)
-        self._stored += size
-        return paths
-
-    def discard(self, uploads: Sequence[Path]) -> None:
-        """Forget files that proved not to be a measurement."""
-        self._stored -= sum(upload.stat().st_size for upload in uploads)
-        shutil.rmtree(uploads[0].parent, ignore_errors=True)
+    def relative(self, path: Path) -> str:
+        return path.relative_to(self.path).as_posix()
 
     def _read_index(self) -> ClassIndex | None:
         index = read_index(self.path)
@@ -103,8 +71,8 @@ class ClassFolder:
     def _in_the_way(self, name: str) -> InputError:
         return InputError(
             "not_a_class",
-            "{path} is damaged, or was not written by phyg class. Move it away, or choose "
-            "another --folder.",
+            "{path} is damaged, or was not written by phyg class. Move it away, or choose another "
+            "{option.folder}.",
             path=str(self.path / name),
         )
 
@@ -116,14 +84,14 @@ class ClassFolder:
             raise InputError(
                 "unwritable",
                 "The class folder {folder} is locked or read-only. Close any program that has its "
-                "files open, pause OneDrive, or choose another --folder.",
+                "files open, pause OneDrive, or choose another {option.folder}.",
                 folder=self.path.name or str(self.path),
             ) from error
         except OSError as error:
             raise InputError(
                 "unwritable",
                 "The class folder {folder} cannot be written ({reason}). Free some space, or "
-                "choose another --folder.",
+                "choose another {option.folder}.",
                 folder=self.path.name or str(self.path),
                 reason=error.strerror or type(error).__name__,
             ) from error
@@ -156,7 +124,8 @@ def _locked(folder: Path) -> IO[bytes]:
         file.close()
         raise InputError(
             "class_running",
-            "A class is already running in {folder}. Stop it first, or choose another --folder.",
+            "A class is already running in {folder}. Stop it first, or choose another "
+            "{option.folder}.",
             folder=str(folder),
         ) from error
     except OSError:

@@ -1,16 +1,17 @@
 """`open_class`: the folder, the room and the server, put together and taken apart in order."""
 
 import ipaddress
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
-from typing import Any
 
+from phyg.methods.core.record import Method
+from phyg.options import Given
 from phyg.report.language import current_language
+from phyg.simulation.classroom import simulated_phones
 from phyg.simulation.phone import DEFAULT_G
 from phyg.web import network
 from phyg.web.classroom.demo import arriving
-from phyg.web.classroom.demo_phones import simulated_phones
 from phyg.web.classroom.folder import ClassFolder
 from phyg.web.classroom.room import Room
 from phyg.web.classroom.student_routes import student_routes
@@ -25,9 +26,9 @@ def open_class(
     path: Path,
     host: str,
     port: int | None,
-    options: Mapping[str, Any],
+    given: Given,
     demo: int = 0,
-    method: str | None = None,
+    method: Method | None = None,
 ) -> Iterator[tuple[Room, Invitation]]:
     """Unless a port is chosen, a resumed class takes its old one, so its addresses still hold."""
     with ExitStack() as stack:
@@ -38,7 +39,7 @@ def open_class(
         )
         invitation = _invitation(folder, *listener.getsockname()[:2])
         folder.port = listener.getsockname()[1]
-        room = Room(folder, options, current_language(), method)
+        room = Room(folder, given, current_language(), method)
         g = room.reference.value if room.reference else DEFAULT_G
         phones = stack.enter_context(simulated_phones(demo, g)) if demo else None
         stack.callback(room.close)

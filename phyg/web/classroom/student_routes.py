@@ -5,22 +5,33 @@ import io
 import re
 import secrets
 from concurrent.futures import ThreadPoolExecutor
-from typing import IO, Annotated
+from typing import Annotated
 
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from starlette.concurrency import run_in_threadpool
-from starlette.datastructures import FormData
 
-from phyg.acquisition.stored.class_index import ATTEMPT_OPTIONS
 from phyg.acquisition.tables.lab_columns import typed_numbers
+from phyg.digits import as_text
 from phyg.methods.consensus.words import round_name
-from phyg.report.language import explain
+from phyg.methods.core.catalogue import methods
+from phyg.options import Option
+from phyg.report.language import current_language, explain
 from phyg.web import limits
+from phyg.web.classroom.participant import Participant
+from phyg.web.classroom.participant_view import entry_data
 from phyg.web.classroom.room import Room
-from phyg.web.classroom.seat import Seat
-from phyg.web.classroom.seat_view import seat_data
-from phyg.web.forms import options_in
-from phyg.web.server import UPLOAD_FORM, form_of, matches, no_file, page, reply, text_in, uploads_in
+from phyg.web.forms import attached_in, method_data, of_a_student, texts_in
+from phyg.web.server import (
+    UPLOAD_FORM,
+    Upload,
+    form_of,
+    matches,
+    no_file,
+    page,
+    reply,
+    text_in,
+    uploads_in,
+)
 
 _DOWNLOADS = ("report.html", "histogram.png", "figure.png")
 
@@ -43,16 +54,14 @@ def _address(request: Request) -> str:
     return request.client.host.removeprefix("::ffff:")
 
 
-def attempt_options(form: FormData) -> dict[str, float]:
-    """The length and the like. A class takes no other options, and passes over other fields."""
-    given = options_in(form, others=set(form) - set(ATTEMPT_OPTIONS))
-    return {name: value[-1] if isinstance(value, list) else value for name, value in given.items()}
-
-
-def _times_file(typed: str) -> tuple[str, IO[bytes]]:
+def _times_file(typed: str, option: Option | None) -> Upload:
     """Stopwatch times become a table, so that they are kept and read as any other."""
-    times = (format(time, f".{max(0, -time.place)}f") for time in typed_numbers([typed]))
-    return "times.csv", io.BytesIO("\n".join(["t (s)", *times, ""]).encode())
+    with_units = re.findall(r"[\d.,]*\d\s*[^\W\d]+", typed)
+    if option and with_units and len(with_units) == len(re.findall(r"[\d.,]*\d", typed)):
+        times = option.read(with_units)
+    else:
+        times = typed_numbers([typed])
+    return "times.csv", io.BytesIO("\n".join(["t (s)", *map(as_text, times), ""]).encode())
 
 
 def student_routes(room: Room) -> APIRouter:
@@ -67,10 +76,10 @@ def student_routes(room: Room) -> APIRouter:
         if request.method == "POST":
             rate.check(_address(request))
 
-    def own(seat: Seat | None) -> Response:
-        present = {"number": room.round, "method": room.method, "methods": room.rounds}
-        present["name"] = round_name(room.round, room.method)
-        return reply({"entry": seat_data(room, seat) if seat else None, "round": present})
+    def own(entry: Participant | None) -> Response:
+        name, used = round_name(room.round, room.method.name), [one.name for one in room.rounds]
+        present = {"number": room.round, "method": used[-1], "methods": used, "name": name}
+        return reply({"entry": entry_data(room, entry) if entry else None, "round": present})
 
     router = APIRouter(prefix="/join/{code}", dependencies=[Depends(admit)])
 
@@ -79,6 +88,7 @@ def student_routes(room: Room) -> APIRouter:
         return page(
             "student",
             token=secrets.token_urlsafe(18),
+            methods=[method_data(one, of_a_student(one)) for one in methods().values()],
             longestName=limits.MAX_NAME,
             largestUpload=limits.MAX_UPLOAD,
             tooLarge=explain(limits.upload_too_large()),
@@ -86,18 +96,17 @@ def student_routes(room: Room) -> APIRouter:
 
     @router.get("/me")
     def me(token: Token) -> Response:
-        return own(room.seat_of(token))
+        return own(room.entry_of(token))
 
     @router.get("/rounds/{number}/{name}")
     async def download(number: int, name: str, request: Request, token: Token) -> Response:
-        seat = room.seat_of(token)
-        kept = seat.results.get(number) if seat else None
-        if not (seat and kept and name in _DOWNLOADS):
+        entry = room.entry_of(token)
+        kept = entry.results.get(number) if entry else None
+        if not (entry and kept and name in _DOWNLOADS):
             raise HTTPException(404)
         rate.check(_address(request))
-        paths = [room.folder.path / file for file in kept.attempt.files]
-        task = room.rounds[number - 1], paths, kept.attempt.options, name, seat.name
-        body, media = await run_in_threadpool(room.analyst.download, *task)
+        task = room.task(kept.attempt, current_language())
+        body, media = await run_in_threadpool(room.analyst.download, task, name, entry.name)
         return Response(body, media_type=media)
 
     @router.post("/upload")
@@ -107,26 +116,28 @@ def student_routes(room: Room) -> APIRouter:
         async with arriving, form_of(request, limits.MAX_UPLOAD + UPLOAD_FORM) as form:
             name, times = text_in(form, "name"), text_in(form, "times").strip()
             files = uploads_in(form)
-            if times and not files and room.method == "pendulum":
-                files = [_times_file(times)]
+            if times and not files and room.method.table:
+                files = [_times_file(times, room.method.table.time)]
             if not files:
                 raise no_file()
-            seat = await asyncio.get_running_loop().run_in_executor(
-                waiting_room, room.upload, name, token, files, attempt_options(form)
+            options = of_a_student(room.method)  # other fields are passed over
+            given = texts_in(form, options), attached_in(form, options)
+            entry = await asyncio.get_running_loop().run_in_executor(
+                waiting_room, room.upload, name, token, files, *given
             )
-        return own(seat)
+        return own(entry)
 
     @router.post("/phone")
     async def use_this_phone(request: Request, token: Token) -> Response:
         async with form_of(request) as form:
-            name, options = text_in(form, "name"), attempt_options(form)
+            name, options = text_in(form, "name"), texts_in(form, of_a_student(room.method))
         # With no port, only phyphox's own are tried.
         return own(await run_in_threadpool(room.connect, name, token, _address(request), options))
 
     @router.post("/stop")
     def stop(token: Token) -> Response:
-        if seat := room.seat_of(token):
-            room.stop(seat)
-        return own(seat)
+        if entry := room.entry_of(token):
+            entry.stop()
+        return own(entry)
 
     return router

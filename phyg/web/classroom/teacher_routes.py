@@ -6,12 +6,13 @@ from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from starlette.concurrency import run_in_threadpool
 
 from phyg.methods.consensus import spreadsheet
+from phyg.methods.core.catalogue import method_named, methods
 from phyg.report.language import say
 from phyg.web import limits, network
 from phyg.web.classroom.board_view import board_data
 from phyg.web.classroom.room import Room
-from phyg.web.classroom.student_routes import attempt_options
 from phyg.web.downloads import attachment
+from phyg.web.forms import method_data, of_a_student, texts_in
 from phyg.web.server import form_of, matches, page, reply, text_in
 
 _TABLES = {
@@ -32,12 +33,13 @@ class Invitation:
     def note(self) -> str | None:
         if self.reachable:
             return None
-        return say("Only this computer can open it. Check the Wi-Fi, and --host.")
+        return say("Only this computer can open it. Check the Wi-Fi, and {option.host}.")
 
 
 def teacher_page() -> Response:
     """It holds no secret and no data; its script finds the secret in the address."""
-    return page("teacher", longestName=limits.MAX_NAME)
+    offered = [method_data(one, of_a_student(one)) for one in methods().values()]
+    return page("teacher", methods=offered, longestName=limits.MAX_NAME)
 
 
 def teacher_routes(room: Room, invitation: Invitation) -> APIRouter:
@@ -73,13 +75,13 @@ def teacher_routes(room: Room, invitation: Invitation) -> APIRouter:
     @router.post("/rounds")
     async def start_round(request: Request) -> Response:
         async with form_of(request) as form:
-            method = text_in(form, "method")
+            method = method_named(text_in(form, "method"))
         await run_in_threadpool(room.start_round, method)
         return reply({"round": room.round})
 
     @router.post("/entries/{number}/accept")
     def accept_shorter(number: int) -> Response:
-        room.accept_held(room.seat(number))
+        room.accept_held(room.entry(number))
         return reply({})
 
     @router.post("/start")
@@ -96,20 +98,20 @@ def teacher_routes(room: Room, invitation: Invitation) -> APIRouter:
     async def add_phone(request: Request) -> Response:
         async with form_of(request) as form:
             name, address = text_in(form, "name"), text_in(form, "address")
-            options = attempt_options(form)
-        seat = await run_in_threadpool(room.connect, name, None, address, options)
-        return reply({"id": seat.id})
+            options = texts_in(form, of_a_student(room.method))
+        entry = await run_in_threadpool(room.connect, name, None, address, options)
+        return reply({"id": entry.id})
 
     @router.post("/entries/{number}/name")
     async def rename(number: int, request: Request) -> Response:
         async with form_of(request) as form:
             name = text_in(form, "name")
-        await run_in_threadpool(room.rename, room.seat(number), name)
+        await run_in_threadpool(room.rename, room.entry(number), name)
         return reply({})
 
     @router.delete("/entries/{number}")
     def remove(number: int) -> Response:
-        room.remove(room.seat(number))
+        room.remove(room.entry(number))
         return reply({})
 
     return router

@@ -3,14 +3,15 @@
 import { drawIntervals } from "./charts.js";
 import { $, ask, closeButtons, make, remembered, repeat, settings, showDrawing, tell, text, upload, write } from "./common.js";
 import { onDrop } from "./dropping.js";
+import { field, methodNamed, showFields } from "./fields.js";
 import { showPhone } from "./phone.js";
 import { showResult } from "./result.js";
 
 const base = location.pathname.replace(/\/$/, "");
 const [work, fields] = [$("work"), $("work").elements];
 const stored = (key, value) => remembered("localStorage", `phyg/${key}`, value);
-const PLACE = ["latitude", "altitude", "reference"];
-const DISTANCES = { pendulum: "length", drop: "height" };
+const fieldsOf = (name) => (methodNamed(name) ?? settings.methods[0]).fields;
+const PLACE = fieldsOf().filter((one) => one.place).map((one) => one.name);
 
 let item = null; // the one on show
 let liveItem = null; // the one that the live phone gave last
@@ -46,16 +47,15 @@ async function open(reply) {
   work.reset();
   $("distances").replaceChildren();
   tell($("saved"), "");
+  offerFields();
   const ownPlace = reply.result || PLACE.some((name) => item.options[name]);
   for (const name of PLACE) fields[name].value = ownPlace ? "" : (stored(name) ?? "");
   for (const [name, [value]] of Object.entries(item.options)) {
-    if (Object.values(DISTANCES).includes(name)) continue; // these may be several: see below
-    const field = fields.namedItem(name);
-    if (field?.type === "checkbox") field.checked = value === "True";
-    else if (field && field.type !== "file") field.value = value;
+    const input = fields.namedItem(name);
+    if (input?.type === "checkbox") input.checked = value === "True";
+    else if (input && input.type !== "file") input.value = item.options[name].join("; ");
   }
-  $("method").value = item.method ?? "";
-  for (const name of Object.values(DISTANCES)) if (item.options[name]) askDistances(name, item.options[name]);
+  if (fieldsOf(item.method).some((one) => one.needed && item.options[one.name])) askForNeeded(item.options);
   await (reply.result ? show(reply) : measure());
   if (!work.contains(document.activeElement)) $("names").focus();
   if (innerWidth < 900) work.scrollIntoView();
@@ -80,41 +80,48 @@ async function show({ item: shown, result, refusal }) {
   [work.hidden, $("simulated").hidden] = [false, !item.simulated];
   write($("names"), item.names.join(", "));
   write($("seen"), item.seen);
-  $("method").value = item.method ?? "";
-  for (const label of work.querySelectorAll("[data-option]")) {
-    label.hidden = !settings.methods[item.method ?? "still"].includes(label.dataset.option);
-  }
+  offerFields();
   showQuestions(refusal);
-  $("whole").hidden = !(fields.start.value || fields.end.value);
+  $("whole").hidden = !(fields.start?.value || fields.end?.value);
   work.setAttribute("aria-busy", false);
   await Promise.all([showResult(result, item, `${base}/items/${item.id}`, chooseWindow), showList()]);
 }
 
-/** The length or the height and the count stand in the open. Any other answer is under "More". */
-function showQuestions(refusal) {
-  const [needed, distance] = [refusal?.needs[0], DISTANCES[item.method]];
-  if ($("distances").querySelector("input")?.name !== distance) $("distances").replaceChildren();
-  if (distance && needed === distance && !$("distances").firstChild) askDistances(distance, []);
-  const counts = item.method === "pendulum" && (needed === "swings" || Boolean(fields.swings.value));
-  fields.swings.parentElement.hidden = !counts;
-  $("asking").hidden = !(counts || $("distances").firstChild);
-  $("asking").classList.toggle("answered", !refusal);
-  $("next-length").hidden = item.id !== liveItem || item.method !== "pendulum";
-  showDrawing($("asking"), item.method);
-  tell($("refusal"), distance && needed === distance ? "" : refusal?.message);
-  const field = needed && work.querySelector(`[name="${needed}"]`);
-  if (field?.closest("details")) $("more").open = true;
-  field?.focus();
+/** What a method needs, and its count, are asked in the open. Any other answer is under "More". */
+function offerFields() {
+  const all = fieldsOf(item.method);
+  $("method").value = item.method ?? "";
+  showFields($("place"), all.filter((one) => one.place));
+  showFields($("counting"), all.filter((one) => one.count));
+  showFields($("others"), all.filter((one) => !one.place && !one.count && !one.needed));
 }
 
-function askDistances(name, values) {
-  const oneEach = values.length <= item.names.length;
-  const field = (file, i) => {
-    const value = oneEach ? (values[i] ?? values[0] ?? "") : values.join("; ");
-    const input = make("input", { name, value, required: true, placeholder: "99.4 cm", autocomplete: "off" });
-    return make("label", {}, item.names.length > 1 && oneEach ? `${text[name]}: ${file}` : text[name], input);
+function showQuestions(refusal) {
+  const missing = refusal?.needs[0];
+  const isNeeded = fieldsOf(item.method).some((one) => one.needed && one.name === missing);
+  if ($("distances").dataset.method !== item.method) $("distances").replaceChildren();
+  if (isNeeded && !$("distances").firstChild) askForNeeded({});
+  const count = $("counting").querySelector("input");
+  $("counting").hidden = !(count && (missing === count.name || count.value));
+  $("asking").hidden = $("counting").hidden && !$("distances").firstChild;
+  $("asking").classList.toggle("answered", !refusal);
+  tell($("next-length"), item.id === liveItem && methodNamed(item.method)?.live?.again);
+  showDrawing($("asking"), item.method);
+  tell($("refusal"), isNeeded ? "" : refusal?.message);
+  const input = missing && work.querySelector(`[name="${missing}"]`);
+  if (input?.closest("details")) $("more").open = true;
+  input?.focus();
+}
+
+/** An option that may differ from file to file gets a field for each. */
+function askForNeeded(options) {
+  const fieldsFor = (one) => {
+    const values = options[one.name] ?? [];
+    if (!one.many || item.names.length === 1 || values.length > item.names.length) return field(one, { required: true, value: values.join("; ") });
+    return item.names.map((file, i) => field({ ...one, label: `${one.label}: ${file}` }, { required: true, value: values[i] ?? values[0] ?? "" }));
   };
-  $("distances").replaceChildren(...(oneEach ? item.names : [""]).map(field));
+  $("distances").replaceChildren(...fieldsOf(item.method).filter((one) => one.needed).flatMap(fieldsFor));
+  $("distances").dataset.method = item.method;
 }
 
 function chooseWindow(start, end) {
@@ -195,29 +202,29 @@ const connecting = $("connecting").querySelector("form");
 let [watching, addsTo] = [true, null]; // after a reload, a capture may be under way
 
 function askForPhone(earlier) {
-  addsTo = earlier;
+  addsTo = earlier?.id;
   connecting.elements.address.value = stored("address") ?? "";
-  connecting.elements.namedItem("length").value = "";
-  if (earlier) connecting.elements.method.value = "pendulum";
+  if (earlier) connecting.elements.method.value = earlier.method;
   connecting.onchange();
+  const varies = connecting.elements.namedItem(methodNamed(connecting.elements.method.value).live.varies ?? "");
+  if (varies) varies.value = "";
   tell(connecting.querySelector(".message"), "");
   $("connecting").showModal();
-  if (earlier) connecting.elements.namedItem("length").focus();
+  if (earlier) varies.focus();
 }
 
 connecting.onchange = () => {
-  const method = connecting.elements.method.value;
-  showDrawing(connecting, method);
-  write($("which-experiment"), method === "pendulum" ? text.live_swing : text.live_rest);
-  for (const label of connecting.querySelectorAll("[data-for]")) label.hidden = label.lastChild.disabled = method !== "pendulum";
-  connecting.elements.namedItem("length").required = true;
+  const method = methodNamed(connecting.elements.method.value);
+  showDrawing(connecting, method.name);
+  write($("which-experiment"), method.live.preparation);
+  showFields($("live-fields"), method.fields.filter((one) => one.live && (one.needed || one.prominent)), true);
 };
 connecting.onsubmit = (event) => {
   event.preventDefault();
   const body = new URLSearchParams(new FormData(connecting));
   stored("address", body.get("address"));
   for (const name of PLACE) body.set(name, stored(name) ?? "");
-  if (addsTo && body.get("method") === "pendulum") body.set("adds_to", addsTo);
+  if (addsTo) body.set("adds_to", addsTo);
   attempt(async () => {
     await ask(`${base}/live`, { method: "POST", body });
     $("connecting").close();
@@ -228,7 +235,7 @@ connecting.onsubmit = (event) => {
   }, connecting.querySelector(".message"));
 };
 $("open-live").onclick = () => askForPhone(null);
-$("next-length").onclick = () => askForPhone(item.id);
+$("next-length").onclick = () => askForPhone(item);
 $("finish").onclick = () => attempt(() => ask(`${base}/live`, { method: "DELETE" }));
 
 async function watchPhone() {

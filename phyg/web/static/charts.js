@@ -188,15 +188,15 @@ export function drawIntervals(element, rows, g, title, grow = 1) {
 }
 
 /** A bar for each phone. */
-export function drawOffsets(element, board) {
-  const phones = board.entries.filter((entry) => entry.offset);
+export function drawBars(element, board) {
+  const phones = board.entries.filter((entry) => entry.points?.length);
   const font = { size: (phones.length > 20 ? 0.85 : 1.15) * rem() };
   const bars = {
     type: "bar",
     x: phones.map((_, x) => x),
-    y: phones.map((entry) => Number(entry.offset.value.toFixed(3))),
+    y: phones.map((entry) => Number(entry.points[0][1].toFixed(3))),
     customdata: phones.map((entry) => entry.id),
-    hovertext: phones.map((entry) => `${literal(entry.name)}<br>${entry.offset.text}`),
+    hovertext: phones.map((entry) => `${literal(entry.name)}<br>${entry.figure}`),
     hoverinfo: "text",
     width: 0.7,
     marker: { color: ORANGE },
@@ -206,30 +206,30 @@ export function drawOffsets(element, board) {
   const middle = (phones.length - 1) / 2;
   return draw(element, [bars], {
     xaxis: axis("", { ...names, tickangle: phones.length > 5 ? -90 : 0, showgrid: false, range: [middle - half, middle + half] }),
-    yaxis: axis("", { zeroline: true, tickformatstops: evenDecimals(), tickfont: font, title: { text: text.offset_axis, font: { size: 1.15 * rem() } } }),
+    yaxis: axis("", { zeroline: true, tickformatstops: evenDecimals(), tickfont: font, title: { text: board.chart.y, font: { size: 1.15 * rem() } } }),
     showlegend: false,
   });
 }
 
-/** T² against L, with the line of the class's g. */
-export function drawSwings(element, board) {
+/** The points of all groups, with the line that the class's g gives. */
+export function drawLine(element, board) {
   const font = { size: 1.15 * rem() };
-  const swings = board.entries.flatMap((entry) => (entry.swings ?? []).map(([x, y]) => ({ ...entry, x, y })));
-  const end = 1.1 * Math.max(...swings.map((swing) => swing.x));
+  const points = board.entries.flatMap((entry) => (entry.points ?? []).map(([x, y]) => ({ ...entry, x, y })));
+  const end = 1.1 * Math.max(...points.map((point) => point.x));
   const groups = {
-    x: swings.map((swing) => swing.x),
-    y: swings.map((swing) => Number(swing.y.toFixed(3))),
-    customdata: swings.map((swing) => swing.id),
-    hovertext: swings.map((swing) => `${literal(swing.name)}<br>${swing.full.text}`),
+    x: points.map((point) => point.x),
+    y: points.map((point) => Number(point.y.toFixed(3))),
+    customdata: points.map((point) => point.id),
+    hovertext: points.map((point) => `${literal(point.name)}<br>${point.full.text}`),
     hoverinfo: "text",
     name: text.phone,
     mode: "markers",
-    marker: { color: swings.map((swing) => (swing.outlier ? RED : BLUE)), size: 0.8 * rem() },
+    marker: { color: points.map((point) => (point.outlier ? RED : BLUE)), size: 0.8 * rem() },
   };
-  const top = Number(((4 * Math.PI ** 2 * end) / board.full.together.value).toFixed(3));
+  const top = Number((board.chart.slope * end).toFixed(3));
   const line = { x: [0, end], y: [0, top], name: text.class, mode: "lines", line: { color: INK, width: 2 }, hoverinfo: "skip" };
   const titled = (words) => axis("", { rangemode: "tozero", tickformatstops: evenDecimals(), tickfont: font, title: { text: words, font } });
-  return draw(element, [line, groups], { xaxis: titled("L (m)"), yaxis: titled("T₀² (s²)"), showlegend: false });
+  return draw(element, [line, groups], { xaxis: titled(board.chart.x), yaxis: titled(board.chart.y), showlegend: false });
 }
 
 /** A row for each phone, and one for the class. Both budgets share one scale, to be compared. */

@@ -5,7 +5,7 @@ export const text = settings.text;
 export const $ = (id) => document.getElementById(id);
 
 export function write(element, words) {
-  if (element.textContent !== (words ?? "")) element.textContent = words ?? "";
+  if (element.textContent !== (words || "")) element.textContent = words || "";
 }
 
 /** Show a message, or hide its element if there is none. */

@@ -1,6 +1,7 @@
 // The student's page. A token kept in the browser says which entry is this student's own.
 
-import { $, ask, make, remembered, repeat, settings, showDrawing, tell, text, upload, write } from "./common.js";
+import { $, ask, make, remembered, repeat, settings, showDrawing, tell, text, upload, write, writeList } from "./common.js";
+import { methodNamed, showFields } from "./fields.js";
 import { showPhone } from "./phone.js";
 
 const base = location.pathname.replace(/\/$/, "").toLowerCase();
@@ -8,6 +9,7 @@ const stored = (key, value) => remembered("localStorage", `${base}/${key}`, valu
 const token = stored("token") ?? stored("token", settings.token);
 const headers = { "X-Phyg-Token": token };
 
+let sending = false;
 $("name").value = stored("name") ?? "";
 
 const refresh = repeat(async () => {
@@ -26,38 +28,43 @@ const refresh = repeat(async () => {
 }, 1000);
 
 function showRound({ name, method }) {
+  const { steps, fields, live, table } = methodNamed(method);
   write($("round"), name);
   showDrawing($("how"), method);
-  for (const part of document.querySelectorAll("[data-for]")) part.hidden = !part.dataset.for.includes(method);
-  $("length").required = method === "pendulum";
+  writeList($("steps"), live ? [...steps, text.step_return] : steps);
+  showFields($("asked"), fields.filter((one) => one.needed || one.prominent), true);
+  showFields($("counting"), fields.filter((one) => one.count));
+  showFields($("others"), fields.filter((one) => !(one.needed || one.prominent || one.count || one.type === "file")));
+  [$("live").hidden, $("use-phone").disabled, $("typed").hidden] = [!live, !live || sending, !table];
+  $("times").placeholder = table?.example ?? "";
 }
 
 /** The student's own report and picture, for each round that has a result. */
 function showDownloads(rounds, methods) {
-  if ($("downloads").dataset.rounds === String(rounds)) return;
-  $("downloads").dataset.rounds = rounds;
-  const links = (number) => {
+  if ($("downloads").dataset.rounds === JSON.stringify(rounds)) return;
+  $("downloads").dataset.rounds = JSON.stringify(rounds);
+  const links = ([number, picture]) => {
     const link = (file, words, more) => make("a", { className: "button", href: `${base}/rounds/${number}/${file}?token=${token}`, ...more }, words);
-    const [picture, words] = methods[number - 1] === "still" ? ["histogram.png", text.histogram_file] : ["figure.png", text.figure];
+    const words = picture === "histogram.png" ? text.histogram_file : text.figure;
     const buttons = [
       link("report.html", text.report, { target: "_blank" }),
       link("report.html", text.save_report, { download: `g-${number}.html` }),
       link(picture, words, { download: `g-${number}.png` }),
     ];
-    const label = `${text.round} ${number}: ${text[`method_${methods[number - 1]}`]}`;
+    const label = `${text.round} ${number}: ${methodNamed(methods[number - 1]).label}`;
     return [make("p", { className: "small" }, label), make("div", { className: "buttons" }, ...buttons)];
   };
-  $("downloads").replaceChildren(...rounds.flatMap(links));
+  $("downloads").replaceChildren(...Object.entries(rounds).flatMap(links));
 }
 
 /** Send one request, with the form disabled meanwhile, and show the refusal if there is one. */
 async function submit(send) {
-  const form = new FormData();
+  const form = new FormData($("join"));
   const buttons = $("join").querySelectorAll("button");
   form.set("name", stored("name", $("name").value));
-  if (!$("pendulum").hidden) for (const id of ["length", "length_u"]) form.set(id, $(id).value);
+  form.delete("file");
   tell($("refusal"), "");
-  for (const button of buttons) button.disabled = true;
+  for (const button of buttons) button.disabled = sending = true;
   try {
     await send(form);
     scrollTo({ top: 0 });
@@ -65,7 +72,7 @@ async function submit(send) {
     tell($("refusal"), error.message);
     $("refusal").scrollIntoView({ block: "nearest" });
   }
-  for (const button of buttons) button.disabled = false;
+  for (const button of buttons) button.disabled = sending = false;
   refresh();
 }
 
@@ -86,16 +93,17 @@ $("file").onchange = async () => {
   $("file").value = "";
 };
 $("send-times").onclick = () => {
-  $("times").required = $("swings").required = true;
+  const inputs = $("typed").querySelectorAll("input");
+  for (const input of inputs) input.required = true;
   const valid = $("join").reportValidity();
-  $("times").required = $("swings").required = false;
+  for (const input of inputs) input.required = false;
   if (!valid) return;
   submit((form) => {
-    for (const id of ["times", "swings"]) form.set(id, $(id).value);
+    form.set("times", $("times").value);
     return upload(`${base}/upload`, form, $("progress"), headers);
   });
 };
-$("times").onkeydown = $("swings").onkeydown = (event) => {
+$("typed").onkeydown = (event) => {
   if (event.key !== "Enter") return;
   event.preventDefault();
   $("send-times").click();

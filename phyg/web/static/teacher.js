@@ -1,7 +1,8 @@
 // The teacher's page.
 
-import { drawForest, drawIntervals, drawOffsets, drawSwings } from "./charts.js";
+import { drawBars, drawForest, drawIntervals, drawLine } from "./charts.js";
 import { $, ask, closeButtons, make, remembered, repeat, tell, text, write } from "./common.js";
+import { methodNamed, showFields } from "./fields.js";
 import { showPhone } from "./phone.js";
 
 // The page is projected, address bar and all, so the secret moves out of sight. A reload finds it.
@@ -10,7 +11,7 @@ const secret = location.pathname.startsWith("/teacher/");
 const base = stored("base", secret ? location.pathname.replace(/\/$/, "") : undefined);
 if (stored("base")) history.replaceState(null, "", "/board");
 
-const VIEWS = ["basic", "full", "offsets", "line", "summary"];
+const VIEWS = ["basic", "full", "own", "summary"];
 let wanted = stored("view") ?? "full";
 let shownRound = null; // the present one
 let present = null;
@@ -60,10 +61,10 @@ function showRounds({ rounds, round, present: latest }) {
 }
 
 /** The views that this round has. Every round has the full budget. */
-function viewsOf({ method, rounds }) {
-  const own = { still: "basic", poses: "offsets", pendulum: "line" }[method];
-  return ["full", own, ...(rounds.length > 1 ? ["summary"] : [])];
+function viewsOf({ has_basic, chart, rounds }) {
+  return ["full", has_basic && "basic", chart && "own", rounds.length > 1 && "summary"];
 }
+
 const viewOf = (board) => (viewsOf(board).includes(wanted) ? wanted : "full");
 
 /** Rows are kept and updated, not made anew, so that a click or the focus is never lost. */
@@ -97,9 +98,10 @@ function showFigures(board) {
   const shown = viewOf(board);
   const budget = shown === "basic" ? "basic" : "full";
   const view = board[budget];
-  const titles = { offsets: text.offsets_title, line: text.line_title, summary: text.rounds_title };
-  $("its-length").hidden = board.method !== "pendulum";
-  $("within").hidden = $("within-label").hidden = board.method !== "still";
+  const titles = { own: board.chart?.title, summary: text.rounds_title };
+  showFields($("asked"), methodNamed(board.present_method).fields.filter((one) => one.live && one.needed));
+  write($("own"), board.chart?.button);
+  $("within").hidden = $("within-label").hidden = !board.has_basic;
   $("together").dataset.budget = budget;
   write($("together-label"), view.label);
   write($("consensus"), view.together?.text ?? "–");
@@ -129,7 +131,7 @@ async function showForest(board) {
     const rounds = board.rounds.filter((one) => one.together).map(({ name, together }) => ({ name, below: together.text, ...together }));
     await drawIntervals(chart, rounds, board.reference?.value, "g ± U (m/s²)", chart.clientWidth > 700 ? 1.6 : 0.85);
   } else {
-    await ({ offsets: drawOffsets, line: drawSwings }[shown] ?? drawForest)(chart, board, shown);
+    await (shown === "own" ? { bars: drawBars, line: drawLine }[board.chart.kind] : drawForest)(chart, board, shown);
   }
   if (listening || !$("forest").on) return;
   $("forest").on("plotly_click", ({ points: [point] }) => point.customdata && choose(point.customdata));

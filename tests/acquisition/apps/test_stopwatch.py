@@ -5,8 +5,7 @@ from itertools import pairwise
 
 import pytest
 
-from phyg import InputError
-from phyg.methods.drop import drop
+from phyg import InputError, drop
 
 SIMPLE = '"Start (s)","Stop (s)","Difference (s)"\n1.200000000E0,1.652000000E0,4.520000000E-1\n'
 MULTIPLE = (

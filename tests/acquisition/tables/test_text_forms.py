@@ -112,7 +112,7 @@ def test_the_absolute_column_alone(tmp_path, header, timed, mark):
 
 def test_a_file_in_g_without_a_unit_is_asked_about(tmp_path):
     text = table("t,x,y,z", [T, *(TRUTH.values.T / 9.80665)])
-    with pytest.raises(phyg.InputError, match="--unit g"):
+    with pytest.raises(phyg.InputError, match="`unit='g'`"):
         read(tmp_path, text)
     np.testing.assert_allclose(read(tmp_path, text, unit="g").values, TRUTH.values, atol=1e-8)
 

@@ -100,7 +100,7 @@ def test_too_few_poses_are_refused_with_those_to_add(ups, faces):
 
 
 def test_a_calibration_needs_a_reference_and_a_working_sensor():
-    with pytest.raises(phyg.UsageError, match="--latitude"):
+    with pytest.raises(phyg.UsageError, match="`latitude`"):
         calibrate(laid())
     with pytest.raises(phyg.InputError, match="No working sensor"):
         calibrate(laid(sensor=replace(SENSOR, gain=(1.22,) * 3)), reference=G)

@@ -50,7 +50,7 @@ def test_the_same_calibration_keeps_its_first_date(tmp_path):
 def test_a_different_file_is_replaced_only_on_request(tmp_path, content):
     path = tmp_path / "phone.json"
     path.write_text(content)
-    with pytest.raises(phyg.InputError, match="--overwrite"):
+    with pytest.raises(phyg.InputError, match="`overwrite`"):
         save(load(VERSION_1), path, overwrite=False)
     assert path.read_text() == content
     save(load(VERSION_1), path, overwrite=True)

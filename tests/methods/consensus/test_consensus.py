@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from phyg.gum import Budget
-from phyg.methods.consensus.model import Entry, reach_consensus
+from phyg.methods.consensus.entry import Entry
+from phyg.methods.consensus.model import reach_consensus
 
 G = 9.806
 

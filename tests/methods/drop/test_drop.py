@@ -8,8 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from phyg import InputError, Recording, UsageError
-from phyg.methods.drop import drop
+from phyg import InputError, Recording, UsageError, drop
 from phyg.simulation.drop import SimulatedDrop, simulate_drop, simulate_stopwatch
 from phyg.simulation.sensor import SimulatedSensor, simulate_rest
 from scripts.motion_coverage import CASES, trial_errors

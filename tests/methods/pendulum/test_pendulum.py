@@ -8,8 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from phyg import InputError, Recording, UsageError
-from phyg.methods.pendulum import pendulum
+from phyg import InputError, Recording, UsageError, pendulum
 from phyg.methods.pendulum.amplitude import lengthening
 from phyg.simulation.pendulum import SimulatedPendulum, simulate_pendulum
 from phyg.simulation.sensor import SimulatedSensor, simulate_rest
@@ -216,7 +215,7 @@ def test_refusals(recording, code):
 @pytest.mark.parametrize(
     "options",
     [
-        *({"length": bad} for bad in (0, -1, 100, math.nan, math.inf, [1, 2], "long", "1kg")),
+        *({"length": bad} for bad in (0, -1, 100, math.nan, math.inf, "long", "1kg")),
         *({"mass": bad} for bad in (0, 190, "2cm")),
         *({"string_mass": bad} for bad in (-1, 2)),
         *({"ball": bad} for bad in (0, 40)),
@@ -231,6 +230,11 @@ def test_bad_options_are_refused_before_any_file_is_read(options):
         measure("missing.csv", **options)
 
 
+def test_two_lengths_for_one_time_are_refused():
+    with pytest.raises(UsageError, match="2 values of `length` for 1 "):
+        pendulum(time=2, length=[1, 2])
+
+
 @pytest.mark.parametrize("case", ["gyroscope", "with g", "without g"])
 def test_the_interval_holds_g_and_is_not_padded(case):
     error, u, expanded = trial_errors(CASES[f"pendulum, {case}"], 30).T
@@ -239,7 +243,7 @@ def test_the_interval_holds_g_and_is_not_padded(case):
 
 
 def test_a_missing_length_is_asked_for():
-    with pytest.raises(UsageError, match="--length"):
+    with pytest.raises(UsageError, match="`length`"):
         pendulum(swing(seconds=10, handled=False))
 
 

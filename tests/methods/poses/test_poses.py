@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from scipy.optimize import least_squares
 from scipy.spatial.transform import Rotation
 
+from phyg import poses
 from phyg.acquisition.recording import Device, Recording
 from phyg.errors import InputError, UsageError
-from phyg.methods.poses import poses
 from phyg.methods.poses.model import fit_sphere
 from phyg.simulation.export import columns_of, headers_of
 from phyg.simulation.poses import FACES, simulate_poses

@@ -4,7 +4,7 @@ import pytest
 
 from phyg.acquisition.live.capture import Snapshot
 from phyg.acquisition.live.tally import Running
-from phyg.methods.still import progress as live
+from phyg.live import progress as live
 from phyg.report import terminal
 
 RUNNING = Running(400, 9.80612, 0.024, 0.0012, (1, 5, 2), (9.7, 9.8, 9.9, 10.0), ())

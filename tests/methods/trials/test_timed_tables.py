@@ -64,7 +64,7 @@ def test_what_is_in_doubt_is_asked(tmp_path, header, row, options, code):
 
 
 def test_the_count_that_fits_is_suggested():
-    with pytest.raises(phyg.InputError, match="--swings 20;"):
+    with pytest.raises(phyg.InputError, match="`swings=20`;"):
         phyg.pendulum(time=40.2, length=1)
 
 

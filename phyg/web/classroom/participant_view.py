@@ -3,48 +3,60 @@
 from dataclasses import replace
 from typing import Any
 
+from phyg.live.analysis import Analysis
+from phyg.live.job import lacking
 from phyg.report.language import explain, say
-from phyg.web.analysis import Analysis
+from phyg.web.classroom.participant import Participant
 from phyg.web.classroom.room import Room
-from phyg.web.classroom.seat import Seat
-from phyg.web.phone_view import Status, phone_data, visit_status
+from phyg.web.phone_view import Status, job_status, phone_data
 
 
-def status_of(room: Room, seat: Seat) -> Status:
-    visit, error, done = seat.visit, seat.error, room.round in seat.results
-    if seat.uploads:
+def status_of(room: Room, entry: Participant) -> Status:
+    job, error, done = entry.job, entry.error, room.round in entry.results
+    if entry.uploads:
         return Status("reading")
-    if visit:
-        return visit_status(visit)
+    if job:
+        return job_status(job)
     if error:
         return Status("done" if done else "refused", explain(error), refused=True)
-    if room.round in seat.held:
+    if room.round in entry.held:
         kept = say(
             "The last try was much shorter, so the earlier result stands, unless the teacher "
             "takes the new one."
         )
         return Status("done", kept)
-    if not done and seat.address and not room.can_start(seat):
-        return Status("length")
+    if (
+        not done
+        and entry.address
+        and room.method.live
+        and (option := lacking(room.method, entry.options))
+    ):
+        return Status(
+            "asking", explain(option.missing()), brief=f"{say(option.plain or option.label)}?"
+        )
     return Status("done" if done else "idle")
 
 
-def seat_data(
-    room: Room, seat: Seat, number: int | None = None, alias: str | None = None
+def entry_data(
+    room: Room, entry: Participant, number: int | None = None, alias: str | None = None
 ) -> dict[str, Any]:
     """Of the present round, unless `number` names another. An `alias` hides who it is."""
     number = number or room.round
-    status = status_of(room, seat) if number == room.round else Status("done")
-    analysis, visit = seat.latest(number), seat.visit
-    if analysis is None and visit and visit.preview and number == seat.visit_round:
-        analysis = visit.preview.first_pose
+    status = status_of(room, entry) if number == room.round else Status("done")
+    analysis, job = entry.latest(number), entry.job
+    if analysis is None and (preview := entry.preview(number)):
+        analysis = preview.stand_in
     if alias:
         status, analysis = _without_files(status, analysis)
     return {
-        **phone_data(alias or seat.name, status, analysis),
-        "live": seat.live,
-        "held": number == room.round and number in seat.held and not visit,
-        "rounds": [n for n, one in sorted(seat.results.items()) if one.analysis],
+        **phone_data(alias or entry.name, status, analysis),
+        "live": entry.live,
+        "held": number == room.round and number in entry.held and not job,
+        "rounds": {
+            n: "histogram.png" if one.analysis.highlights.spread else "figure.png"
+            for n, one in sorted(entry.results.items())
+            if one.analysis
+        },
     }
 
 

@@ -4,27 +4,32 @@ import multiprocessing
 import signal
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from typing import Any, cast
+from typing import Any, cast, get_args
 
 import numpy as np
 
-from phyg.simulation.phone import Motion, SimulatedPhone
+from phyg.simulation import Motion
+from phyg.simulation.phone import SimulatedPhone
 from phyg.simulation.sensor import IPHONE_STEP, SimulatedSensor
 from phyg.simulation.server import PhoneServer
-from phyg.web.visit import GOLDEN
 
+_GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly, however many there are
 U_LENGTH = 0.002  # m; these groups have balanced their phones to find the centre of mass
 
 
-def stated_length(number: int) -> float:
+def _stated_length(number: int) -> float:
     """From 0.5 to 1.5 m."""
-    return round(0.5 + number * GOLDEN % 1, 3)
+    return round(0.5 + number * _GOLDEN % 1, 3)
+
+
+def stated_options(number: int) -> dict[str, str]:
+    """What a simulated group would type."""
+    return {"length": str(_stated_length(number)), "length_u": str(U_LENGTH)}
 
 
 def _play(phone: SimulatedPhone, method: str) -> None:
-    phone.open_experiment(
-        "gyroscope" if method == "pendulum" else "accelerometer", cast("Motion", method)
-    )
+    motion = cast("Motion", method if method in get_args(Motion) else "still")
+    phone.open_experiment("gyroscope" if motion == "pendulum" else "accelerometer", motion)
 
 
 def simulated_phone(number: int, g: float) -> SimulatedPhone:
@@ -38,7 +43,7 @@ def simulated_phone(number: int, g: float) -> SimulatedPhone:
         gain=(1.0, 1.0, float(rng.normal(1, 0.003))),
         step=IPHONE_STEP if iphone else float(rng.choice([0.0012, 0.0024, 0.0048])),
     )
-    length = stated_length(number) + float(rng.normal(0, U_LENGTH))
+    length = _stated_length(number) + float(rng.normal(0, U_LENGTH))
     return SimulatedPhone(
         sensor, g=g, platform="ios" if iphone else "android", seed=number, length=length
     )

@@ -2,8 +2,10 @@
 
 from phyg.acquisition.live.capture import Snapshot
 from phyg.acquisition.live.tally import Running
+from phyg.live.preview import Preview
 from phyg.methods.core.measurement import UNIT
 from phyg.report import numbers
+from phyg.report.budgets import headline
 from phyg.report.document import Block, Paragraph, Sketch
 from phyg.report.language import number, say
 
@@ -26,6 +28,26 @@ def screen(now: Snapshot) -> list[Block]:
     if problem := trouble(now):
         blocks.append(Paragraph(problem, "warning"))
     return [*blocks, Paragraph(say("Press Ctrl-C to finish and see the report."), "note")]
+
+
+def guided_screen(preview: Preview) -> list[Block]:
+    """For a method that has steps to go through."""
+    step, problem = preview.step(), trouble(preview.capture.snapshot())
+    return [
+        Paragraph(f"{step.instruction}  {step.brief}"),
+        Paragraph(_so_far(preview), "result"),
+        *([Paragraph(problem, "warning")] if problem else []),
+        Paragraph(say("Press Ctrl-C to finish and see the report."), "note"),
+    ]
+
+
+def guided_line(preview: Preview) -> str:
+    return f"{preview.step().brief}  {_so_far(preview)}".rstrip()
+
+
+def _so_far(preview: Preview) -> str:
+    analysis = preview.shown()
+    return headline("g", analysis.result.full).text if analysis else ""
 
 
 def log_line(now: Snapshot) -> str:

@@ -2,7 +2,6 @@
 
 import io
 import itertools
-import shutil
 import threading
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -10,16 +9,16 @@ from pathlib import Path
 from typing import Any
 
 from phyg.acquisition.inputs import WatchedFile
-from phyg.acquisition.tables.choices import ABOUT_READING, Choices
 from phyg.errors import InputError
-from phyg.methods.choice import measure, require_known
+from phyg.live.analysis import Analysis
 from phyg.methods.core.recognise import Guess, recognise
-from phyg.methods.core.result import Result
+from phyg.methods.core.record import Method
+from phyg.methods.core.result import Result, measure
+from phyg.options import Given
 from phyg.simulation import examples
 from phyg.web import limits
-from phyg.web.analysis import Analysis, reduced
-from phyg.web.app.uploads import unpack
 from phyg.web.server import Upload
+from phyg.web.uploads import UploadStore
 
 _WHOLE_RESULTS = 3  # are kept with their readings; an older one is measured again when it is shown
 
@@ -33,9 +32,10 @@ class Item:
 
     id: int
     files: list[WatchedFile]
+    place: Path | None = None  # in the store
     simulated: bool = False
     guess: Guess | None = None
-    method: str | None = None
+    method: Method | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
     analysis: Analysis | None = None
 
@@ -44,11 +44,11 @@ class Item:
         return ", ".join(file.name for file in self.files)
 
 
-class Sitting:
+class Workspace:
     """Uploads are kept in `folder`, which the caller removes."""
 
     def __init__(self, folder: Path) -> None:
-        self._folder, self._stored = folder, 0
+        self.store = UploadStore(folder)
         self._items: dict[int, Item] = {}
         self._whole: dict[int, Result] = {}
         self._numbers = itertools.count(1)
@@ -63,30 +63,21 @@ class Sitting:
         return item
 
     def add(self, uploads: Sequence[Upload]) -> Item:
-        size, place = limits.upload_size(uploads), self._folder / str(next(self._numbers))
-        if self._stored + size > limits.MAX_STORED or len(self._items) >= limits.MAX_ENTRIES:
+        if len(self._items) >= limits.MAX_ENTRIES:
             raise InputError(
                 "class_full",
-                "The app holds {count} measurements, and can take no more. Save what you need, "
-                "and start it again.",
+                "The app holds {count} measurements, and can take no more. Remove some.",
                 count=len(self._items),
             )
+        place = self.store.new_place()
         try:
-            files = unpack(uploads, place)
-        except (InputError, OSError) as error:
-            shutil.rmtree(place, ignore_errors=True)
-            if isinstance(error, InputError):
-                raise
-            raise InputError(
-                "unwritable",
-                "The file cannot be stored ({reason}). Free some space, and drop it again.",
-                reason=error.strerror or type(error).__name__,
-            ) from error
-        self._stored += size
-        return self.add_files(files)
+            return self.add_files(self.store.add(uploads, place), place)
+        except InputError:
+            self.store.discard(place)
+            raise
 
-    def add_files(self, files: list[WatchedFile]) -> Item:
-        item = Item(next(self._numbers), files)
+    def add_files(self, files: list[WatchedFile], place: Path | None = None) -> Item:
+        item = Item(next(self._numbers), files, place)
         self._items[item.id] = item
         return item
 
@@ -95,30 +86,29 @@ class Sitting:
 
     def add_example(self, name: str) -> Item:
         item = self.add_text(f"simulated-{name}.csv", examples.example(name))
-        item.simulated = True
+        item.simulated, item.method = True, self.recognise(item, Given())
         item.options = {**examples.OPTIONS[name], "reference": examples.TRUE_G}
         return item
 
-    def keep_calibration(self, upload: Upload) -> Path:
-        limits.upload_size([upload])
-        return unpack([upload], self._folder / str(next(self._numbers)))[0].path
+    def attach(self, uploads: Mapping[str, Upload]) -> dict[str, Path]:
+        return self.store.attach(uploads, self.store.new_place()) if uploads else {}
 
     def remove(self, number: int) -> None:
-        self._items.pop(number, None)
         self._whole.pop(number, None)
+        if (item := self._items.pop(number, None)) and item.place:
+            self.store.discard(item.place)
 
-    def recognise(self, item: Item, options: Mapping[str, Any]) -> str:
-        reading = {name: options[name] for name in ABOUT_READING if name in options}
+    def recognise(self, item: Item, given: Given) -> Method:
         with self._lock:
-            item.guess = recognise(item.files, Choices.of(**reading))
+            item.guess = recognise(item.files, given)
         return item.guess.certain()
 
-    def measure(self, item: Item, method: str, options: Mapping[str, Any]) -> Result:
+    def measure(self, item: Item, method: Method, options: Mapping[str, Any]) -> Result:
         """A refusal leaves the item's earlier result as it was."""
-        require_known(method, options)
+        given = method.read(options)
         with self._lock:
-            result = measure(method, item.files, options)
-            item.analysis, item.method, item.options = reduced(result), method, options
+            result = measure(method, item.files, given)
+            item.analysis, item.method, item.options = Analysis.of(result), method, given
             self._whole.pop(item.id, None)
             self._whole = dict([*self._whole.items(), (item.id, result)][-_WHOLE_RESULTS:])
         return result

@@ -2,16 +2,22 @@
 
 import threading
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any, Self
+from typing import Self, cast
 
 from phyg.acquisition.live.capture import Capture, Snapshot
-from phyg.errors import InputError
-from phyg.methods.guidance import Step, next_step
-from phyg.report.language import speaking
-from phyg.web.analysis import Analysis, analysis_of, brought_up_to_date
+from phyg.errors import InputError, PhygError, without_frames
+from phyg.live.analysis import Analysis
+from phyg.methods.consensus.entries import entry_of
+from phyg.methods.core.catalogue import method_named
+from phyg.methods.core.procedure import Step
+from phyg.methods.core.record import Method
+from phyg.methods.core.result import Result, measure
+from phyg.options import Given
+from phyg.report.language import addressing, say, speaking
+from phyg.sentences import PYTHON
 
 _GLANCE = 0.3  # s
 _FIRST_AFTER = 1.5  # s of readings
@@ -26,30 +32,29 @@ _FIRST, _LATER = threading.Lock(), threading.Lock()
 class Preview:
     """Within a `with` block, analyses the capture now and then, in a thread of its own.
 
-    `on_result` is called with each analysis. Until a second pose gives one, `first_pose` is the
-    result at rest.
+    `on_result` is called with each analysis. Until there is one, there may be a `stand_in` from
+    another method: a phone that is to be turned over has a result at rest first.
     """
 
     def __init__(
         self,
         capture: Capture,
-        options: Mapping[str, Any],
+        method: Method,
+        given: Given,
         language: str,
-        on_result: Callable[[Analysis], None] = lambda _: None,
-        method: str = "still",
+        on_result: Callable[[Analysis], None],
     ) -> None:
-        self.capture, self.method = capture, method
-        self.first_pose: Analysis | None = None
+        assert method.live
+        self.capture, self.live = capture, method.live
+        self.stand_in: Analysis | None = None
         self.error: InputError | None = None
-        self._options, self._language, self._on_result = options, language, on_result
+        self._method, self._procedure, self._given = method, method.load(), given
+        self._language, self._on_result = language, on_result
         self._full: Analysis | None = None
         self._latest: tuple[Analysis, Snapshot, Analysis] | None = None
         self._analysed, self._analysed_at = 0, 0.0  # readings, and their seconds
         self._closed = threading.Event()
         self._thread = threading.Thread(target=self._follow, daemon=True)
-        # The running figures know nothing of a time window, or of a motion.
-        windowed = any(options.get(key) is not None for key in ("start", "end"))
-        self._unaided = windowed or method != "still"
 
     def __enter__(self) -> Self:
         self._thread.start()
@@ -62,24 +67,28 @@ class Preview:
     def analysis(self) -> Analysis | None:
         """As of the latest poll."""
         full, now = self._full, self.capture.snapshot()
-        if full is None or now.running is None or self._unaided or now.n == self._analysed:
+        update = self._procedure.update
+        if full is None or now.running is None or update is None or now.n == self._analysed:
             return full
         based_on, polled, latest = self._latest or (None, None, full)
         if based_on is not full or polled is not now:
-            with speaking(self._language):  # not that of whoever asks first
-                latest = brought_up_to_date(full, now.running, self._options)
+            latest = full
+            if updated := update((full.result, full.highlights), now.running, self._given):
+                result = cast("Result", updated[0])
+                with speaking(self._language), addressing(PYTHON):  # not as whoever asks first
+                    latest = Analysis(result, entry_of(result, full.entry.name), updated[1])
             self._latest = full, now, latest
         return latest
 
     def shown(self) -> Analysis | None:
-        """The analysis, or the first pose while there is no other."""
-        return self.analysis() or self.first_pose
+        return self.analysis() or self.stand_in
 
     def step(self) -> Step:
         """What the user should do now."""
-        return next_step(
-            self.method, self.capture.snapshot(), self._full.entry if self._full else None
-        )
+        now, so_far = self.capture.snapshot(), self._full.highlights if self._full else None
+        if self._procedure.next_step:
+            return self._procedure.next_step(now, so_far, self._given)
+        return Step(say(self._method.summary), f"N = {now.n}", self._method.name)
 
     def _follow(self) -> None:
         while not self._closed.wait(_GLANCE):
@@ -95,7 +104,7 @@ class Preview:
     def _due(self, now: Snapshot) -> bool:
         if now.seconds < _FIRST_AFTER or now.n <= self._analysed:
             return False
-        if self.method != "still":
+        if self.live.ends_itself:
             return now.state != "measuring" or now.seconds >= self._analysed_at + _EVERY
         growth = _GROWTH_UNAIDED if self.analysis() is self._full else _GROWTH
         return now.state != "measuring" or now.n >= growth * self._analysed
@@ -103,17 +112,17 @@ class Preview:
     def _analyse(self) -> None:
         now = self.capture.snapshot()
         try:
-            full = self._so_far(self.method)
+            full = self._so_far(self._method)
             self._full, self.error = full, None
             self._on_result(full)
-        except InputError as error:
-            self.error = error.with_traceback(None)
-            if self.method == "poses":
-                with suppress(InputError):
-                    self.first_pose = self._so_far("still")
+        except PhygError as error:
+            self.error = without_frames(error)
+            if self.live.meanwhile:
+                with suppress(PhygError):
+                    self.stand_in = self._so_far(method_named(self.live.meanwhile))
         self._analysed, self._analysed_at = now.n, now.seconds
 
-    def _so_far(self, method: str) -> Analysis:
-        full = analysis_of(self.capture.motion(), self._options, method)
+    def _so_far(self, method: Method) -> Analysis:
+        full = Analysis.of(measure(method, [self.capture.motion()], self._given))
         notices = tuple(notice for notice in full.result.notices if notice.code not in _NOT_YET)
         return replace(full, result=replace(full.result, notices=notices))

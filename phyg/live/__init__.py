@@ -1,0 +1,1 @@
+"""One live measurement, which the terminal, the app and the class share."""

@@ -1,0 +1,84 @@
+"""The options that every method has: the coverage, and the place to compare with."""
+
+import math
+
+from phyg import units
+from phyg.acquisition.tables.choices import UNIT
+from phyg.errors import UsageError
+from phyg.options import Given, Option
+
+
+def _check_coverage(given: Given) -> None:
+    from phyg.gum.coverage import expand
+
+    expand(math.inf, *coverage_in(given))
+
+
+def _check_place(given: Given) -> None:
+    if given.has(REFERENCE) and (given.has(LATITUDE) or given.has(ALTITUDE)):
+        raise UsageError(
+            "two_references",
+            "A reference value and a place each fix local g. Give only one of them.",
+        )
+    if given.has(ALTITUDE) and not given.has(LATITUDE):
+        raise UsageError(
+            "no_latitude", "The altitude alone does not give local g. Add the latitude."
+        )
+
+
+PROBABILITY = Option(
+    "coverage",
+    "Coverage probability",
+    "Coverage probability, as 0.95 or 95%. Default: 95%.",
+    units.PROBABILITY,
+    example="95%",
+    check=_check_coverage,
+)
+K = Option(
+    "k",
+    "Or the coverage factor k",
+    "A coverage factor, instead.",
+    units.NUMBER,
+    example="2",
+    check=_check_coverage,
+)
+COVERAGE = (PROBABILITY, K)
+
+LATITUDE = Option(
+    "latitude",
+    "Latitude",
+    "The latitude, which gives local g.",
+    units.ANGLE,
+    (-90, 90),
+    example="45.5",
+)
+ALTITUDE = Option(
+    "altitude",
+    "Altitude",
+    "Height above the sea. Default: 0.",
+    units.LENGTH,
+    (-500, 12_000),
+    example="120m",
+    check=_check_place,
+)
+REFERENCE = Option(
+    "reference",
+    "Or local g",
+    "Local g, in m/s^2, instead.",
+    units.ACCELERATION,
+    (9, 11),
+    example="9.806",
+    check=_check_place,
+)
+PLACE = (LATITUDE, ALTITUDE, REFERENCE)
+
+
+def coverage_in(given: Given) -> tuple[float | None, float | None]:
+    """The coverage probability and the coverage factor, as `gum.combine` takes them."""
+    return given.number(PROBABILITY), given.number(K)
+
+
+def shared_options(*values: object) -> dict[str, object]:
+    """The arguments that every public function ends with, from `unit` to `reference`."""
+    names = [option.name for option in (UNIT, *COVERAGE, *PLACE)]
+    return dict(zip(names, values, strict=True))

@@ -1,0 +1,16 @@
+"""What the options and the records of the timed methods share."""
+
+from phyg.options import Given, Option
+
+# Groups were all told where to measure to, so most of the error of a distance is the same for all
+# of them: 10 of the 15 mm of a pendulum's length.
+MOSTLY_SHARED = 2 / 3
+_LARGEST_U = 0.25  # of a distance; a larger u was probably meant in another unit
+
+
+def check_u(given: Given, distance: Option, u: Option) -> None:
+    """Refuse an uncertainty that is large beside the distances themselves."""
+    assert distance.limits
+    longest = max(given.numbers(distance), default=distance.limits[1])
+    for size in given.numbers(u):
+        u.require_within(size, 0, _LARGEST_U * longest)
