@@ -29,7 +29,8 @@ class Command(click.Command):
         formatter.write_usage(ctx.command_path, pieces, say("Usage:") + " ")
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        records = (parameter.get_help_record(ctx) for parameter in self.get_params(ctx))
+        options = (one for one in self.get_params(ctx) if isinstance(one, click.Option))
+        records = (option.get_help_record(ctx) for option in options)
         required = f"[{say('required')}]"
         with formatter.section(say("Options")):
             formatter.write_dl(

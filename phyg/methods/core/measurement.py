@@ -51,8 +51,9 @@ class Readings:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Measurement(Generic[Details]):
-    """g by one method. `full` is the statement about g; `basic` is the lab sheet's budget.
+    """g by one method. `full` is the statement about g.
 
+    `textbook` is what a student gets with a calculator. At rest, `basic` is the same budget.
     `options` are those that the user gave. `details` is what the method's own report and plot
     need, and is not part of the public API.
     """
@@ -66,5 +67,6 @@ class Measurement(Generic[Details]):
     notices: tuple[Notice, ...] = ()
     recordings: tuple[Recording, ...] = ()
     options: Mapping[str, object] = field(default_factory=dict)
+    textbook: Budget | None = field(default=None, kw_only=True)
     _tables: tuple[TableRead, ...] = field(default=(), kw_only=True)
     details: Details = field(default=cast("Any", None))

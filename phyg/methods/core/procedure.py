@@ -63,7 +63,14 @@ class Presentation(Generic[Details]):
     notices: Mapping[str, str] = field(default_factory=dict)  # the sentence for each warning
     findings: Callable[[Measurement[Details]], list[Block]] | None = None  # within the summary
     summary: Callable[[Measurement[Details]], list[Block]] | None = None  # instead of the usual
+    # One sentence that says why the full answer differs from the textbook's.
+    difference: Callable[[Measurement[Details]], str] | None = None
+    # A report's first pages: the data as they were taken, and the working of the textbook's answer.
+    observations: Callable[[Measurement[Details]], list[Block]] | None = None
+    textbook: Callable[[Measurement[Details]], list[Block]] | None = None
+    # Its appendix: the way from the data to the full value, and how each row's u was found.
     working: Callable[[Measurement[Details]], list[Block]] | None = None
+    terms: Callable[[Measurement[Details]], Mapping[str, list[Block]]] | None = None
     data: Callable[[Measurement[Details]], dict[str, Any]] | None = None  # its own keys of JSON
     draw: Callable[[Figure, Measurement[Details]], None] | None = None
     highlights: Callable[[Measurement[Details]], Highlights] | None = None

@@ -63,6 +63,7 @@ class Result(Measurement[object], Shown):
             "unit": "m/s^2",
             "readings": asdict(self.readings) if self.readings else None,
             "basic": budget_data(self.basic) if self.basic else None,
+            "textbook": budget_data(self.textbook) if self.textbook else None,
             "full": budget_data(self.full),
             "reference": reference_data(self.reference, self.full, self.basic),
             "warnings": self.warnings,

@@ -12,7 +12,16 @@ from phyg.digits import place_of
 from phyg.errors import Notice, UsageError
 from phyg.gum import Quantity, propagate, type_b
 from phyg.methods.core.measurement import Measurement
-from phyg.methods.drop import DELAY, HEIGHT, HEIGHT_U, MICROPHONE, TIME, TIME_U, U_HEIGHT, U_TRIGGER
+from phyg.methods.drop.options import (
+    DELAY,
+    HEIGHT,
+    HEIGHT_U,
+    MICROPHONE,
+    TIME,
+    TIME_U,
+    U_HEIGHT,
+    U_TRIGGER,
+)
 from phyg.methods.drop.signal import Fall, find_falls
 from phyg.methods.drop.sounds import Timed, falls_heard
 from phyg.methods.trials.errors import grouped_budget, linear, named, pooled

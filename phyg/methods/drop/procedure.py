@@ -13,9 +13,11 @@ from phyg.methods.core.measurement import Measurement
 from phyg.methods.core.options import shared_options
 from phyg.methods.core.procedure import Presentation, Procedure, Sign, Strength
 from phyg.methods.core.result import Result, measure
-from phyg.methods.drop import METHOD, TABLE, TIME, figure, words
+from phyg.methods.drop import METHOD, figure, words
 from phyg.methods.drop.model import DropDetails, measure_drop
+from phyg.methods.drop.options import TIME
 from phyg.methods.drop.signal import find_falls
+from phyg.methods.drop.table import TABLE
 from phyg.methods.trials.inputs import times_a_fall
 from phyg.options import Given
 from phyg.sentences import phrase

@@ -3,13 +3,11 @@
 import math
 from pathlib import Path
 
-from phyg.acquisition.tables.choices import TableShape
 from phyg.methods.core.record import ALLOW_REMOTE, Chart, Example, Live, Method, TrialKeys
 from phyg.methods.pendulum import options
+from phyg.methods.pendulum.table import TABLE
 from phyg.methods.trials.options import MOSTLY_SHARED
 from phyg.sentences import phrase
-
-TABLE = TableShape(options.TIME, options.LENGTH, options.SWINGS)
 
 METHOD = Method(
     name="pendulum",

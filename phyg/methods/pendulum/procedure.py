@@ -12,9 +12,10 @@ from phyg.methods.core.measurement import Measurement
 from phyg.methods.core.options import shared_options
 from phyg.methods.core.procedure import Presentation, Procedure, Step
 from phyg.methods.core.result import Result, measure
-from phyg.methods.pendulum import METHOD, TABLE, figure, signs, words, working
+from phyg.methods.pendulum import METHOD, figure, signs, words, working
 from phyg.methods.pendulum.model import PendulumDetails, measure_pendulum
 from phyg.methods.pendulum.options import AMPLITUDE, BALL, TIME, USUAL_RELEASE
+from phyg.methods.pendulum.table import TABLE
 from phyg.options import Given
 from phyg.report.language import say
 from phyg.sentences import phrase

@@ -69,10 +69,12 @@ def brought_up_to_date(so_far: SoFar, now: "Running", given: Given) -> SoFar | N
     total = old.n_total + now.n - old.n
     rows = [replace(basic.components[0], u=now.u_a, dof=now.n - 1), *basic.components[1:]]
     coverage, k = coverage_in(given)
+    textbook = combine(now.mean, rows, unit=UNIT, coverage=coverage, k=k)
     measurement = replace(
         measurement,
         readings=replace(old, n_total=total, n=now.n, mean=now.mean, s=now.s, u_a=now.u_a),
-        basic=combine(now.mean, rows, unit=UNIT, coverage=coverage, k=k),
+        basic=textbook,
+        textbook=textbook,
         full=replace(measurement.full, value=measurement.full.value + shift),
     )
     falling = [*((n, u_a) for n, _, u_a in now.trace), (now.n, now.u_a)]

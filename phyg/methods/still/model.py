@@ -102,11 +102,13 @@ def measure_still(
         notices.append(Notice("magnitude_only"))
     if calibration:
         notices += doubts(calibration, recording.device, step, full)
+    textbook = combine(plain.mean, basic, unit=UNIT, coverage=coverage, k=k)
     return Measurement(
         method="still",
         source=recording.source,
         full=full,
-        basic=combine(plain.mean, basic, unit=UNIT, coverage=coverage, k=k),
+        basic=textbook,
+        textbook=textbook,
         readings=readings,
         notices=tuple(notices),
         recordings=(recording,),

@@ -1,0 +1,65 @@
+"""The options of a drop, and the defaults that their help states."""
+
+from phyg import units
+from phyg.methods.trials.options import check_u
+from phyg.options import Option
+from phyg.sentences import phrase
+
+U_HEIGHT = 0.01  # m; a hand beside a tape, above a cushion
+U_TRIGGER = 0.002  # s; between the release and its sound
+
+HEIGHT = Option(
+    "height",
+    "Height, from the underside to the landing",
+    "The distance fallen, as 1.2 or 120cm. Once, or once for each file or fall.",
+    units.LENGTH,
+    (0.05, 20),
+    example="120cm",
+    many=True,
+    needed=True,
+)
+HEIGHT_U: Option = Option(
+    "height_u",
+    "u of the height",
+    phrase("Standard uncertainty of the height. Default: {mm:g}mm.", mm=1000 * U_HEIGHT),
+    units.LENGTH,
+    example="5mm",
+    plain="the uncertainty of the height",
+    many=True,
+    prominent=True,
+    check=lambda given: check_u(given, HEIGHT, HEIGHT_U),
+)
+TIME = Option(
+    "time",
+    "Times from a stopwatch",
+    "A fall time from a stopwatch. Repeat it.",
+    units.TIME,
+    (0.05, 3),
+    example="449ms",
+    many=True,
+)
+TIME_U = Option(
+    "time_u",
+    "u of the timing",
+    phrase(
+        "Standard uncertainty of the stopwatch's delay. Default: {ms:g}ms.", ms=1000 * U_TRIGGER
+    ),
+    units.TIME,
+    (0, 0.3),
+    example="1ms",
+)
+MICROPHONE = Option(
+    "microphone",
+    "Height of the microphone",
+    "Height of the stopwatch above the landing.",
+    units.LENGTH,
+    (0, 20),
+    example="60cm",
+    plain="the height of the microphone",
+)
+DELAY = Option(
+    "delay",
+    "Fit a delay of the timer",
+    "Fit a delay of the timer, instead of an error of the heights.",
+    "switch",
+)
