@@ -65,9 +65,12 @@ def kind_of(document: Any, source: str) -> str | None:
 
 
 def results_in(document: Any, source: str) -> Iterator[Any]:
-    """The document itself, or the results inside a saved comparison."""
-    if kind_of(document, source) == "comparison" and isinstance(document.get("results"), list):
+    """The document itself, or the results inside a comparison or a measurement of the app."""
+    kind = kind_of(document, source)
+    if kind == "comparison" and isinstance(document.get("results"), list):
         yield from document["results"]
+    elif kind == "app-measurement" and isinstance(result := document.get("result"), dict):
+        yield result | {"simulated": document.get("simulated")}
     else:
         yield document
 
