@@ -6,17 +6,20 @@ import shlex
 import shutil
 from pathlib import Path
 
+import click
 import nbformat
 import pytest
 from nbclient import NotebookClient
 
 import phyg
 from phyg.cli.app import build
+from phyg.methods.core.catalogue import glossary
 from phyg.simulation.phone import SimulatedPhone
 from phyg.simulation.server import PhoneServer
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+LAB = ("stats", "fit", "calc", "budget")  # their --reference is a formula, not local g
 PHONE = "192.168.1.23:8080"  # as the pages write it; the tests put a simulator in its place
 
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda p: p.relative_to(ROOT).as_posix())
@@ -29,6 +32,21 @@ def blocks(text, kind):
 def commands(block):
     lines = re.findall(r"^(?:phyg|python scripts/run\.py) (.*)", block.replace("\\\n", ""), re.M)
     return [shlex.split(line, comments=True) for line in lines]
+
+
+def parse(arguments):
+    """Read a command's arguments and the values of its options, and stop before it runs."""
+    command = build().commands[arguments[0]]
+    values = command.make_context(arguments[0], arguments[1:]).params
+    for option in glossary().options.values():
+        if isinstance(value := values.get(option.name), str | tuple) and arguments[0] not in LAB:
+            option.read(value)
+
+
+@pytest.mark.parametrize("wrong", ["--lenght 1", "--length long", "--length 97", "--duration"])
+def test_a_wrong_command_in_the_manual_would_be_noticed(wrong):
+    with pytest.raises((click.UsageError, phyg.UsageError)):
+        parse(["live", "127.0.0.1", *wrong.split()])
 
 
 @every_page
@@ -48,8 +66,7 @@ def test_commands_and_examples_run(page, run, tmp_path, monkeypatch):
         runner.run(examples, out=failures.append)
         assert not failures, "".join(failures)
     for arguments in commands("".join(blocks(text, "text"))):  # these need a person: parse only
-        done = run(*(word for word in arguments if word != "--json"), "--help")
-        assert done.status == 0, (arguments, done.err)
+        parse(arguments)
 
 
 @every_page

@@ -52,4 +52,4 @@ def test_pip_itself_is_understood(tmp_path, index, expected):
         done = subprocess.run(command, env=settings, capture_output=True, text=True, timeout=200)
     assert done.returncode == 1
     assert expected in done.stderr.splitlines()[-1]
-    assert "Traceback" not in done.stderr.splitlines()[-1]
+    assert "Traceback" not in done.stderr

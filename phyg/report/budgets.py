@@ -3,13 +3,17 @@
 import math
 import operator
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
-from phyg.gum import Budget, Component
+from phyg.gum import Budget, Component, welch_satterthwaite
 from phyg.gum.budget import z_score
 from phyg.report import numbers
 from phyg.report.document import Block, Paragraph, Table, formula
 from phyg.report.language import number, say
 from phyg.report.numbers import beside, short
+from phyg.report.panels import Bars, Panel
+from phyg.report.style import BLUE, ORANGE
+from phyg.report.terminal import printable
 from phyg.sentences import phrase
 
 DISTRIBUTIONS = {
@@ -20,9 +24,64 @@ DISTRIBUTIONS = {
     "u-shaped": phrase("U-shaped"),
 }
 
+SMALL_SHARE = 0.01  # of the variance; such a term changes u by less than half a percent
+_SMALL_TERMS = "small terms"
+_LONGEST_LABEL = 24
+
 
 def label(name: str, names: Mapping[str, str]) -> str:
+    if name == _SMALL_TERMS:
+        return say("terms under {share:g} %", share=100 * SMALL_SHARE)
     return say(names[name]) if name in names else name
+
+
+def small_terms(budget: Budget) -> list[Component]:
+    """The rows that hardly matter."""
+    correlated = {name for *pair, _ in budget.correlations for name in pair}
+    rows = (row for row in budget.components if row.name not in correlated)
+    return [row for row in rows if budget.share(row) < SMALL_SHARE]
+
+
+def folded(budget: Budget) -> Budget:
+    """The same budget, with the largest row first, and the `small_terms` together in the last."""
+    small = small_terms(budget)
+    rows = sorted(budget.components, key=lambda row: -row.u)
+    if len(small) > 1:
+        dof = welch_satterthwaite([(row.u, row.dof) for row in small])
+        kind = max(small, key=lambda row: row.u).type
+        together = Component(_SMALL_TERMS, kind, math.hypot(*(row.u for row in small)), dof)
+        rows = [*(row for row in rows if row not in small), together]
+    return replace(budget, components=tuple(rows))
+
+
+def budget_panel(budgets: Mapping[str, Budget], names: Mapping[str, str]) -> Panel:
+    """Each component's u as a bar. With several budgets, the keys are their legend."""
+    rows = list(dict.fromkeys(c.name for b in [*budgets.values()][::-1] for c in b.components))
+    bars = [
+        Bars(
+            [rows.index(row.name) for row in budget.components],
+            [row.u for row in budget.components],
+            [numbers.figures(row.u) for row in budget.components],
+            legend,
+            colour,
+        )
+        for (legend, budget), colour in zip(
+            budgets.items(), (ORANGE, BLUE)[-len(budgets) :], strict=True
+        )
+    ]
+    sizes = [size for some in bars for size in some.sizes if size] or [1.0]
+    far_apart = len(budgets) > 1  # on a linear scale the smaller budget would not show
+    labels = [printable(label(name, names)) for name in rows]
+    return Panel(
+        "budget",
+        say("Budget: u_c² = Σ u²"),
+        with_unit("u", next(iter(budgets.values())).unit),
+        "",
+        bars,
+        x_range=(min(sizes) / 4, 5 * max(sizes)) if far_apart else (0, 1.2 * max(sizes)),
+        log="x" if far_apart else "",
+        rows=[t if len(t) <= _LONGEST_LABEL else t[: _LONGEST_LABEL - 1] + "…" for t in labels],
+    )
 
 
 def with_unit(header: str, unit: str) -> str:
@@ -46,7 +105,11 @@ def budget_table(budget: Budget, names: Mapping[str, str], *, inputs: bool = Fal
 
     def cells(row: Component) -> list[str]:
         if not inputs:
-            return [label(row.name, names), row.type, *_contribution(budget, row)]
+            return [
+                label(row.name, names),
+                "" if row.name == _SMALL_TERMS else row.type,
+                *_contribution(budget, row),
+            ]
         return [
             with_unit(row.name, row.unit),
             row.type,
@@ -148,8 +211,9 @@ def combination(
             "effective degrees of freedom ν_eff = u_c⁴/Σ(u⁴/ν) = {dof} (Welch-Satterthwaite)"
         )
     u_c, k = short(budget.u), number(budget.k, ".2f")
-    product = " × ".join(numbers.operands(operator.mul, budget.k, budget.u))
-    U = f"{product} = {short(budget.U)} ≈ {numbers.uncertainty(budget.U, budget.unit)}"
+    digits = numbers.digits_before_rounding(budget.U)
+    product = " × ".join(numbers.operands(operator.mul, budget.k, budget.u, digits=digits))
+    U = f"{product} = {short(budget.U, digits)} ≈ {numbers.uncertainty(budget.U, budget.unit)}"
     p = numbers.probability(budget.p)
     lines = [
         say(

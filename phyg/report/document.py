@@ -11,6 +11,7 @@ from typing import Any, Literal
 
 from phyg.provenance import Provenance
 from phyg.report.maths import Maths
+from phyg.report.panels import Panel
 from phyg.report.style import Figure
 
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")
@@ -29,13 +30,14 @@ class Heading:
 @dataclass(frozen=True)
 class Paragraph:
     """`result` stands out, `formula` is a line of working, `note` is small print.
+    `own` is what a student wrote, which is set exactly as it is.
 
     A medium that can typeset shows `maths` in place of the text. In a summary, each of the
     `glosses` says in words what the text means, and stands beside it.
     """
 
     text: str
-    tone: Literal["plain", "result", "formula", "note", "warning"] = "plain"
+    tone: Literal["plain", "result", "formula", "note", "warning", "own"] = "plain"
     maths: Maths | None = None
     glosses: Sequence[str] = ()
 
@@ -58,7 +60,33 @@ class Sketch:
     right: str
 
 
-Block = Heading | Paragraph | Table | Sketch
+@dataclass(frozen=True)
+class Place:
+    """A place in a written report that is filled when it is written, or where a page ends.
+
+    `figure` holds the first panel; without it, the whole figure comes last. `blank` is room to
+    write by hand. The others are fields of `StudentText`.
+    """
+
+    kind: Literal[
+        "aim", "apparatus", "procedure", "left_out", "conclusions", "figure", "blank", "new_page"
+    ]
+
+
+@dataclass(frozen=True)
+class StudentText:
+    """What only the student can write in a report. `left_out` pairs some data with the reason."""
+
+    title: str = ""
+    author: str = ""
+    aim: str = ""
+    apparatus: str = ""
+    procedure: str = ""
+    conclusions: str = ""
+    left_out: Sequence[tuple[str, str]] = ()
+
+
+Block = Heading | Paragraph | Table | Sketch | Place
 GAP = Paragraph("")
 
 
@@ -85,15 +113,18 @@ class Source:
 class View:
     """Every way of showing one result. The parts are functions: only those asked for are made.
 
-    `summary` is for the terminal, `details` for a written report, `data` for JSON, and `draw`
-    fills an empty figure. A written report adds the figure, `sources` and `options` itself.
+    `summary` is for the terminal, `details` for a written report, and `data` for JSON. The figure
+    has the `panels` under the `caption`, unless `draw` fills it by hand, which no page can show.
+    A written report adds the figure, `sources` and `options` itself.
     """
 
     title: str
     summary: Callable[[], Sequence[Block]]
     details: Callable[[], Sequence[Block]]
     data: Callable[[], dict[str, Any]]
-    draw: Callable[[Figure], None]
+    draw: Callable[[Figure], None] | None = None
     sources: Sequence[Source] = ()
     options: Mapping[str, object] = field(default_factory=dict)
     warnings: Sequence[dict[str, Any]] = ()
+    panels: Callable[[], Sequence[Panel]] = tuple
+    caption: str = ""

@@ -56,6 +56,14 @@ def uncertainty(u: float, unit: str = "") -> str:
     return short(float(round_pair(0, u, how.digits, round_up=how.up)[1]), how.digits, unit)
 
 
+def digits_before_rounding(u: float) -> int:
+    """Enough digits that a reader rounds them as phyg does: 0.1649 is not written 0.165 ≈ 0.16."""
+    for digits in range(3, _MOST_OPERAND_DIGITS):
+        if uncertainty(float(significant(u, digits))) == uncertainty(u):
+            break
+    return digits
+
+
 def operands(f: Callable[..., float], *values: float, digits: int = 3) -> list[str]:
     """The numbers for a line of working, with enough digits to give its result on a calculator.
 

@@ -10,7 +10,7 @@ from phyg.report import figures, terminal
 from phyg.report.audiences import Report
 from phyg.report.cautions import Caution
 from phyg.report.data import plain
-from phyg.report.document import View
+from phyg.report.document import StudentText, View
 from phyg.report.language import addressing, speaking
 from phyg.report.style import Figure
 from phyg.report.writers import write_report
@@ -56,7 +56,7 @@ class Shown(ABC):
     ) -> None:
         """Write a lab report: .html, .md or .tex."""
         with speaking(lang), addressing(Report(self._glossary())):
-            write_report(self._view(), Path(path), title, author)
+            write_report(self._view(), Path(path), StudentText(title or "", author or ""))
 
     def __str__(self) -> str:
         return terminal.to_text(self._view().summary())

@@ -10,7 +10,7 @@ else:
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
-SKY, PURPLE, GREY = "#56B4E9", "#CC79A7", "#777777"
+SKY, PURPLE, GREY, INK = "#56B4E9", "#CC79A7", "#777777", "#000000"
 
 SIZE = (11.0, 7.5)  # inches
 SETTINGS: dict[Any, Any] = {

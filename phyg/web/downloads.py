@@ -1,18 +1,19 @@
 """A result's report and figures, as replies."""
 
+import io
 import threading
+import zipfile
 
 from fastapi import Response
 from starlette.exceptions import HTTPException
 
 from phyg.methods.core.catalogue import glossary
-from phyg.methods.core.result import Result
 from phyg.report import figures
 from phyg.report.audiences import Report
+from phyg.report.document import REPORT_SUFFIXES, StudentText
 from phyg.report.language import addressing
-from phyg.report.shown import view_of
-from phyg.report.writers import html
-from phyg.report.writers.contents import contents_of
+from phyg.report.shown import Shown, view_of
+from phyg.report.writers import report_files
 
 _DRAWING = threading.Lock()  # matplotlib's settings are global
 _IMAGES = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf"}
@@ -24,17 +25,30 @@ def attachment(name: str) -> dict[str, str]:
     return {"Content-Disposition": f'attachment; filename="{plain}"'}
 
 
-def report(result: Result, title: str = "", author: str = "") -> Response:
-    """It opens in the browser; a link with `download` saves it."""
-    with addressing(Report(glossary())):
-        view = view_of(result)
-        with _DRAWING:
-            picture = figures.render(figures.make(view), "svg")
-        page = html.page(contents_of(view, title[:200], author[:200]), picture)
-    return Response(page, media_type="text/html")
+def report(
+    result: Shown,
+    title: str = "",
+    author: str = "",
+    *,
+    kind: str = "html",
+    text: StudentText | None = None,
+) -> Response:
+    """HTML opens in the browser. Markdown and LaTeX come in a zip, with their figure."""
+    if f".{kind}" not in REPORT_SUFFIXES:
+        raise HTTPException(404)
+    with addressing(Report(glossary())), _DRAWING:
+        text = text or StudentText(title[:200], author[:200])
+        files = report_files(view_of(result), f"report.{kind}", text)
+    if kind == "html":
+        return Response(files["report.html"], media_type="text/html")
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return Response(packed.getvalue(), 200, attachment(f"report-{kind}.zip"), "application/zip")
 
 
-def figure(result: Result, kind: str, panel: str | None = None) -> Response:
+def figure(result: Shown, kind: str, panel: str | None = None) -> Response:
     if kind not in _IMAGES:
         raise HTTPException(404)
     with _DRAWING:
@@ -42,6 +56,5 @@ def figure(result: Result, kind: str, panel: str | None = None) -> Response:
     return Response(image, media_type=_IMAGES[kind])
 
 
-def panels(result: Result) -> list[str]:
-    with _DRAWING:
-        return figures.panel_names(figures.make(view_of(result)))
+def panels(result: Shown) -> list[str]:
+    return [panel.name for panel in view_of(result).panels()]

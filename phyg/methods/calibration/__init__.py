@@ -21,6 +21,7 @@ from phyg.methods.resting.options import RESOLUTION
 from phyg.options import Glossary, one_or_many, read_options
 from phyg.report.cautions import warning_lines, warning_section, worded
 from phyg.report.document import View
+from phyg.report.figures import caption
 from phyg.report.language import say
 from phyg.report.shown import Shown
 from phyg.report.sources import read_data, read_lines
@@ -60,7 +61,8 @@ class Calibration(Shown):
             summary=lambda: [*words.summary(fit), *read_lines(sources), *warning_lines(warnings)],
             details=lambda: [*words.details(fit), *warning_section(warnings)],
             data=lambda: words.data(fit, self._options) | {"read": read_data(sources)},
-            draw=lambda canvas: figure.draw(canvas, fit),
+            panels=lambda: figure.panels(fit),
+            caption=say("Calibration from {source}", source=caption(fit.survey.source)),
             sources=sources,
             options=self._options,
             warnings=warnings,

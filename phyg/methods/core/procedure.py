@@ -12,7 +12,7 @@ from phyg.methods.core.highlights import Highlights
 from phyg.methods.core.measurement import Details, Measurement
 from phyg.options import Given
 from phyg.report.document import Block
-from phyg.report.style import Figure
+from phyg.report.panels import Panel
 
 if TYPE_CHECKING:
     from phyg.acquisition.live.capture import Snapshot
@@ -54,7 +54,7 @@ class Step:
 class Presentation(Generic[Details]):
     """How a method's measurements are shown. A `Result` adds what all of them show.
 
-    Without `working`, a report has the budget alone, and without `draw`, so has the figure.
+    Without `working`, a report has the budget alone, and without `panels`, so has the figure.
     """
 
     title: str
@@ -72,7 +72,8 @@ class Presentation(Generic[Details]):
     working: Callable[[Measurement[Details]], list[Block]] | None = None
     terms: Callable[[Measurement[Details]], Mapping[str, list[Block]]] | None = None
     data: Callable[[Measurement[Details]], dict[str, Any]] | None = None  # its own keys of JSON
-    draw: Callable[[Figure, Measurement[Details]], None] | None = None
+    panels: Callable[[Measurement[Details]], list[Panel]] | None = None  # the main one first
+    draw: Callable[[Measurement[Details]], list[Panel]] | None = None
     highlights: Callable[[Measurement[Details]], Highlights] | None = None
 
 

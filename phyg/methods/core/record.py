@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from phyg.methods.core.procedure import Procedure
 
 EXPORTS = phrase("Exports from phyphox: CSV, zip, folder, Excel or saved state.")
+EXPORT_IT = phrase('Choose "Export data" in its menu, and bring the file here.')
 ALLOW_REMOTE = phrase('In its menu, choose "Allow remote access" (iPhone: "Enable remote access").')
 
 
@@ -79,6 +80,9 @@ class Method:
     own_options: Sequence[Option] = ()
     rank: int = 100  # its place in a menu
     description: str = ""
+    equipment: str = ""  # what it needs besides the phone
+    precision: str = ""  # how good it can be
+    outline: Sequence[str] = ()  # the steps for someone who works alone
     files: str = EXPORTS
     one_file: bool = False  # each file gives a result of its own
     examples: Sequence[Example] = ()

@@ -18,6 +18,8 @@ _FLATTENING = 1 / 298.257223563
 
 U_LOCAL_ANOMALY = 0.0005  # m/s²; how far the rocks beneath make g stray from normal gravity
 
+ON_EARTH = (9.76, 9.84)  # m/s²; from the highest tropical peak to the Arctic Sea
+
 
 @dataclass(frozen=True)
 class Reference:
@@ -35,6 +37,11 @@ class Reference:
     def agrees(self, budget: Budget) -> bool:
         """Whether the difference lies within the result's own coverage factor."""
         return abs(self.z(budget)) <= budget.k
+
+
+def is_impossible(g: Budget) -> bool:
+    """Whether the whole interval lies outside what g is anywhere on Earth."""
+    return g.value + g.U < ON_EARTH[0] or g.value - g.U > ON_EARTH[1]
 
 
 def normal_gravity(latitude: float, altitude: float = 0.0) -> float:

@@ -12,30 +12,30 @@ from phyg.errors import InputError
 from phyg.methods.core.catalogue import glossary
 from phyg.methods.core.fingerprint import fingerprint
 from phyg.methods.core.highlights import Highlights
+from phyg.methods.core.lab_report import lab_report
 from phyg.methods.core.measurement import Measurement
 from phyg.methods.core.notices import RECORDING_NOTICES
 from phyg.methods.core.procedure import Presentation
 from phyg.methods.core.record import Method
 from phyg.methods.core.reference import local_reference
 from phyg.methods.core.words import (
-    answers,
+    by_the_textbook,
     compared,
-    comparison_section,
     figure_title,
+    known_about_g,
     legend,
     reference_data,
     sources_of,
 )
 from phyg.options import Glossary, one_or_many
-from phyg.report.budgets import budget_table, conclusion, headline, totals
-from phyg.report.cautions import warning_lines, warning_section, worded
+from phyg.report.budgets import budget_panel, budget_table, folded, totals
+from phyg.report.cautions import warning_lines, worded
 from phyg.report.data import budget_data, plain
 from phyg.report.document import GAP, Block, Paragraph, Source, View, spaced
-from phyg.report.figures import draw_budget
 from phyg.report.language import say
+from phyg.report.panels import Panel
 from phyg.report.shown import Shown
 from phyg.report.sources import read_data, read_lines
-from phyg.report.style import Figure
 from phyg.version import __version__
 
 if TYPE_CHECKING:
@@ -109,24 +109,18 @@ class Result(Measurement[object], Shown):
         shown, full = self._presentation, self.full
         if shown.summary:
             return shown.summary(self)
+        both = [known_about_g(full), *([by_the_textbook(self.textbook)] if self.textbook else [])]
         findings = shown.findings(self) if shown.findings else []
         budget: list[Block] = [budget_table(full, shown.components), totals(full), legend()]
-        return spaced(answers(full), compared(self), findings, budget, self._advice())
+        remarks = [Paragraph(text) for text in (difference_of(self), advice_of(self)) if text]
+        return spaced(both, compared(self), findings, budget, remarks)
 
-    def _working(self) -> list[Block]:
+    def _panels(self) -> list[Panel]:
         shown = self._presentation
-        working = shown.working(self) if shown.working else conclusion(self.full, shown.components)
-        return [headline("g", self.full), *self._advice(), *working]
-
-    def _advice(self) -> list[Block]:
-        return [Paragraph(advice)] if (advice := advice_of(self)) else []
-
-    def _draw(self, figure: Figure) -> None:
-        if self._presentation.draw:
-            self._presentation.draw(figure, self)
-            return
-        figure.suptitle(figure_title(self))
-        draw_budget(figure.add_subplot(), {"": self.full}, self._presentation.components)
+        own = make(self) if (make := shown.panels or shown.draw) else []
+        if any(panel.name == "budget" for panel in own):
+            return own
+        return [*own, budget_panel({"": folded(self.full)}, shown.components)]
 
     def _sources(self) -> list[Source]:
         tables = [Source(name, sha256, read=read) for name, sha256, read in self._tables]
@@ -150,13 +144,10 @@ class Result(Measurement[object], Shown):
                 *read_lines(self._sources()),
                 *warning_lines(others),
             ],
-            details=lambda: [
-                *with_urgent(self._working()),
-                *comparison_section(self.reference, self.full, self.basic),
-                *warning_section(others),
-            ],
+            details=lambda: lab_report(self, shown, urgent, others),
             data=self.to_dict,
-            draw=self._draw,
+            panels=self._panels,
+            caption=figure_title(self),
             sources=self._sources(),
             options=self.options,
             warnings=warnings,
@@ -184,7 +175,13 @@ def measure(
     return Result(**vars(measured), _presentation=procedure.presentation)
 
 
-# The front ends use the next three. They are no methods of `Result`, because they are not public.
+# The front ends use the next four. They are no methods of `Result`, because they are not public.
+
+
+def difference_of(result: Result) -> str:
+    """Why the full answer differs from the textbook's."""
+    difference = result._presentation.difference
+    return difference(result) if difference else ""
 
 
 def advice_of(result: Result) -> str:

@@ -32,9 +32,14 @@ def answers(full: Budget) -> list[Block]:
     return [known_about_g(full), standard]
 
 
+def by_the_textbook(textbook: Budget, symbol: str = "g", *more: str) -> Paragraph:
+    answer = f"{symbol} = {numbers.stated(textbook.value, textbook.u, UNIT)}"
+    return Paragraph(answer, glosses=[say("the textbook's answer (one u)"), *more])
+
+
 def compared(measurement: Measurement[object]) -> list[Block]:
     reference = measurement.reference
-    return [verdict(reference, measurement.full, measurement.basic)] if reference else []
+    return [verdict(reference, measurement.full, measurement.textbook)] if reference else []
 
 
 def legend() -> Paragraph:
@@ -64,27 +69,29 @@ def reference_data(
     }
 
 
-def verdict(reference: Reference, full: Budget, basic: Budget | None = None) -> Paragraph:
-    """Plainly, whether each budget agrees with local g."""
+def verdict(reference: Reference, full: Budget, textbook: Budget | None = None) -> Paragraph:
+    """Plainly, whether each answer agrees with local g."""
     sentences = [say("Local g is {g}.", g=numbers.stated(reference.value, reference.u, UNIT))]
     z = _z(reference, full)
-    if basic is None and reference.agrees(full):
+    if textbook is None and reference.agrees(full):
         sentences.append(say("The result agrees with it (z = {z}).", z=z))
-    elif basic is None:
+    elif textbook is None:
         sentences.append(say("The result does NOT agree with it (z = {z}).", z=z))
     elif reference.agrees(full):
-        sentences.append(say("The full budget agrees with it (z = {z}).", z=z))
+        sentences.append(say("The full answer agrees with it (z = {z}).", z=z))
     else:
-        sentences.append(say("The full budget does NOT agree with it (z = {z}).", z=z))
-    if basic and reference.agrees(basic):
-        sentences.append(say("The basic budget agrees (z = {z}).", z=_z(reference, basic)))
-    elif basic:
-        sentences.append(say("The basic budget does NOT agree (z = {z}).", z=_z(reference, basic)))
+        sentences.append(say("The full answer does NOT agree with it (z = {z}).", z=z))
+    if textbook and reference.agrees(textbook):
+        sentences.append(say("The textbook's answer agrees (z = {z}).", z=_z(reference, textbook)))
+    elif textbook:
+        sentences.append(
+            say("The textbook's answer does NOT agree (z = {z}).", z=_z(reference, textbook))
+        )
     return Paragraph(" ".join(sentences))
 
 
 def comparison_section(
-    reference: Reference | None, full: Budget, basic: Budget | None = None
+    reference: Reference | None, full: Budget, textbook: Budget | None = None
 ) -> list[Block]:
     """The comparison in a written report, with its working."""
     if reference is None:
@@ -102,7 +109,7 @@ def comparison_section(
         Heading(say("Comparison with local g")),
         Paragraph(f"{origin} {say('A result agrees with it if |z| is at most k.')}"),
         z_working("g", full, reference.value, reference.u),
-        verdict(reference, full, basic),
+        verdict(reference, full, textbook),
     ]
 
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from phyg.methods.core.record import ALLOW_REMOTE, Chart, Example, Live, Method
+from phyg.methods.core.record import ALLOW_REMOTE, EXPORT_IT, Chart, Example, Live, Method
 from phyg.methods.resting.options import OPEN_EXPERIMENT, PREPARATION, SENSOR
 from phyg.sentences import phrase
 
@@ -19,6 +19,16 @@ METHOD = Method(
         "each, in one recording or two. More poses, on its edges, are better.",
         seconds=POSE_SECONDS,
     ),
+    equipment=phrase("A phone and a firm table."),
+    precision=phrase("About 1.5 %."),
+    outline=[
+        phrase('In phyphox open "Acceleration with g".'),
+        phrase(
+            "Press play. Lay the phone face up, and then face down, for {seconds} seconds each.",
+            seconds=POSE_SECONDS,
+        ),
+        EXPORT_IT,
+    ],
     examples=[Example(["up.csv", "down.csv"], {"latitude": 45.5})],
     procedure="phyg.methods.poses.procedure",
     own_options=SENSOR,

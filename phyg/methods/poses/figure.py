@@ -1,4 +1,4 @@
-"""The figure for several poses, and the panels that a calibration shares with it."""
+"""The panels of several poses, which a calibration shares."""
 
 from collections.abc import Sequence
 
@@ -6,80 +6,60 @@ import numpy as np
 
 from phyg.acquisition.recording import Floats
 from phyg.methods.core.measurement import UNIT, Measurement
-from phyg.methods.core.words import figure_title
 from phyg.methods.poses.model import PosesDetails
 from phyg.methods.poses.signal import Survey
-from phyg.methods.poses.words import COMPONENTS
-from phyg.report.figures import draw_budget, lab_ticks, thinned
+from phyg.report.figures import thinned
 from phyg.report.language import say
-from phyg.report.style import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION, Axes, Figure
+from phyg.report.panels import Mark, Panel, Points, Rule, Stretches
+from phyg.report.style import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION
+
+_ANY_POSE = (-13, 13)  # m/s²; a knock goes off this scale
+_MOST_POINTS = 3000  # of each axis
 
 
-def draw(figure: Figure, measurement: Measurement[PosesDetails]) -> None:
-    found = measurement.details
-    title = figure_title(measurement)
-    levels, budget = lay_out(figure, title, found.survey, "budget")
-    draw_levels(levels, found.survey, found.sphere.g, found.sphere.residuals, "g")
-    levels.set_title(say("In every pose: |a − b| = g"))
-    draw_budget(budget, {"": measurement.full}, COMPONENTS)
+def panels(measurement: Measurement[PosesDetails]) -> list[Panel]:
+    survey, sphere = measurement.details.survey, measurement.details.sphere
+    title = say("In every pose: |a − b| = g")
+    return [levels_panel(survey, title, sphere.g, sphere.residuals, "g"), series_panel(survey)]
 
 
-def lay_out(figure: Figure, title: str, survey: Survey, last: str) -> Sequence[Axes]:
-    """The recordings across the top. The two axes below are returned; `last` names the second."""
-    figure.suptitle(title)
-    figure.subplots_adjust(0.075, 0.075, 0.975, 0.895, wspace=0.36, hspace=0.36)
-    _series(figure.add_subplot(2, 1, 1, label="series"), survey)
-    return figure.add_subplot(2, 2, 3, label="poses"), figure.add_subplot(2, 2, 4, label=last)
-
-
-def _series(axes: Axes, survey: Survey) -> None:
+def series_panel(survey: Survey) -> Panel:
     """x, y and z, with the recordings laid end to end."""
     several = len(survey.recordings) > 1
-    elapsed = 0.0
+    times, elapsed = {}, 0.0
     for recording in survey.recordings:
-        time = recording.time + (elapsed - recording.time.min() if several else 0.0)
-        elapsed = float(time.max())
-        for name, colour, values in zip(
-            "xyz", (BLUE, GREEN, PURPLE), recording.values.T, strict=True
-        ):
-            shown = thinned(values)
-            axes.plot(
-                time[shown], values[shown], ".", color=colour, ms=1.5, label=name, rasterized=True
-            )
-        for pose in (pose for pose in survey.poses if pose.recording is recording):
-            colour, label = (ORANGE, say("left out")) if pose.left_out else (SKY, say("used"))
+        times[recording] = recording.time + (elapsed - recording.time.min() if several else 0.0)
+        elapsed = float(times[recording].max())
+    time = np.concatenate(list(times.values()))
+    marks: list[Mark] = []
+    for axis, colour in enumerate((BLUE, GREEN, PURPLE)):
+        values = np.concatenate([recording.values[:, axis] for recording in times])
+        shown = thinned(values, _MOST_POINTS)
+        marks.append(Points(time[shown], values[shown], "xyz"[axis], colour, "dot"))
+    for used, label, colour in ((True, say("used"), SKY), (False, say("left out"), ORANGE)):
+        spans, captions = [], []
+        for pose in (pose for pose in survey.poses if used != bool(pose.left_out)):
+            longest = max(pose.stretches, key=lambda span: span[1] - span[0])
             for first, stop in pose.stretches:
-                span = time[first], time[stop - 1]
-                axes.axvspan(*span, color=colour, alpha=0.25, linewidth=0, label=label)
-            first, stop = max(pose.stretches, key=lambda span: span[1] - span[0])
-            axes.text(time[(first + stop) // 2], 11.5, str(pose.number), ha="center", size=9)
-    handles, labels = axes.get_legend_handles_labels()
-    once = dict(zip(labels, handles, strict=True))
-    axes.legend(once.values(), once, loc="upper left", ncols=5, markerscale=6)
-    axes.set_xlabel(say("t (s), recordings end to end") if several else "t (s)")
-    axes.set(ylabel=f"a ({UNIT})", ylim=(-13, 19))
-    axes.set_title(say("In a pose: x, y and z are constant"))
-    lab_ticks(axes)
+                spans.append((times[pose.recording][first], times[pose.recording][stop - 1]))
+                captions.append(str(pose.number) if (first, stop) == longest else "")
+        marks.append(Stretches(spans, label, colour, captions))
+    title = say("In a pose: x, y and z are constant")
+    x = say("t (s), recordings end to end") if several else "t (s)"
+    return Panel("series", title, x, f"a ({UNIT})", marks, y_range=_ANY_POSE, wide=True)
 
 
-def draw_levels(axes: Axes, survey: Survey, g: float, residuals: Floats, name: str) -> None:
-    numbers, levels = [p.number for p in survey.used], [p.level for p in survey.used]
-    axes.plot(numbers, levels, "s", color=ORANGE, label=say("as read"))
-    axes.plot(numbers, g + residuals, "o", color=BLUE, label=say("corrected"))
-    if out := [pose for pose in survey.poses if pose.left_out]:
-        x, y = [pose.number for pose in out], [pose.level for pose in out]
-        axes.plot(x, y, "x", color=VERMILION, label=say("left out"))
-    axes.axhline(g, color="k", linewidth=0.8, linestyle="--", label=name)
-    shown = np.array([g, *(g + residuals), *(pose.level for pose in survey.poses)])
-    room = max(float(np.ptp(shown)), 0.01)
-    axes.set(ylabel=f"|a| ({UNIT})", ylim=(shown.min() - 0.1 * room, shown.max() + 0.45 * room))
-    axes.legend(loc="upper left", ncols=2)
-    pose_axis(axes, survey)
+def levels_panel(survey: Survey, title: str, g: float, residuals: Floats, name: str) -> Panel:
+    used, out = [pose.number for pose in survey.used], [p for p in survey.poses if p.left_out]
+    marks: list[Mark] = [
+        Points(used, [pose.level for pose in survey.used], say("as read"), ORANGE, "square"),
+        Points(used, g + residuals, say("corrected")),
+        Points([p.number for p in out], [p.level for p in out], say("left out"), VERMILION, "x"),
+        Rule("y", g, name, dashed=True),
+    ]
+    return by_pose(survey, "poses", title, f"|a| ({UNIT})", marks)
 
 
-def pose_axis(axes: Axes, survey: Survey) -> None:
-    from matplotlib.ticker import MaxNLocator
-
-    axes.set(xlabel=say("pose"), xlim=(0.5, len(survey.poses) + 0.5))
-    axes.xaxis.set_major_locator(MaxNLocator(10, steps=[1, 2, 5, 10], integer=True))
-    lab_ticks(axes, "y")
+def by_pose(survey: Survey, name: str, title: str, y: str, marks: Sequence[Mark]) -> Panel:
+    x_range = (0.5, len(survey.poses) + 0.5)
+    return Panel(name, title, say("pose"), y, marks, x_range=x_range, counted=True)

@@ -13,8 +13,9 @@ import numpy as np
 
 from phyg.acquisition.recording import Floats, Recording, norm
 from phyg.errors import InputError, Notice
-from phyg.gum import Component, combine, welch_satterthwaite
+from phyg.gum import Budget, Component, combine, type_a, welch_satterthwaite
 from phyg.methods.core.measurement import UNIT, Measurement
+from phyg.methods.core.reference import is_impossible
 from phyg.methods.poses.faces import faces_to_add
 from phyg.methods.poses.signal import Pose, Survey, survey
 from phyg.methods.resting.sensor import BETWEEN_POSES, SensorErrors, sensor_errors
@@ -102,14 +103,27 @@ def measure_poses(
     notices = list(found.notices)
     if (size := float(np.linalg.norm(sphere.offset))) > _LARGE_OFFSET:
         notices.append(Notice("large_offset", {"offset": size}))
+    full = combine(sphere.g, components, unit=UNIT, coverage=coverage, k=k)
+    if is_impossible(full):
+        notices.append(Notice("implausible", {"g": full.value}))
     return Measurement(
         method="poses",
         source=found.source,
-        full=combine(sphere.g, components, unit=UNIT, coverage=coverage, k=k),
+        full=full,
+        textbook=_plain_mean(poses, coverage, k),
         notices=tuple(notices),
         recordings=found.recordings,
         details=PosesDetails(found, sphere, errors, curvature),
     )
+
+
+def _plain_mean(poses: Sequence[Pose], coverage: float | None, k: float | None) -> Budget:
+    """The textbook's answer: each pose is one reading of g."""
+    mean = type_a.independent([pose.level for pose in poses])
+    rows = [Component("repeatability", "A", mean.u, mean.dof)]
+    if resolution := max(pose.resolution for pose in poses):
+        rows.append(Component("resolution", "B", resolution, distribution="rectangular"))
+    return combine(mean.mean, rows, unit=UNIT, coverage=coverage, k=k)
 
 
 def g_from_poses(vectors: Floats, offset: Floats, weights: Floats) -> float:

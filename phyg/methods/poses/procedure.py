@@ -14,7 +14,7 @@ from phyg.methods.core.measurement import UNIT, Measurement
 from phyg.methods.core.options import COVERAGE, shared_options
 from phyg.methods.core.procedure import Presentation, Procedure, Sign, Step, Strength
 from phyg.methods.core.result import Result, measure
-from phyg.methods.poses import METHOD, POSE_SECONDS, figure, words
+from phyg.methods.poses import METHOD, POSE_SECONDS, figure, words, working
 from phyg.methods.poses.model import PosesDetails, measure_poses
 from phyg.methods.resting.options import SENSOR
 from phyg.methods.resting.rest import rests_of
@@ -100,9 +100,13 @@ PROCEDURE = Procedure(
         advice=words.advice,
         notices=words.NOTICES,
         findings=words.findings,
-        working=words.details,
+        difference=words.difference,
+        observations=working.observations,
+        textbook=working.textbook,
+        working=working.details,
+        terms=working.terms,
         data=words.data,
-        draw=figure.draw,
+        panels=figure.panels,
         highlights=_highlights,
     ),
     sign=_sign,

@@ -3,18 +3,18 @@
 from typing import Any
 
 from phyg.gum import Budget
-from phyg.methods.core.measurement import UNIT, Measurement
+from phyg.methods.core.measurement import Measurement
 from phyg.methods.poses import survey_words
 from phyg.methods.poses.model import PosesDetails
-from phyg.methods.resting.words import ORIGINS, SENSOR_COMPONENTS
-from phyg.report import numbers
-from phyg.report.budgets import conclusion, largest_component
-from phyg.report.document import Block, Heading, Paragraph, Table, formula
-from phyg.report.language import number, say
+from phyg.methods.resting.words import IMPOSSIBLE_AT_REST, SENSOR_COMPONENTS
+from phyg.report.budgets import largest_component
+from phyg.report.document import Block, Paragraph
+from phyg.report.language import say
 from phyg.sentences import phrase
 
 NOTICES = {
     **survey_words.POSE_NOTICES,
+    "implausible": IMPOSSIBLE_AT_REST,
     "large_offset": phrase(
         "The offset comes out at {offset:.1f} m/s², more than a working sensor has. Check that "
         "all poses are of one phone, at rest."
@@ -44,11 +44,18 @@ _ADVICE = {
 def findings(measurement: Measurement[PosesDetails]) -> list[Block]:
     found = measurement.details
     residuals = survey_words.by_pose(found.survey, found.sphere.residuals)
-    return [*survey_words.overview(found.survey, residuals), _offset(found)]
+    return [*survey_words.overview(found.survey, residuals), offset_line(found)]
 
 
 def advice(full: Budget) -> str:
     return _ADVICE[largest_component(full)]
+
+
+def difference(measurement: Measurement[PosesDetails]) -> str:
+    return say(
+        "The textbook's answer takes the differences between the poses for chance. The full one "
+        "removes the offset that causes them, and adds the sensor's gain error."
+    )
 
 
 def data(measurement: Measurement[PosesDetails]) -> dict[str, Any]:
@@ -66,95 +73,10 @@ def data(measurement: Measurement[PosesDetails]) -> dict[str, Any]:
     }
 
 
-def details(measurement: Measurement[PosesDetails]) -> list[Block]:
-    found = measurement.details
-    full = measurement.full
-    relation = say(
-        "The measurand is g, the local acceleration of free fall. In every pose an accelerometer "
-        "at rest reads a vector of that length plus its offset b, so the readings lie on a sphere "
-        "about b. The sensor's gain error is estimated as zero, but is uncertain."
-    )
-    return [
-        Heading(say("Measurand and relation")),
-        Paragraph(relation),
-        formula(say("g = |a − b|/(1 + gain error)")),
-        *survey_words.readings_section(found.survey),
-        *_fit(found),
-        Heading(say("Full budget: what is known about g")),
-        *_inputs(measurement),
-        Paragraph(say("The components are taken as uncorrelated.")),
-        *conclusion(full, COMPONENTS),
-    ]
-
-
-def _offset(found: PosesDetails) -> Paragraph:
+def offset_line(found: PosesDetails) -> Paragraph:
     text = say(
         "Offset removed: b = ({vector}) m/s², fitted in {count} of 3 directions.",
         vector="; ".join(survey_words.signed(x, 3) for x in found.sphere.offset),
         count=len(found.sphere.axes),
     )
     return Paragraph(text)
-
-
-def _fit(found: PosesDetails) -> list[Block]:
-    sphere = found.sphere
-    rows = [
-        [str(pose.number), number(sphere.g + r, ".4f"), number(w, ".4f"), survey_words.signed(r)]
-        for pose, w, r in zip(found.survey.used, sphere.weights, sphere.residuals, strict=True)
-    ]
-    lead = say(
-        "Least squares gives the offset b along each direction in which the poses differ, and "
-        "g as a weighted mean. Each weight w is the sensitivity of g to that pose."
-    )
-    return [
-        Heading(say("Correction for the offset")),
-        Paragraph(lead),
-        _offset(found),
-        Table([say("pose"), "|a − b| (m/s²)", "w", say("residual (m/s²)")], rows),
-        formula(f"g = Σ w·|a − b| = {number(sphere.g, '.5f')} {UNIT}"),
-    ]
-
-
-def _inputs(measurement: Measurement[PosesDetails]) -> list[Block]:
-    found = measurement.details
-    full, sphere, errors = measurement.full, found.sphere, found.errors
-    row = full["scatter"]
-
-    def working(name: str, text: str) -> Paragraph:
-        return formula(f"u = {text} = {numbers.figures(full[name].u)} {UNIT}")
-
-    def three(value: float | None) -> str:
-        return numbers.figures(value or 0.0, 3)
-
-    if row.type == "A":
-        scatter = say(
-            "Scatter of poses, Type A: the residuals have a standard deviation of {s} m/s², of "
-            "which the poses' own uncertainties leave τ unexplained.",
-            s=three(sphere.s),
-        )
-    else:
-        scatter = say(
-            "Scatter of poses, Type B: the residuals show nothing beyond τ, the usual change of a "
-            "sensor from one pose to the next."
-        )
-    offset = say(
-        "Offset, Type B ({origin}). Of the part that is not fitted, the fraction |Σ w·n| reaches "
-        "g, where n is the direction of a pose. Its second-order effect is added.",
-        origin=say(ORIGINS[errors.offset.origin]),
-    )
-    gain = say(
-        "Gain, Type B ({origin}). The axes may share it, so it does not average down. The first "
-        "factor exceeds 1 only if the poses lie to one side.",
-        origin=say(ORIGINS[errors.gain.origin]),
-    )
-    left = f"{number(sphere.left, '.4f')} × {three(errors.offset.u)}"
-    relative = f"{number(sphere.gain_factor, '.2f')} × {numbers.percent(errors.gain.u)}"
-    return [
-        Paragraph(say("Repeatability, drift and resolution each give √Σ(w·u)², over the poses.")),
-        Paragraph(scatter),
-        working("scatter", f"τ·√Σw² = {three(row.u_input)} × {three(row.sensitivity)}"),
-        Paragraph(offset),
-        working("offset", f"√(({left})² + {three(found.curvature)}²)"),
-        Paragraph(gain),
-        working("gain", f"{relative} × {number(full.value, '.3f')}"),
-    ]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from phyg import units
 from phyg.errors import UsageError
-from phyg.methods.core.record import ALLOW_REMOTE, Example, Live, Method
+from phyg.methods.core.record import ALLOW_REMOTE, EXPORT_IT, Example, Live, Method
 from phyg.methods.resting.options import OPEN_EXPERIMENT, PREPARATION, SENSOR
 from phyg.options import Given, Option
 from phyg.sentences import phrase
@@ -66,6 +66,13 @@ METHOD = Method(
         'Record "Acceleration with g" in phyphox for a minute, with the phone on a table, and '
         "export it."
     ),
+    equipment=phrase("A phone and a firm table."),
+    precision=phrase("About 4 %, or 2 % with an iPhone."),
+    outline=[
+        phrase('In phyphox open "Acceleration with g".'),
+        phrase("Lay the phone on the table, press play, and wait for a minute."),
+        EXPORT_IT,
+    ],
     examples=[Example(["Raw Data.csv"], {"latitude": 45.5})],
     procedure="phyg.methods.still.procedure",
     own_options=_OPTIONS,

@@ -46,7 +46,7 @@ def _steadiness(measurement: Measurement[StillDetails]) -> KeyFigure:
     facts.append(Fact("u_A = s/√N", readings.u_a, UNIT, 2))
     if "resolution" in basic:
         facts.append(Fact("δ/√12", basic["resolution"].u, UNIT, 2))
-    return KeyFigure(phrase("How steady the reading is (one u)"), basic.value, basic.u, UNIT, facts)
+    return KeyFigure(phrase("The textbook's answer (one u)"), basic.value, basic.u, UNIT, facts)
 
 
 def _falling(values: Floats) -> list[tuple[int, float]]:

@@ -7,6 +7,7 @@ from phyg.errors import Notice
 from phyg.gum import Component, combine, series, type_a, type_b
 from phyg.methods.calibration.constants import Applied, Constants, apply, doubts
 from phyg.methods.core.measurement import UNIT, Measurement, Readings
+from phyg.methods.core.reference import is_impossible
 from phyg.methods.resting import sensor
 from phyg.methods.resting.checks import require_accelerometer, require_axes
 from phyg.methods.resting.lattice import lattice_step
@@ -100,6 +101,8 @@ def measure_still(
         notices.append(Notice("resolution_unknown"))
     if not recording.has_axes:
         notices.append(Notice("magnitude_only"))
+    if is_impossible(full):
+        notices.append(Notice("implausible", {"g": full.value}))
     if calibration:
         notices += doubts(calibration, recording.device, step, full)
     textbook = combine(plain.mean, basic, unit=UNIT, coverage=coverage, k=k)

@@ -3,11 +3,11 @@
 from collections import Counter
 
 from phyg.methods.core.measurement import UNIT, Measurement
-from phyg.methods.core.words import compared, known_about_g, legend
+from phyg.methods.core.words import by_the_textbook, compared, known_about_g, legend
 from phyg.methods.resting.words import SENSOR_COMPONENTS
 from phyg.methods.still.diagnostics import histogram
 from phyg.methods.still.model import StillDetails
-from phyg.methods.still.words import REASONS, STEP_SOURCES, advice, parts, provenance
+from phyg.methods.still.words import REASONS, STEP_SOURCES, advice, difference, parts, provenance
 from phyg.report import numbers
 from phyg.report.budgets import side_by_side
 from phyg.report.document import Block, Paragraph, Sketch, spaced
@@ -20,23 +20,22 @@ def summary(measurement: Measurement[StillDetails]) -> list[Block]:
     counts, edges = histogram(still.magnitude, readings.resolution)
     lowest, highest = number(edges[0], ".3f"), number(edges[-1], ".3f")
     sketch = Sketch(counts.tolist(), f"|a| {lowest}", f"{highest} {UNIT}")
-    budgets = {say("basic: u"): basic, say("full: u"): full}
+    budgets = {say("textbook: u"): basic, say("full: u"): full}
     return spaced(
-        [known_about_g(full), _lab_sheet_answer(measurement)],
+        [known_about_g(full), _textbook_answer(measurement)],
         [*provenance(measurement), *compared(measurement)],
         [sketch, Paragraph(_what_was_used(measurement), "note")],
         [side_by_side(budgets, SENSOR_COMPONENTS, say("u in m/s²")), legend()],
-        [Paragraph(say(advice(full)))],
+        [Paragraph(f"{difference(measurement)} {say(advice(full))}")],
     )
 
 
-def _lab_sheet_answer(measurement: Measurement[StillDetails]) -> Paragraph:
+def _textbook_answer(measurement: Measurement[StillDetails]) -> Paragraph:
     readings, basic, _ = parts(measurement)
     rows = [f"u_A = s/√N = {numbers.uncertainty(readings.u_a)}"]
     if "resolution" in basic:
         rows.append(f"{say('resolution')} {numbers.uncertainty(basic['resolution'].u)}")
-    mean = f"{say('mean')} = {numbers.stated(basic.value, basic.u, UNIT)}"
-    return Paragraph(mean, glosses=[say("how steady the reading is (one u):"), ", ".join(rows)])
+    return by_the_textbook(basic, say("mean"), ", ".join(rows))
 
 
 def _what_was_used(measurement: Measurement[StillDetails]) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 from phyg.gum import Budget
 from phyg.methods.calibration.file import constants_data
 from phyg.methods.core.measurement import UNIT, Measurement, Readings
+from phyg.methods.resting.words import IMPOSSIBLE_AT_REST
 from phyg.methods.still.model import StillDetails
 from phyg.report import numbers
 from phyg.report.budgets import largest_component
@@ -13,6 +14,7 @@ from phyg.report.language import say
 from phyg.sentences import phrase
 
 NOTICES = {
+    "implausible": IMPOSSIBLE_AT_REST,
     "short": phrase("Only {n} readings were used. Record for a minute or so."),
     "drift": phrase("The level drifts by {range:.2g} m/s², which s/√N does not see."),
     "correlated": phrase("Readings are correlated: {n} count as {n_eff:.0f} independent ones."),
@@ -70,38 +72,34 @@ STEP_SOURCES = {
     "metadata": phrase("from the metadata"),
 }
 _LIMITED_BY_CALIBRATION = phrase(
-    "The basic budget only says how steady the uncorrected reading is; g is limited by the "
-    "calibration, so calibrate again with more poses, this one among them."
+    "g is limited by the calibration, so calibrate again with more poses, this one among them."
 )
 _CALIBRATED_ADVICE = {
     "offset": _LIMITED_BY_CALIBRATION,
     "gain": _LIMITED_BY_CALIBRATION,
     "calibration_drift": phrase(
-        "The basic budget only says how steady the uncorrected reading is; g is limited by how "
-        "far the sensor may have drifted since its calibration, which {command.pendulum} avoids."
+        "g is limited by how far the sensor may have drifted since its calibration, which "
+        "{command.pendulum} avoids."
     ),
 }
 _ADVICE = {
     "offset": phrase(
-        "The basic budget only says how steady the reading is; g is limited by the sensor's "
-        "offset, which averaging cannot remove. To do better, use {command.poses} or "
-        "{command.pendulum}."
+        "g is limited by the sensor's offset, which averaging cannot remove. To do better, use "
+        "{command.poses} or {command.pendulum}."
     ),
     "gain": phrase(
-        "The basic budget only says how steady the reading is; g is limited by the sensor's gain, "
-        "which averaging cannot remove. Swinging the phone avoids it ({command.pendulum})."
+        "g is limited by the sensor's gain, which averaging cannot remove. Swinging the phone "
+        "avoids it ({command.pendulum})."
     ),
     "drift": phrase(
-        "The basic budget assumes a steady level; g is limited by drift, so let the phone "
-        "reach room temperature, off the charger, and record again."
+        "g is limited by drift, so let the phone reach room temperature, off the charger, and "
+        "record again."
     ),
     "repeatability": phrase(
-        "The basic budget assumes independent readings; g is limited by their scatter, "
-        "so record for longer, on a firmer support."
+        "g is limited by their scatter, so record for longer, on a firmer support."
     ),
     "resolution": phrase(
-        "The basic budget only says how steady the reading is; g is limited by the sensor's step, "
-        "which {command.pendulum} does not depend on."
+        "g is limited by the sensor's step, which {command.pendulum} does not depend on."
     ),
 }
 
@@ -113,9 +111,21 @@ def parts(measurement: Measurement[StillDetails]) -> tuple[Readings, Budget, Sti
 
 
 def advice(full: Budget) -> str:
-    """One sentence: why the budgets differ, what limits the result, and what would improve it."""
+    """What limits the result, and what would improve it."""
     sentences = _ADVICE | (_CALIBRATED_ADVICE if "calibration_drift" in full else {})
     return sentences[largest_component(full)]
+
+
+def difference(measurement: Measurement[StillDetails]) -> str:
+    if measurement.details.calibration:
+        return say(
+            "The textbook's answer says only how steady the uncorrected reading is, and the full "
+            "one applies the calibration."
+        )
+    return say(
+        "The textbook's answer says only how steady the reading is, and the full one adds the "
+        "sensor's own errors."
+    )
 
 
 def provenance(measurement: Measurement[StillDetails]) -> list[Block]:

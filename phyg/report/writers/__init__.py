@@ -5,25 +5,32 @@ import re
 from pathlib import Path
 
 from phyg.report import figures
-from phyg.report.document import REPORT_SUFFIXES, View
+from phyg.report.document import REPORT_SUFFIXES, StudentText, View
 from phyg.report.writers import html, latex, markdown
-from phyg.report.writers.contents import contents_of
+from phyg.report.writers.contents import FIGURE, contents_of
 from phyg.saving import check_suffix, write_whole
 
+_NO_TEXT = StudentText()
 
-def write_report(
-    view: View, path: Path, title: str | None = None, author: str | None = None
-) -> None:
+
+def write_report(view: View, path: Path, text: StudentText = _NO_TEXT) -> None:
+    check_suffix(path, REPORT_SUFFIXES)
+    files = report_files(view, path.name, text)
+    write_whole({path.with_name(name): content for name, content in files.items()})
+
+
+def report_files(view: View, name: str, text: StudentText) -> dict[str, bytes]:
     """HTML holds its figure; Markdown and LaTeX get theirs in a file beside them."""
-    file_format = check_suffix(path, REPORT_SUFFIXES)
-    contents, figure = contents_of(view, title, author), figures.make(view)
-    if file_format == "html":
-        write_whole({path: html.page(contents, figures.render(figure, "svg")).encode()})
-        return
-    writer, image_format = (markdown, "png") if file_format == "md" else (latex, "pdf")
-    image = path.with_name(f"{_plain_name(path.stem)}-figure.{image_format}")
-    text = writer.page(contents, image.name)
-    write_whole({image: figures.render(figure, image_format), path: text.encode()})
+    contents, suffix = contents_of(view, text), Path(name).suffix.lower()
+    figure = figures.make(view, view.panels()[0].name if FIGURE in contents.body else None)
+    if suffix == ".html":
+        return {name: html.page(contents, figures.render(figure, "svg")).encode()}
+    writer, image_format = (markdown, "png") if suffix == ".md" else (latex, "pdf")
+    image = f"{_plain_name(Path(name).stem)}-figure.{image_format}"
+    return {
+        image: figures.render(figure, image_format),
+        name: writer.page(contents, image).encode(),
+    }
 
 
 def _plain_name(stem: str) -> str:

@@ -7,29 +7,46 @@ from dataclasses import dataclass, replace
 
 from phyg.digits import Typed
 from phyg.gum.rounding import RAISE
-from phyg.report.document import Block, Heading, Paragraph, Sketch, Table, View
+from phyg.report.document import Block, Heading, Paragraph, Place, Sketch, StudentText, Table, View
 from phyg.report.language import number, say
 from phyg.report.numbers import as_typed
 from phyg.report.sources import read_lines
+from phyg.sentences import phrase
 from phyg.version import __version__
 
 _E_NOTATION = re.compile(r"([/√]?)(?<![\w.,])(\d+(?:[.,]\d+)?)e([-+]\d+)(²?)")
 
 
+FIGURE = Place("figure")
+_HEADINGS = {
+    "aim": phrase("Aim"),
+    "apparatus": phrase("Apparatus"),
+    "procedure": phrase("Procedure"),
+    "conclusions": phrase("Conclusions"),
+}
+_NO_TEXT = StudentText()
+
+
 @dataclass(frozen=True)
 class Contents:
-    """The figure stands between the `body` and the `record` of where the data came from."""
+    """A report's blocks. The `record` says where the data came from."""
 
     title: str
     body: Sequence[Block]
     record: Sequence[Block]
     byline: str = ""
 
+    @property
+    def blocks(self) -> list[Block]:
+        """All of them in their order, with the place of the figure."""
+        figure: list[Block] = [] if FIGURE in self.body else [Heading(say("Figure")), FIGURE]
+        return [*self.body, *figure, *self.record]
 
-def contents_of(view: View, title: str | None = None, author: str | None = None) -> Contents:
+
+def contents_of(view: View, text: StudentText = _NO_TEXT) -> Contents:
     """The report is dated today."""
     body: list[Block] = []
-    for block in view.details():
+    for block in _with_own_words(view.details(), text):
         if isinstance(block, Table):
             rows = [
                 [_with_powers(cell) if i >= block.labels else cell for i, cell in enumerate(row)]
@@ -40,12 +57,33 @@ def contents_of(view: View, title: str | None = None, author: str | None = None)
             body.append(replace(block, text=_with_powers(block.text)))
         elif isinstance(block, Paragraph) and block.glosses:
             body.append(Paragraph(f"{block.text}, {' '.join(block.glosses)}", block.tone))
-        elif not isinstance(block, Sketch) and block.text:
+        elif isinstance(block, Place) or (not isinstance(block, Sketch) and block.text):
             body.append(block)
     now = datetime.date.today()
     today = say("{year}-{month:02}-{day:02}", year=now.year, month=now.month, day=now.day)
-    byline = f"{author}, {today}" if author else today
-    return Contents(title or view.title, body, list(_record(view)), byline)
+    byline = f"{text.author}, {today}" if text.author else today
+    return Contents(text.title or view.title, body, list(_record(view)), byline)
+
+
+def _with_own_words(blocks: Sequence[Block], text: StudentText) -> Iterator[Block]:
+    """A report that has no places of its own gets what the student did write, around the rest."""
+    if not any(isinstance(block, Place) for block in blocks):
+        before = [Place(kind) for kind in ("aim", "apparatus", "procedure") if getattr(text, kind)]
+        after = [Place("left_out"), *([Place("conclusions")] if text.conclusions else [])]
+        blocks = [*before, *blocks, *after]
+    for block in blocks:
+        if isinstance(block, Place) and block.kind in _HEADINGS:
+            lines = [line for line in getattr(text, block.kind).splitlines() if line.strip()]
+            yield Heading(say(_HEADINGS[block.kind]))
+            yield from (
+                Paragraph(line, "own") if line else Place("blank") for line in lines or [""]
+            )
+        elif block == Place("left_out"):
+            for data, reason in text.left_out:
+                why = reason.strip() or say("none was given")
+                yield Paragraph(say("Left out: {data}. Reason: {why}", data=data, why=why), "own")
+        else:
+            yield block
 
 
 def _with_powers(text: str) -> str:

@@ -4,18 +4,18 @@ import base64
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from phyg.report.document import SUBSCRIPT, Block, Heading, Paragraph, Table
+from phyg.report.document import SUBSCRIPT, Block, Heading, Paragraph, Place, Table
 from phyg.report.language import current_language, say
 from phyg.report.maths import Atom, Maths
 from phyg.report.terminal import printable
-from phyg.report.writers.contents import Contents
+from phyg.report.writers.contents import FIGURE, Contents
 
 _STYLE = """
-@page { size: A4; margin: 18mm 20mm; }
-body { font: 11pt/1.4 Georgia, "Times New Roman", serif; color: #111; background: #fff;
+@page { size: A4; margin: 15mm 20mm; }
+body { font: 10.5pt/1.35 Georgia, "Times New Roman", serif; color: #111; background: #fff;
        max-width: 170mm; margin: 2em auto; padding: 0 1em; overflow-wrap: break-word; }
 h1 { font-size: 18pt; margin: 0 0 .6em; }
-h2 { font-size: 13pt; margin: 1.3em 0 .4em; break-after: avoid; }
+h2 { font-size: 13pt; margin: 1em 0 .3em; break-after: avoid; }
 p { margin: .45em 0; }
 sub { line-height: 0; }
 .result { font-size: 13pt; font-weight: bold; padding: .4em .7em; border: 1.5pt solid #0072b2; }
@@ -28,10 +28,12 @@ table { border-collapse: collapse; margin: .8em auto; font-size: 9.5pt; break-in
 th { border-bottom: .6pt solid; }
 th, td { padding: .15em .6em; }
 table.long { break-inside: auto; }
-tr, section { break-inside: avoid; }
+tr { break-inside: avoid; }
 .byline { margin: -.4em 0 1.2em; color: #444; }
 math { font-size: 1.05em; margin: .25em 0; }
-img { display: block; margin: auto; max-width: 100%; max-height: 225mm; }
+img { display: block; margin: .5em auto; width: 100%; max-height: 225mm; object-fit: contain; }
+.blank { height: 10mm; }
+.new_page { break-before: page; }
 @media print { body { margin: 0; padding: 0; max-width: none; } }
 """
 
@@ -45,7 +47,8 @@ _FENCES = {"brackets": "()", "bars": "||"}
 
 def page(contents: Contents, svg: bytes) -> str:
     picture = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
-    figure = say("Figure")
+    image = f'<img alt="{escape(say("Figure"))}" src="{picture}">'
+    body = "\n".join(image if block == FIGURE else _block(block) for block in contents.blocks)
     return f"""<!DOCTYPE html>
 <html lang="{current_language()}">
 <head>
@@ -55,14 +58,9 @@ def page(contents: Contents, svg: bytes) -> str:
 <style>{_STYLE}</style>
 </head>
 <body>
-<h1>{_text(contents.title)}</h1>
-<p class="byline">{_text(contents.byline)}</p>
-{fragment(contents.body)}
-<section>
-<h2>{_text(figure)}</h2>
-<img alt="{escape(figure)}" src="{picture}">
-</section>
-{fragment(contents.record)}
+<h1>{_verbatim(contents.title)}</h1>
+<p class="byline">{_verbatim(contents.byline)}</p>
+{body}
 </body>
 </html>
 """
@@ -76,6 +74,10 @@ def _block(block: Block) -> str:
     match block:
         case Heading(text):
             return f"<h2>{_text(text)}</h2>"
+        case Place():
+            return f'<div class="{block.kind}"></div>'
+        case Paragraph(text, "own"):
+            return f"<p>{_verbatim(text)}</p>"
         case Paragraph(text, tone, maths) if maths:
             opening = f'<math displaystyle="true" alttext="{escape(printable(text))}">'
             return f'<p class="{tone}">{opening}{_mathml(maths)}</math></p>'
@@ -100,8 +102,12 @@ def _row(tag: str, cells: Sequence[str], labels: int) -> str:
     return f"<tr>{''.join(inside)}</tr>"
 
 
+def _verbatim(text: str) -> str:
+    return escape(printable(text), quote=False)
+
+
 def _text(text: str) -> str:
-    return SUBSCRIPT.sub(r"\1<sub>\2</sub>", escape(printable(text), quote=False))
+    return SUBSCRIPT.sub(r"\1<sub>\2</sub>", _verbatim(text))
 
 
 def _mathml(maths: Maths) -> str:

@@ -3,17 +3,16 @@
 import unicodedata
 from collections.abc import Sequence
 
-from phyg.report.document import SUBSCRIPT, Block, Heading, Paragraph, Table
-from phyg.report.language import say
+from phyg.report.document import SUBSCRIPT, Block, Heading, Paragraph, Place, Table
 from phyg.report.maths import Layout, Maths
 from phyg.report.terminal import printable
-from phyg.report.writers.contents import Contents
+from phyg.report.writers.contents import FIGURE, Contents
 
-_PREAMBLE = r"""\documentclass[a4paper,11pt]{article}
+_PREAMBLE = r"""\documentclass[a4paper,10pt]{article}
 \usepackage[T1]{fontenc}
 \usepackage[utf8]{inputenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
-\usepackage[margin=20mm]{geometry}
+\usepackage[hmargin=22mm,vmargin=18mm]{geometry}
 \usepackage{amsmath,booktabs,graphicx}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5ex}
@@ -52,14 +51,13 @@ _GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
 
 
 def page(contents: Contents, image: str) -> str:
+    size = r"width=\linewidth,height=.85\textheight,keepaspectratio"
+    figure = rf"\begin{{center}}\includegraphics[{size}]{{{image}}}\end{{center}}"
     parts = [
         _PREAMBLE + r"\begin{document}",
-        rf"{{\LARGE\bfseries {_text(contents.title)}\par}}\medskip",
-        rf"{_text(contents.byline)}\par\bigskip",
-        *map(_block, contents.body),
-        _block(Heading(say("Figure"))),
-        rf"\includegraphics[width=\linewidth,height=.85\textheight,keepaspectratio]{{{image}}}",
-        *map(_block, contents.record),
+        rf"{{\LARGE\bfseries {_verbatim(contents.title)}\par}}\medskip",
+        rf"{_verbatim(contents.byline)}\par\medskip",
+        *(figure if block == FIGURE else _block(block) for block in contents.blocks),
         r"\end{document}",
     ]
     return "\n\n".join(parts) + "\n"
@@ -69,6 +67,10 @@ def _block(block: Block) -> str:
     match block:
         case Heading(text):
             return rf"\subsection*{{{_text(text)}}}"
+        case Place(kind):
+            return r"\clearpage" if kind == "new_page" else r"\leavevmode\vspace{6mm}"
+        case Paragraph(text, "own"):
+            return _verbatim(text)
         case Paragraph(_, _, maths) if maths:
             return rf"\working{{$\displaystyle {_maths(maths)}$\vspace{{0.5ex}}}}"
         case Paragraph(text, "result"):
@@ -109,8 +111,13 @@ def _tabular(table: Table, rows: Sequence[Sequence[str]]) -> str:
     return "\n".join([opening, r"\toprule", header, r"\midrule", *body, r"\bottomrule", closing])
 
 
-def _text(text: str) -> str:
+def _verbatim(text: str) -> str:
     """Text that TeX prints as it stands, whatever it holds."""
+    return "".join(map(_character, unicodedata.normalize("NFC", printable(text))))
+
+
+def _text(text: str) -> str:
+    """The same, with the subscripts of phyg's own symbols lowered."""
     parts = SUBSCRIPT.split(unicodedata.normalize("NFC", printable(text)))
     escaped = ["".join(map(_character, part)) for part in parts]
     escaped[2::3] = [rf"\textsubscript{{{part}}}" for part in escaped[2::3]]

@@ -7,7 +7,7 @@ from html import escape
 from phyg.report.document import Block, Heading, Paragraph, Table
 from phyg.report.language import say
 from phyg.report.terminal import printable
-from phyg.report.writers.contents import Contents
+from phyg.report.writers.contents import FIGURE, Contents
 
 # An underscore inside a word means nothing, and is left for the sake of those who read the source.
 _MARKUP = re.compile(r"[\\`*\[\]|#~$]|(?<![^\W_])_|_(?![^\W_])|^[-+=]|:(?=//)|(?<=www)\.")
@@ -15,15 +15,9 @@ _NUMBERED = re.compile(r"^(\d+)([.)]\s)")
 
 
 def page(contents: Contents, image: str) -> str:
-    figure = _text(say("Figure"))
-    parts = [
-        f"# {_text(contents.title)}",
-        _text(contents.byline),
-        *map(_block, contents.body),
-        f"## {figure}",
-        f"![{figure}]({image})",
-        *map(_block, contents.record),
-    ]
+    figure = f"![{_text(say('Figure'))}]({image})"
+    body = (figure if block == FIGURE else _block(block) for block in contents.blocks)
+    parts = [f"# {_text(contents.title)}", _text(contents.byline), *filter(None, body)]
     return "\n\n".join(parts) + "\n"
 
 

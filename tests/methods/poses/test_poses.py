@@ -193,7 +193,7 @@ def test_a_recording_without_rest_is_named():
 def test_signs_of_two_phones_or_of_motion():
     up, down = laid([UP]), laid([DOWN], replace(SENSOR, step=0.0096))
     assert codes(poses([up, down])) == ["steps_differ"]
-    assert codes(poses([up, laid([DOWN], g=G - 1.5)])) == ["large_offset"]
+    assert codes(poses([up, laid([DOWN], g=G - 1.5)])) == ["large_offset", "implausible"]
     with pytest.raises(InputError, match=r"acme A.*acme B"):
         poses([replace(up, device=Device("acme", "A")), replace(down, device=Device("acme", "B"))])
 

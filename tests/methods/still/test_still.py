@@ -173,5 +173,5 @@ def test_each_budget_is_compared_and_the_reference_moves_nothing():
     reference = result.to_dict()["reference"]
     assert (reference["agrees"], reference["agrees_basic"]) == (True, False)
     assert reference["z"] == pytest.approx(0.1 / math.hypot(0.14, 0.005 * 9.9), abs=0.01)
-    assert "The basic budget does NOT agree" in " ".join(str(result).split())
+    assert "The textbook's answer does NOT agree" in " ".join(str(result).split())
     assert phyg.analyze(recording, reference=9.5).full == result.full
