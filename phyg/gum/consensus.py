@@ -78,9 +78,13 @@ def robust_scores(values: ArrayLike, u: ArrayLike) -> tuple[float, ...]:
     The median and the median absolute deviation are used so that outliers cannot hide each other.
     """
     x, stated = _checked(values, u)
-    deviations = x - np.median(x)
-    spread = _MAD_TO_S * np.median(np.abs(deviations))
-    return tuple((deviations / np.maximum(stated, spread)).tolist())
+    return tuple(((x - np.median(x)) / np.maximum(stated, robust_spread(x))).tolist())
+
+
+def robust_spread(values: ArrayLike) -> float:
+    """A standard deviation from the median absolute deviation, which outliers hardly change."""
+    x = np.asarray(values, dtype=float)
+    return _MAD_TO_S * float(np.median(np.abs(x - np.median(x))))
 
 
 def _weigh(x: NDArray[np.float64], u: NDArray[np.float64]) -> WeightedMean:

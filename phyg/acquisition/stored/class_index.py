@@ -16,6 +16,7 @@ from phyg.acquisition.stored.results import kind_of, read_documents
 from phyg.errors import InputError
 
 INDEX = "class.json"
+RULINGS = LEFT_OUT, PUT_BACK = "left_out", "put_back"
 _METHODS_OF_2 = {"still", "poses", "pendulum"}
 _OPTIONS_OF_2 = {"length", "length_u", "swings", "ball"}  # each a single number
 
@@ -53,6 +54,7 @@ class Listing:
     attempts: tuple[Attempt, ...] = ()
     simulated: bool = False
     removed: bool = False
+    rulings: Mapping[int, str] = field(default_factory=dict)  # the teacher's, by round
 
     def counted(self, number: int) -> Attempt | None:
         return next((one for one in self.attempts if one.round == number and not one.held), None)

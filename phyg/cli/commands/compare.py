@@ -19,6 +19,7 @@ def command(
     ),
     table: Path | None = option("--table FILE", "Write the table: .csv or .xlsx."),
     round: int | None = option("--round N", "Of a class folder, take this round alone."),
+    keep_outliers: bool = option("--keep-outliers", "Set no result aside, however far out it is."),
     given: Given = options(*COVERAGE, *PLACE, *READING),
 ) -> None:
     """Many results, one consensus: repeatability against reproducibility.
@@ -36,7 +37,7 @@ def command(
         check_suffix(table, SUFFIXES)
         check_folder(table)
         _spare_recordings(table)
-    comparison = compare(files, round=round, **given)
+    comparison = compare(files, round=round, keep_outliers=keep_outliers, **given)
     if output.json:
         for refusal in comparison.refused:
             tell(say("{name} is left out. {why}", name=refusal.name, why=refusal.error))

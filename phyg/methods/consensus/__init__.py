@@ -23,7 +23,7 @@ from phyg.methods.core.catalogue import default_method, method_named
 from phyg.methods.core.options import COVERAGE, PLACE, coverage_in, shared_options
 from phyg.methods.core.reference import local_reference
 from phyg.methods.core.result import Result, measure
-from phyg.options import one_or_many, read_options
+from phyg.options import one_or_many, read_options, without_unset
 
 Item: TypeAlias = "Data | Result"
 _Options: TypeAlias = Mapping[str, Any]
@@ -40,6 +40,7 @@ def compare(
     altitude: Number | None = None,
     reference: Number | None = None,
     round: int | None = None,
+    keep_outliers: bool = False,
     **reading: Unpack[Reading],
 ) -> Comparison:
     """Compare results for g, and find their consensus.
@@ -59,13 +60,15 @@ def compare(
         The place (degrees, metres), or a value of g (m/s²), to compare with.
     round
         Of a class's rounds, the one to take. Otherwise each is in `rounds`, and the last leads.
+    keep_outliers
+        Count every result. Otherwise one that lies grossly far from the others is set aside.
     columns, sheet, rows, header, decimal
         As for `read`; they apply to every file.
     """
     shared = shared_options(unit, coverage, k, latitude, altitude, reference)
     measuring = read_options(OPTIONS, {**shared, **reading})
     unit_factor(Choices.of(measuring).unit)
-    options = measuring if round is None else {**measuring, "round": round}
+    options = {**measuring, **without_unset({"round": round, "keep_outliers": keep_outliers})}
     local_g, (p, factor) = local_reference(measuring), coverage_in(measuring)
     found = [one for name, item in _named(items) for one in _outcomes(item, name, measuring)]
     found = [one for one in found if round is None or one.round in (None, round)]
@@ -74,7 +77,9 @@ def compare(
         outcomes = _named_apart([(one.outcome, one.longer_name) for one in chosen])
         entries = [outcome for outcome in outcomes if isinstance(outcome, Entry)]
         refused = [outcome for outcome in outcomes if isinstance(outcome, Refusal)]
-        return reach_consensus(entries, refused, coverage=p, k=factor, reference=local_g)
+        return reach_consensus(
+            entries, refused, coverage=p, k=factor, reference=local_g, keep_outliers=keep_outliers
+        )
 
     keys = sorted({(one.round, one.method) for one in found if one.round})
     rounds = [
@@ -84,7 +89,7 @@ def compare(
     last = next(((r.number, r.method) for r in reversed(rounds) if r.outcome.consensus), None)
     leading = [one for one in found if not (last and one.round) or (one.round, one.method) == last]
     consensus = consensus_of(leading)
-    if not consensus.standings:
+    if not consensus.counted:
         raise _nothing_to_compare(list(consensus.refused))
     return Comparison.of(replace(consensus, rounds=tuple(rounds)), dict(options))
 
@@ -131,7 +136,8 @@ def _read(found: Found, options: _Options) -> Iterator[Entry | Refusal]:
         method = method_named(found.method) if found.method else default_method()
         data = found.data or [WatchedFile(found.path, name_of(found.path), export_only=True)]
         result = measure(method, data, {**options, **found.options})
-        yield entry_of(result, found.name, found.simulated)
+        entry = entry_of(result, found.name, found.simulated)
+        yield replace(entry, in_class=found.round is not None)
     except PhygError as error:
         if isinstance(error, UsageError) and found.round is None:
             raise

@@ -96,6 +96,9 @@ class Comparison(Consensus, Shown):
             "score": standing.score,
             "outlier": standing.outlier,
             "copy_of": standing.copy_of,
+            "set_aside": standing.set_aside,
+            "ruling": entry.ruling,
+            "in_class": entry.in_class,
             "simulated": entry.simulated,
         }
 

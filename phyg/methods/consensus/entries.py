@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from phyg.acquisition.stored.class_index import RULINGS
 from phyg.errors import InputError
 from phyg.gum import Budget
 from phyg.gum.coverage import expand
@@ -51,6 +52,8 @@ def entry_of_saved(data: Mapping[str, Any], name: str) -> Entry:
         simulated=data.get("simulated") is True,
         calibrated=bool(data.get("calibration")),
         data=data,
+        in_class=data.get("in_class") is True,
+        ruling=data["ruling"] if data.get("ruling") in RULINGS else None,
     )
     return _checked(entry)
 
@@ -85,7 +88,7 @@ def _timings(entry: Entry) -> list[tuple[float, float]]:
         return []
     trials = _records(entry.data, keys.listed)
     pairs: list[list[Any]] = [[one.get(keys.distance), one.get(keys.time)] for one in trials]
-    return [(round(pair[0], 9), round(pair[1], 9)) for pair in pairs if _are_numbers(pair)]
+    return [(pair[0], pair[1]) for pair in pairs if _are_numbers(pair)]
 
 
 def _checked(entry: Entry) -> Entry:

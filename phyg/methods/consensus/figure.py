@@ -1,4 +1,4 @@
-"""The forest plot: every result with its interval, by the basic budget and by the full one."""
+"""The forest plot: every result with its interval, by the textbook and by the full budget."""
 
 from collections.abc import Sequence
 
@@ -17,7 +17,7 @@ from phyg.sentences import phrase
 _ROW = 0.24  # inches
 _TALLEST = 60.0
 _TITLES = {
-    "basic": phrase("Basic budget: the bars should all meet at g"),
+    "basic": phrase("The textbook's answer: the bars should all meet at g"),
     "full": phrase("Full budget: the bars should all meet at g"),
 }
 
@@ -93,6 +93,8 @@ def _results(axes: Axes, comparison: Consensus, which: str) -> None:
             continue
         if standing.copy_of is not None:
             _interval(axes, budget, row, "x", GREY, say("copy, not counted"))
+        elif not standing.counts:
+            _interval(axes, budget, row, "X", VERMILION, say("set aside or left out"))
         elif standing.outlier:
             _interval(axes, budget, row, "s", VERMILION, say("outlier, kept"))
         else:

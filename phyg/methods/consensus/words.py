@@ -20,8 +20,16 @@ COMPONENTS = {
 }
 NOTICES = {
     "outlier": phrase(
-        "{name} is an outlier, {score:.1f} standard deviations from the median. It is kept: "
-        "check its recording."
+        "{name} is an outlier, {score:.1f} standard deviations from the median. Check how it was "
+        "measured."
+    ),
+    "set_aside": phrase(
+        "{name} is set aside, and does not count: only a mistake puts a result so far from the "
+        "others."
+    ),
+    "left_out": phrase("{name} was left out by the teacher, and does not count."),
+    "too_wide": phrase(
+        "The interval is ± {percent:.0f} % of g. That is too wide to test anything."
     ),
     "copy": phrase("{name} is the same recording as {original}, so it counts only once."),
     "calibrated": phrase(
@@ -51,7 +59,7 @@ _NAME_WIDTH = 24
 
 
 def budget_of(comparison: Consensus) -> Budget:
-    """Only a class that nobody has joined has no consensus, and it gets no report."""
+    """Only a class in which no result counts has no consensus, and it gets no report."""
     assert comparison.consensus
     return comparison.consensus
 
@@ -107,14 +115,14 @@ def _short_table(comparison: Consensus) -> Table:
         if len(name) > _NAME_WIDTH:  # files tend to differ at the end, by a date or a number
             name = f"{name[: _NAME_WIDTH - 10]}…{name[-9:]}"
         return [
-            f"{name} !" if standing.outlier or standing.copy_of else name,
+            f"{name} !" if standing.outlier or not standing.counts else name,
             "" if entry.n is None else str(entry.n),
             pair(entry.basic),
             pair(entry.full),
             numbers.share(standing.weight),
         ]
 
-    headers = [say("name"), "N", say("basic: g ± u"), say("full: g ± u"), say("weight")]
+    headers = [say("name"), "N", say("textbook: g ± u"), say("full: g ± u"), say("weight")]
     rows = [row(standing) for standing in comparison.standings]
     filled = [i for i in range(len(headers)) if any(cells[i] for cells in rows)]
     return Table([headers[i] for i in filled], [[cells[i] for i in filled] for cells in rows])
@@ -135,7 +143,7 @@ def pair(budget: Budget | None) -> str:
 
 def agreement_table(comparison: Consensus) -> Table:
     """χ² and the Birge ratio by each budget."""
-    means = ((say("basic"), comparison.by_basic), (say("full"), comparison.by_full))
+    means = ((say("textbook"), comparison.by_basic), (say("full"), comparison.by_full))
     rows = [
         [
             name,
@@ -192,7 +200,8 @@ def why_not(comparison: Consensus) -> list[str]:
 
 def warnings(comparison: Consensus) -> list[Paragraph]:
     sentences = [warning["message"] for warning in worded(comparison.notices, NOTICES)]
-    if usual := comparison.without_outliers:
+    usual = comparison.without_outliers
+    if usual and any(standing.outlier for standing in comparison.counted):
         sentences.append(
             say(
                 "Without the outliers, the consensus would be {result}, at the same coverage.",
@@ -212,6 +221,10 @@ def refusals(comparison: Consensus) -> list[Paragraph]:
 def remarks(standing: Standing) -> str:
     """What a table notes beside a result."""
     notes = [say("outlier")] if standing.outlier else []
+    if standing.set_aside:
+        notes.append(say("set aside"))
+    if standing.left_out:
+        notes.append(say("left out"))
     if standing.copy_of is not None:
         notes.append(say("copy of {name}", name=standing.copy_of))
     if standing.entry.simulated:

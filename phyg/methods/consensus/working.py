@@ -2,6 +2,7 @@
 
 from phyg.gum import Budget
 from phyg.methods.consensus import words
+from phyg.methods.consensus.blunders import FEWEST_TO_JUDGE, GROSS, GROSS_FOR_A_SENSOR
 from phyg.methods.consensus.model import OUTLIER_SCORE, U_SHARED, Consensus, Standing
 from phyg.methods.core.measurement import UNIT
 from phyg.methods.core.words import comparison_section
@@ -62,19 +63,38 @@ def _results(comparison: Consensus) -> list[Block]:
             words.pair(entry.full),
         ]
 
-    budgets = [with_unit(header, UNIT) for header in (say("basic: g ± u"), say("full: g ± u"))]
+    budgets = [with_unit(header, UNIT) for header in (say("textbook: g ± u"), say("full: g ± u"))]
     headers = [say("name"), say("note"), "N", f"s ({UNIT})", *budgets]
     return [
         Heading(say("Results")),
         Paragraph(
             say(
-                "The basic budget holds repeatability and resolution. The full one adds drift and "
-                "the sensor's offset and gain; each result's own report shows how."
+                "Each result's own report shows how its budget was found. At rest, the textbook's "
+                "answer has only repeatability and resolution."
             )
         ),
         Table(headers, [row(standing) for standing in comparison.standings], labels=2),
-        *(words.refusals(comparison) or [Paragraph(say("Nothing was left out."))]),
+        *(_left_out(comparison) or [Paragraph(say("Nothing was left out."))]),
     ]
+
+
+def _left_out(comparison: Consensus) -> list[Paragraph]:
+    """The refusals, and the results that do not count, with the rule that set any aside."""
+    paragraphs = words.refusals(comparison)
+    if names := [one.entry.name for one in comparison.standings if not one.counts]:
+        paragraphs.append(Paragraph(say("These do not count: {names}.", names=", ".join(names))))
+    if any(standing.set_aside for standing in comparison.standings):
+        rule = say(
+            "A mistake is not part of an uncertainty (GUM 3.4.7). Among {fewest} results or more, "
+            "one is set aside if it differs from the median by over {limit:g} times the "
+            "uncertainty of that difference, or {for_a_sensor:g} times for an accelerometer. "
+            "Local g plays no part in this.",
+            fewest=FEWEST_TO_JUDGE,
+            limit=GROSS,
+            for_a_sensor=GROSS_FOR_A_SENSOR,
+        )
+        paragraphs.append(Paragraph(rule))
+    return paragraphs
 
 
 def _agreement(comparison: Consensus) -> list[Block]:

@@ -106,7 +106,9 @@ class Room:
         ).items():
             if analysis := entry.latest(number):
                 simulated = entry.simulated or analysis.entry.simulated
-                results.append(replace(analysis.entry, name=name, simulated=simulated))
+                results.append(
+                    replace(analysis.entry, name=name, simulated=simulated, in_class=True)
+                )
             elif (error := entry.error) and number == self.round:
                 refused.append(Refusal(name, error))
         coverage, k = coverage_in(self.given)

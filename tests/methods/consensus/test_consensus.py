@@ -46,9 +46,9 @@ def test_a_timed_method_does_not_share_the_sensors_error():
     assert comparison.consensus["shared"].u == pytest.approx(0.2 * 0.02)
 
 
-def test_an_outlier_is_flagged_and_kept():
+def test_an_outlier_is_flagged_and_kept_on_request():
     values = [9.75, 9.8, 9.85, 9.9, 9.7, 11]
-    comparison = reach_consensus(entries(values))
+    comparison = reach_consensus(entries(values), keep_outliers=True)
     assert [s.outlier for s in comparison.standings] == [False] * 5 + [True]
     assert comparison.consensus.value == pytest.approx(np.mean(values))
     assert comparison.without_outliers.value == pytest.approx(9.8)
