@@ -114,7 +114,7 @@ class View:
     """Every way of showing one result. The parts are functions: only those asked for are made.
 
     `summary` is for the terminal, `details` for a written report, and `data` for JSON. The figure
-    has the `panels` under the `caption`, unless `draw` fills it by hand, which no page can show.
+    has the panels under the `caption`, unless `draw` fills it by hand, which no page can show.
     A written report adds the figure, `sources` and `options` itself.
     """
 
@@ -126,5 +126,9 @@ class View:
     sources: Sequence[Source] = ()
     options: Mapping[str, object] = field(default_factory=dict)
     warnings: Sequence[dict[str, Any]] = ()
-    panels: Callable[[], Sequence[Panel]] = tuple
+    all_panels: Callable[[], Sequence[Panel]] = tuple
     caption: str = ""
+
+    def panels(self) -> list[Panel]:
+        """Those that show something, the main one first."""
+        return [panel for panel in self.all_panels() if not panel.trivial]

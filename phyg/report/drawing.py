@@ -14,7 +14,7 @@ _MARKERS |= {"circle-open": "o", "triangle-up": "^", "triangle-down": "v"}
 _CROWD = 1000  # points; more are drawn small, and as a picture, which keeps a PDF light
 _LEGEND_LETTERS = 11  # that fit in an inch, with the signs before them
 _MARGINS = (0.95, 0.55, 0.3, 0.35)  # inches: left, bottom, right, top
-_HEADING, _GAP_ACROSS, _GAP_DOWN = 0.45, 1.3, 0.95  # inches
+_HEADING, _GAP_ACROSS, _GAP_DOWN = 0.45, 1.5, 0.95  # inches
 
 
 def draw_panels(figure: Figure, heading: str, panels: Sequence[Panel]) -> None:
@@ -72,7 +72,7 @@ def draw_panel(axes: Axes, panel: Panel) -> None:
 def _legend(axes: Axes, panel: Panel) -> None:
     labels = axes.get_legend_handles_labels()[1]
     if labels and (panel.rows or panel.log):
-        axes.legend(loc="lower right" if panel.rows else "lower left")
+        axes.legend(loc="upper right" if panel.rows else "lower left")
     elif labels:
         letters = _LEGEND_LETTERS * axes.bbox.width / axes.figure.dpi
         columns = max(1, math.floor(letters / (max(map(len, labels)) + 4)))

@@ -56,7 +56,7 @@ def _draw(view: View, figure: Figure, panel: str | None) -> None:
     elif panel is None:
         draw_panels(figure, view.caption or view.title, view.panels())
     else:
-        panels = {one.name: one for one in view.panels()}
+        panels = {one.name: one for one in view.all_panels()}
         _require_panel(panel, list(panels))
         figure.set_size_inches(*_PANEL_SIZE)
         draw_panels(figure, "", [panels[panel]])

@@ -105,6 +105,7 @@ class Panel:
     counted: bool = False  # x takes whole numbers only
     rows: Sequence[str] = ()  # the names along y, for `Bars`
     wide: bool = False  # it takes a whole row of the figure
+    trivial: bool = False  # it shows nothing, so it is drawn only if it is asked for by name
     window: bool = False  # a page lets the user drag along x, to choose the time to use
 
 

@@ -59,7 +59,7 @@ def test_terminal_figure_and_report_show_a_held_pose(run, tmp_path, command):
     assert "6 of 7 poses used" in done.out
     assert "! Pose 7 (a.csv" in done.out
     text = report.read_text(encoding="utf-8")
-    assert all(part in text for part in ("Measurand", "Pose 7", "ν_eff", "residual"))
+    assert all(part in text for part in ("The measurand", "Pose 7", "ν_eff", "residual"))
     assert (tmp_path / "r-figure.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -61,7 +61,7 @@ class Calibration(Shown):
             summary=lambda: [*words.summary(fit), *read_lines(sources), *warning_lines(warnings)],
             details=lambda: [*words.details(fit), *warning_section(warnings)],
             data=lambda: words.data(fit, self._options) | {"read": read_data(sources)},
-            panels=lambda: figure.panels(fit),
+            all_panels=lambda: figure.panels(fit),
             caption=say("Calibration from {source}", source=caption(fit.survey.source)),
             sources=sources,
             options=self._options,

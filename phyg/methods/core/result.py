@@ -146,7 +146,7 @@ class Result(Measurement[object], Shown):
             ],
             details=lambda: lab_report(self, shown, urgent, others),
             data=self.to_dict,
-            panels=self._panels,
+            all_panels=self._panels,
             caption=figure_title(self),
             sources=self._sources(),
             options=self.options,

@@ -23,7 +23,7 @@ def panels(measurement: Measurement[StillDetails]) -> list[Panel]:
     _, textbook, _ = parts(measurement)
     budgets = {say("textbook"): textbook, say("full"): measurement.full}
     budget = budget_panel(budgets, SENSOR_COMPONENTS)
-    return [_histogram(measurement), _series(measurement), *_allan(measurement), budget]
+    return [_histogram(measurement), _series(measurement), _allan(measurement), budget]
 
 
 def _histogram(measurement: Measurement[StillDetails]) -> Panel:
@@ -77,12 +77,11 @@ def _series(measurement: Measurement[StillDetails]) -> Panel:
     )
 
 
-def _allan(measurement: Measurement[StillDetails]) -> list[Panel]:
-    """None if the readings do not vary."""
+def _allan(measurement: Measurement[StillDetails]) -> Panel:
     readings, _, still = parts(measurement)
     sizes, deviation = allan_curve(still.magnitude)
     if sizes.size < 2 or not (deviation > 0).all():
-        return []
+        return Panel("allan", say("The readings do not vary."), "", "", [], trivial=True)
     span = sizes / (readings.rate_hz or 1)
     marks: list[Mark] = [
         Curve(span, readings.s / np.sqrt(sizes), "s/√N"),
@@ -90,4 +89,4 @@ def _allan(measurement: Measurement[StillDetails]) -> list[Panel]:
     ]
     x = say("averaging time τ (s)") if readings.rate_hz else say("N (readings averaged)")
     title = say("Averaging: u = s/√N for white noise")
-    return [Panel("allan", title, x, say("u of the mean (m/s²)"), marks, log="xy")]
+    return Panel("allan", title, x, say("u of the mean (m/s²)"), marks, log="xy")

@@ -32,7 +32,7 @@ tr { break-inside: avoid; }
 .byline { margin: -.4em 0 1.2em; color: #444; }
 math { font-size: 1.05em; margin: .25em 0; }
 img { display: block; margin: .5em auto; width: 100%; max-height: 225mm; object-fit: contain; }
-.blank { height: 10mm; }
+.blank { height: 16mm; }
 .new_page { break-before: page; }
 @media print { body { margin: 0; padding: 0; max-width: none; } }
 """

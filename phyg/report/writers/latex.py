@@ -68,7 +68,7 @@ def _block(block: Block) -> str:
         case Heading(text):
             return rf"\subsection*{{{_text(text)}}}"
         case Place(kind):
-            return r"\clearpage" if kind == "new_page" else r"\leavevmode\vspace{6mm}"
+            return r"\clearpage" if kind == "new_page" else r"\leavevmode\vspace{12mm}"
         case Paragraph(text, "own"):
             return _verbatim(text)
         case Paragraph(_, _, maths) if maths:
