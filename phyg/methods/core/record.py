@@ -54,6 +54,7 @@ class Chart:
     y: str
     x: str = ""
     slope: Callable[[float], float] | None = None  # of the line through the origin, from g
+    slope_unit: str = ""
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,16 @@ class TrialKeys:
     distance: str
     time: str
     shows_trend: bool = False  # groups use different distances, so an error of all would show
+    headers: tuple[str, str] = (phrase("distance {n} (m)"), phrase("time {n} (s)"))  # of columns
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of a comparison's spreadsheet, and the path to its number in a saved result."""
+
+    key: str
+    header: str
+    path: tuple[str | int, ...]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -92,6 +103,7 @@ class Method:
     live: Live | None = None
     reads_the_sensor: bool = False  # so it has the error that all accelerometers share
     trial_keys: TrialKeys | None = None
+    columns: Sequence[Column] = ()  # in a spreadsheet, beside its trials
     board_title: str = phrase("The bars should hold g")
     chart: Chart | None = None
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from phyg.methods.core.record import ALLOW_REMOTE, EXPORT_IT, Chart, Example, Live, Method
+from phyg.methods.core.record import ALLOW_REMOTE, EXPORT_IT, Chart, Column, Example, Live, Method
 from phyg.methods.resting.options import OPEN_EXPERIMENT, PREPARATION, SENSOR
 from phyg.sentences import phrase
 
@@ -45,6 +45,7 @@ METHOD = Method(
     live=Live(preparation=PREPARATION, options=SENSOR, meanwhile="still"),
     shared_errors={},
     reads_the_sensor=True,
+    columns=[Column("offset", phrase("offset, face up (m/s²)"), ("offset", "vector", 2))],
     board_title=phrase("Without their offsets, the phones come together"),
     chart=Chart(
         kind="bars",
