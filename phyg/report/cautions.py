@@ -6,6 +6,7 @@ from typing import Any
 from phyg.errors import Notice
 from phyg.report.document import Block, Heading, Paragraph
 from phyg.report.language import say
+from phyg.sentences import Phrase
 
 Caution = dict[str, Any]  # a stable `code`, a `message`, and the `figures` in it
 
@@ -16,7 +17,7 @@ def worded(notices: Iterable[Notice], sentences: Mapping[str, str]) -> list[Caut
         {
             "code": notice.code,
             "message": say(sentences[notice.code], **notice.figures),
-            "figures": notice.figures,
+            "figures": {name: x for name, x in notice.figures.items() if not isinstance(x, Phrase)},
         }
         for notice in notices
     ]
