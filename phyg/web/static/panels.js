@@ -2,7 +2,7 @@
 import { INK, SKY, axis, draw, literal, logTicks, rem } from "./plot.js";
 
 const SUBSCRIPT = /(?<![\p{L}\d_])(\p{L})_(eff|eq|[ABc])(?![\p{L}\d_])/gu;
-const typeset = (words) => literal(words).replace(SUBSCRIPT, "$1<sub>$2</sub>");
+export const typeset = (words) => literal(words).replace(SUBSCRIPT, "$1<sub>$2</sub>");
 const CROWD = 300; // points; more are drawn small, and say nothing when touched
 const faint = (colour) => `${colour}40`;
 const legend = (label) => ({ name: typeset(label), showlegend: Boolean(label) });
@@ -63,7 +63,7 @@ export async function drawPanel(element, panel, { onPoint, onWindow } = {}) {
     yaxis: axis(typeset(panel.y_label), panel.rows.length ? rows : scale("y", panel.y_range)),
     shapes: of(SHAPES),
     showlegend: true,
-    legend: { orientation: "h", x: 0, xref: narrow ? "container" : "paper", y: 1, yanchor: "bottom", itemsizing: "constant", itemclick: false, itemdoubleclick: false, font: { size: 0.78 * rem() } },
+    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", itemsizing: "constant", itemclick: false, itemdoubleclick: false, font: { size: 0.78 * rem() } },
     ...(choosing && { dragmode: "select", selectdirection: "h", selections: [] }),
   });
   for (const name of ["plotly_click", "plotly_selected"]) element.removeAllListeners?.(name);
