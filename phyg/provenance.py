@@ -16,3 +16,6 @@ class Provenance:
     unit: str | None = None
     constants: tuple[tuple[str, float], ...] = ()
     line: int | None = None  # if only one line of the file was read
+    turned: bool = False  # the table runs across, so its lines are the file's columns
+    unused_columns: tuple[str, ...] = ()  # of numbers, that were passed over
+    unused_lines: tuple[str, ...] = ()  # likewise, as ranges: 7, 9-12

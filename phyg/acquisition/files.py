@@ -11,7 +11,7 @@ from phyg.acquisition.apps.headers import is_foreign, sensor_named
 from phyg.acquisition.apps.phyphox_metadata import Metadata
 from phyg.acquisition.apps.readings import reads_near_g, recordings_in, unit_factor
 from phyg.acquisition.recording import Recording, Sensor
-from phyg.acquisition.sources import PathLike, chosen_sheets, name_of, opened, sha256_of, table_name
+from phyg.acquisition.sources import Contents, PathLike, chosen_sheets, name_of, opened, sha256_of, table_name
 from phyg.acquisition.tables.choices import READING, Choices, Reading
 from phyg.acquisition.tables.table import Progress, Sheet
 from phyg.errors import InputError, Notice, UsageError
@@ -61,7 +61,14 @@ def read_chosen(
             sensor=prefer,
             known=", ".join(_SENSORS),
         )
-    with opened(path, progress) as (sheets, metadata), ThreadPoolExecutor(1) as aside:
+    with opened(path, progress) as contents:
+        return recording_in(path, contents, choices, prefer)
+
+
+def recording_in(path: Path, contents: Contents, choices: Choices, prefer: Sensor) -> Recording:
+    """The best recording in a file that is open."""
+    sheets, metadata = contents
+    with ThreadPoolExecutor(1) as aside:
         sheets = chosen_sheets(name_of(path), sheets, choices)
         digests = {file: aside.submit(sha256_of, file) for file in {s.path for s in sheets}}
         sheet, recording = _choose(sheets, prefer, choices, path)

@@ -10,6 +10,7 @@ from phyg.acquisition.apps import sensor_logger
 from phyg.acquisition.apps.headers import is_foreign, sensor_named
 from phyg.acquisition.inputs import WatchedFile
 from phyg.acquisition.sources import name_of
+from phyg.acquisition.stored.app_folder import is_app_folder, results_kept
 from phyg.acquisition.stored.class_index import INDEX, read_index
 from phyg.acquisition.stored.results import is_json
 from phyg.acquisition.tables.text import Member
@@ -40,6 +41,7 @@ class Found:
     method: str = ""
     data: Sequence[WatchedFile] = ()
     options: Mapping[str, object] = field(default_factory=dict)
+    ruling: str | None = None  # the teacher's, in a class
 
 
 def find_inputs(path: Path) -> list[Found]:
@@ -72,7 +74,11 @@ def _walk(folder: Path, prefix: str, depth: int) -> Iterator[Found]:
                 if (attempt := entry.counted(number)) and not entry.removed:
                     data, options = attempt.data_in(folder), attempt.options_in(folder)
                     found = Found(entry.name, data[0].path, entry.simulated)
+                    found = replace(found, ruling=entry.rulings.get(number))
                     yield replace(found, round=number, method=method, data=data, options=options)
+        return
+    if is_app_folder(folder):
+        yield from (Found(name, path, error=error) for name, path, error in results_kept(folder))
         return
     children = sorted(
         (child for child in folder.iterdir() if not _NOT_DATA.fullmatch(child.name)),

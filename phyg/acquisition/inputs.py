@@ -56,6 +56,10 @@ def as_recording(data: Data, choices: Choices, prefer: Sensor = "accelerometer")
         return replace(recording, source=data.name)
     if isinstance(data, str | os.PathLike):
         return read_chosen(Path(data), choices, prefer)
+    return from_frame(require_frame(data), choices)
+
+
+def require_frame(data: object) -> "pd.DataFrame":
     import pandas as pd
 
     if not isinstance(data, pd.DataFrame):
@@ -65,7 +69,7 @@ def as_recording(data: Data, choices: Choices, prefer: Sensor = "accelerometer")
             "Give a path, a Recording or a pandas DataFrame.",
             kind=type(data).__name__,
         )
-    return from_frame(data, choices)
+    return data
 
 
 def _in_si(recording: Recording, unit: str | None) -> Recording:

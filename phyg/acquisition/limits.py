@@ -7,6 +7,7 @@ MAX_CELLS = 6 * MAX_ROWS
 MAX_BYTES = 2_000_000_000  # unpacked
 MAX_DOCUMENT_BYTES = 500_000_000  # a workbook or an XML state, which is held whole in memory
 MAX_SHEET_CELLS = 20_000_000
+MAX_COLUMNS = 1000
 MAX_LINE = 1_000_000  # characters
 MAX_MEMBERS = 1000  # files in a zip or folder
 
@@ -20,6 +21,18 @@ def check_size(source: str, size: int, limit: int = MAX_BYTES) -> None:
             source=source,
             size=size / 1e6,
             limit=limit / 1e6,
+        )
+
+
+def check_columns(source: str, columns: int, limit: int = MAX_COLUMNS) -> None:
+    if columns > limit:
+        raise InputError(
+            "too_large",
+            "{source} has {columns} columns, and the limit is {limit}. Copy the columns that you "
+            "need to a file of their own.",
+            source=source,
+            columns=columns,
+            limit=limit,
         )
 
 

@@ -16,7 +16,7 @@ from phyg.acquisition.apps.capture_notes import capture_metadata
 from phyg.acquisition.apps.phyphox_metadata import Metadata, metadata_from, rows_of
 from phyg.acquisition.apps.phyphox_state import open_xml_state, open_zipped_state
 from phyg.acquisition.tables.choices import NO_CHOICES, Choices
-from phyg.acquisition.tables.delimited import read_delimited
+from phyg.acquisition.tables.delimited import grid_of, read_delimited
 from phyg.acquisition.tables.names import sheet_named
 from phyg.acquisition.tables.table import Progress, Sheet, Table
 from phyg.acquisition.tables.text import Member, encoding_of
@@ -29,6 +29,7 @@ Contents = tuple[list[Sheet], Metadata]
 _ZIP = b"PK"
 _XLS = bytes.fromhex("d0cf11e0")
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+_NO_TABLE = ("not_a_recording", "no_samples", "no_rows")
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, UnicodeDecodeError)
 
 
@@ -43,18 +44,26 @@ def sha256_of(path: Path) -> str:
 
 def read_tables(path: PathLike, choices: Choices = NO_CHOICES) -> dict[str, Table]:
     """Every table of numbers in a file or folder, by the name of its sheet or file."""
-    tables, refusal = {}, None
+    source = name_of(Path(path))
     with opened(Path(path)) as (sheets, _):
-        for sheet in chosen_sheets(name_of(Path(path)), sheets, choices):
-            try:
-                tables[sheet.name] = sheet.load(choices)
-            except InputError as error:
-                if error.code not in ("not_a_recording", "no_samples", "no_rows"):
-                    raise
-                refusal = refusal or error
-    if not tables:
-        raise refusal or refusals.not_a_table(name_of(Path(path)))
+        tables, errors = load_each(chosen_sheets(source, sheets, choices), choices)
+    faults = [error for error in errors if error.code not in _NO_TABLE]
+    if faults or not tables:
+        raise next(iter(faults or errors), refusals.not_a_table(source))
     return tables
+
+
+def load_each(
+    sheets: Sequence[Sheet], choices: Choices
+) -> tuple[dict[str, Table], list[InputError]]:
+    """The tables by their names, and why the other sheets give none."""
+    tables, errors = {}, []
+    for sheet in sheets:
+        try:
+            tables[sheet.name] = sheet.load(choices)
+        except InputError as error:
+            errors.append(error)
+    return tables, errors
 
 
 def chosen_sheets(source: str, sheets: Sequence[Sheet], choices: Choices) -> list[Sheet]:
@@ -121,11 +130,16 @@ def _contents(path: Path, stack: ExitStack, progress: Progress | None) -> Conten
         if "<phyphox" not in text:
             raise refusals.not_a_table(path.name)
         return open_xml_state(member)
-    sheet = Sheet(path.stem, partial(read_delimited, member, progress), path)
+    sheet = _text_sheet(path.stem, member, progress)
     logged = path.with_name(sensor_logger.METADATA)
     if logged.is_file() and (facts := sensor_logger.facts_in(Member.on_disk(logged))):
         return sensor_logger.open_export([sheet], {sheet.name: member.size}, facts)
     return [sheet], capture_metadata(member) or _beside(path)
+
+
+def _text_sheet(name: str, member: Member, progress: Progress | None) -> Sheet:
+    load = partial(read_delimited, member, progress)
+    return Sheet(name, load, member.path, partial(grid_of, member))
 
 
 def _workbook(path: Path) -> Contents:
@@ -201,7 +215,7 @@ def _unpacked(members: Mapping[str, Member], source: str, progress: Progress | N
         )
     limits.check_size(source, sum(member.size for member in tables.values()))
     sheets = [
-        Sheet(PurePosixPath(name).stem, partial(read_delimited, member, progress), member.path)
+        _text_sheet(PurePosixPath(name).stem, member, progress)
         for name, member in tables.items()
     ]
     if facts := sensor_logger.facts_in(members.get(sensor_logger.METADATA)):

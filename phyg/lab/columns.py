@@ -11,11 +11,13 @@ import numpy as np
 
 from phyg.acquisition.recording import Floats
 from phyg.acquisition.sources import name_of, read_tables, sha256_of, table_name
-from phyg.acquisition.tables.cells import is_number
+from phyg.acquisition.tables.cells import is_plain
 from phyg.acquisition.tables.choices import Choices
-from phyg.acquisition.tables.lab_columns import Column, choose_table, select, typed_numbers
-from phyg.acquisition.tables.names import columns_named, split_header
-from phyg.acquisition.tables.roles import role_of
+from phyg.acquisition.tables.lab_columns import Column, choose_table, provenance, select
+from phyg.acquisition.tables.typed import typed_numbers
+from phyg.acquisition.tables.names import columns_named
+from phyg.acquisition.tables.headers import split_header
+from phyg.acquisition.tables.roles import label_of
 from phyg.acquisition.tables.table import Table
 from phyg.errors import InputError, Notice, UsageError, each_once
 from phyg.lab.computed import compute
@@ -47,6 +49,36 @@ class Request:
 
 def open_table(path: Path, names: Sequence[str | None], choices: Choices) -> tuple[Table, Source]:
     """The one table of a file that has these columns, and where it came from."""
+    try:
+        table, source = _open(path, names, choices)
+    except InputError as error:
+        if error.code != "which_header" or not (turned := _across(path, names, choices)):
+            raise
+        return turned
+    return (not _has_all(table, names) and _across(path, names, choices)) or (table, source)
+
+
+def _across(
+    path: Path, names: Sequence[str | None], choices: Choices
+) -> tuple[Table, Source] | None:
+    """The turned table, if these names stand at the start of its rows."""
+    if choices.transpose is not None or choices.lines:
+        return None
+    if any(name is None or name.lstrip("#").isdigit() for name in names):
+        return None
+    with suppress(InputError):
+        table, source = _open(path, names, replace(choices, transpose=True))
+        if _has_all(table, names):
+            return replace(table, notices=(*table.notices, Notice("table_turned"))), source
+    return None
+
+
+def _has_all(table: Table, names: Sequence[str | None]) -> bool:
+    needed = [one for what in names for one in _needs(table, what) if one is not None]
+    return all(set(columns_named(table, one)) & set(table.numeric()) for one in needed)
+
+
+def _open(path: Path, names: Sequence[str | None], choices: Choices) -> tuple[Table, Source]:
     name = name_of(path)
     try:
         tables = read_tables(path, choices)
@@ -61,13 +93,16 @@ def open_table(path: Path, names: Sequence[str | None], choices: Choices) -> tup
         ) from None
     needed = max(([n for what in names for n in _needs(t, what)] for t in tables.values()), key=len)
     sheet = choose_table(name, tables, needed)
-    read = Provenance(table_name(path, sheet), ())
+    read = Provenance(table_name(path, sheet), (), turned=bool(choices.transpose))
     return tables[sheet], Source(name, sha256_of(path) if path.is_file() else None, read=read)
 
 
-def with_read(source: Source, **facts: Any) -> Source:
+def with_read(
+    source: Source, table: Table, columns: Sequence[int], rows: np.ndarray, **facts: Any
+) -> Source:
     assert source.read
-    return replace(source, read=replace(source.read, **facts))
+    read = provenance(table, columns, rows, source.read.table)
+    return replace(source, read=replace(read, turned=source.read.turned, **facts))
 
 
 def variables_in(path: Path, requests: Sequence[Request], choices: Choices) -> LabData:
@@ -95,14 +130,14 @@ def variables_in(path: Path, requests: Sequence[Request], choices: Choices) -> L
     notices += [
         Notice("constant_not_column", {"option": OptionName(one.option), "number": one.u})
         for one in requests
-        if by_number and one.u and one.u.isdigit() and 0 < int(one.u) <= found.width
+        if by_number and one.u and one.u.isdigit() and 0 < int(one.u) <= len(table.columns)
     ]
     shown = tuple(
         (with_unit(one.symbol, constants[one.u][1]), constants[one.u][0])
         for one in requests
         if one.u in constants
     )
-    source = with_read(source, columns=tuple(c.header for c in found.columns), constants=shown)
+    source = with_read(source, table, found.places, found.rows, constants=shown)
     return LabData(tuple(variables), (source,), tuple(each_once(notices)))
 
 
@@ -112,7 +147,7 @@ def as_variable(column: Column) -> Variable:
 
 def _constant(table: Table, text: str) -> tuple[float, str] | None:
     """One number for every row, perhaps with a unit or %. A bare number is never a column."""
-    size = (typed_numbers([text])[0], "") if is_number(text) else None
+    size = (typed_numbers([text])[0], "") if is_plain(text) else None
     if not size and not columns_named(table, text):
         size = parse_size(text)
     if size and size[0] < 0:
@@ -133,7 +168,7 @@ def _formula(table: Table, what: str | None) -> Formula | None:
         formula = parse(_BY_NUMBER.sub(r"column\1", what))
     except InputError:
         looks_like_header = unit and (" " in what or columns_named(table, name))  # "T (ms)"
-        if looks_like_header or role_of(what).is_uncertainty:
+        if looks_like_header or label_of(what).is_uncertainty:
             return None
         raise
     return formula if _operands(table, formula) else None

@@ -111,8 +111,8 @@ def _apply(
         powers = product_of(a.powers, b.powers, 1 if operation == "*" else -1)
     elif operation in POWERS or (operation == "^" and b.is_constant):
         powers = product_of({}, a.powers, POWERS.get(operation) or float(b.values))
-    elif operation in ("sin", "cos", "tan") and unit_text(a.powers) in ANGLE.factors:
-        a = _Part(np.radians(a.values * ANGLE.factors[unit_text(a.powers)]), {})
+    elif operation in ("sin", "cos", "tan") and (degrees := ANGLE.factor(unit_text(a.powers))):
+        a = _Part(np.radians(a.values * degrees), {})
     elif operation not in ("+", "-", "hypot", "atan2") and (a.powers or b.powers):
         notices.append(
             Notice("pure_number", {"part": step.text, "unit": unit_text(a.powers or b.powers)})

@@ -4,8 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from phyg.acquisition.tables.cells import PLUS_MINUS
-from phyg.digits import Typed, typed
+from phyg.digits import PLUS_MINUS, Typed, typed
 from phyg.gum.rounding import LOWER
 from phyg.lab.units import convert
 from phyg.units import scaled

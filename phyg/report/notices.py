@@ -3,6 +3,27 @@
 from phyg.sentences import phrase
 
 TABLE_NOTICES = {
+    "unit_chosen": phrase(
+        "{columns} was taken in {unit}: no unit is named, and this one fits. To give another, use "
+        "{option.columns}."
+    ),
+    "units_assumed": phrase("No unit is named for: {columns}. The numbers are taken in {units}."),
+    "roles_assumed": phrase(
+        "The headers do not say what each column holds. Only one way fits the numbers, and it is "
+        "used: {option.columns:{columns}}."
+    ),
+    "table_turned": phrase(
+        "The table runs across, so its rows were read as columns. If it does not, add "
+        "{option.transpose:False}."
+    ),
+    "merged_cells": phrase("Each empty cell of {column} is taken to repeat the number above it."),
+    "times_left_out": phrase(
+        "Times left out because their row has no length or height: {count}. Write it in every row."
+    ),
+    "comma_as_decimal": phrase(
+        "The comma in {text} is taken as a decimal mark. If it marks thousands, add "
+        "{option.decimal:point}."
+    ),
     "header_assumed": phrase(
         "Line {line} is taken as the names of the columns, though it holds numbers. If they are "
         "readings, add {option.header:False}."

@@ -9,6 +9,7 @@ from phyg.report.language import say
 from phyg.report.numbers import as_typed
 
 _MOST_NAMES = 3  # of files that were read alike; more would bury the columns
+_MOST_UNUSED = 30  # columns, or ranges of lines; the JSON has them all
 
 
 def read_lines(sources: Sequence[Source]) -> list[Paragraph]:
@@ -24,6 +25,8 @@ def _line(names: Sequence[str], read: Provenance) -> str:
     source = ", ".join(names) if len(names) <= _MOST_NAMES else say("{n} files", n=len(names))
     if read.table:
         source = say('{source}, table "{table}"', source=source, table=read.table)
+    if read.turned:
+        source = say("{source}, turned", source=source)
     if read.line:
         source = say("{source}, line {line}", source=source, line=read.line)
     parts = [", ".join(read.columns)]
@@ -32,7 +35,14 @@ def _line(names: Sequence[str], read: Provenance) -> str:
         say("{name} = {value}, a constant", name=name, value=as_typed(value))
         for name, value in read.constants
     ]
-    return say("Read from {source}: {columns}.", source=source, columns="; ".join(parts))
+    text = say("Read from {source}: {columns}.", source=source, columns="; ".join(parts))
+    unused = [_first(read.unused_columns)] if read.unused_columns else []
+    unused += [say("line {line}", line=_first(read.unused_lines))] if read.unused_lines else []
+    return f"{text} {say('Not used: {what}.', what='; '.join(unused))}" if unused else text
+
+
+def _first(names: Sequence[str]) -> str:
+    return ", ".join([*names[:_MOST_UNUSED], *["…"] * (len(names) > _MOST_UNUSED)])
 
 
 def read_data(sources: Sequence[Source]) -> list[dict[str, Any]]:
@@ -43,6 +53,10 @@ def read_data(sources: Sequence[Source]) -> list[dict[str, Any]]:
             "columns": source.read.columns,
             "unit": source.read.unit,
             "constants": dict(source.read.constants),
+            "unused": [
+                *source.read.unused_columns,
+                *(f"line {lines}" for lines in source.read.unused_lines),
+            ],
         }
         for source in sources
         if source.read

@@ -1,15 +1,20 @@
 """A pandas DataFrame as a `Recording`, read by the same rules as a file."""
 
+import re
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from phyg.acquisition.apps.readings import reads_near_g, recordings_in
 from phyg.acquisition.recording import Recording
-from phyg.acquisition.tables.cells import decimal_mark
+from phyg.acquisition.tables.cells import Cell, decimal_mark
 from phyg.acquisition.tables.choices import Choices
-from phyg.acquisition.tables.layout import SAMPLE_ROWS, Layout, clock_columns
-from phyg.acquisition.tables.table import Table, TableBuilder
+from phyg.acquisition.tables.grid import MOST_ROWS, Grid
+from phyg.acquisition.tables.head import SAMPLE_ROWS, Head, clock_columns, with_units
+from phyg.acquisition.tables.table import Sheet, Table, TableBuilder, table_from_grid
 from phyg.errors import UsageError
 
 if TYPE_CHECKING:
@@ -19,43 +24,72 @@ _NAME = "DataFrame"
 
 
 def from_frame(frame: "pd.DataFrame", choices: Choices) -> Recording:
-    found = recordings_in(table_of(frame, choices), "", None, choices)
+    found = recordings_in(sheet_of(frame, choices).load(choices), "", None, choices)
     with_g = [one for one in found if one.sensor == "accelerometer"]
     return next((one for one in with_g if reads_near_g(one.values, 1.0)), (with_g or found)[0])
 
 
-def table_of(frame: "pd.DataFrame", choices: Choices) -> Table:
-    if choices != Choices(choices.unit, choices.columns):
+def sheet_of(frame: "pd.DataFrame", choices: Choices) -> Sheet:
+    if choices != Choices(choices.unit, choices.columns, transpose=choices.transpose):
         raise UsageError(
             "already_read",
             "A DataFrame has no sheets, lines or decimal marks to choose. Select its rows with "
             "pandas.",
         )
-    if frame.index.name is not None and frame.index.name not in frame.columns:
-        frame = frame.reset_index()
-    parts = [_column(str(n) if isinstance(n, str) else "", cells) for n, cells in frame.items()]
+    named_index = frame.index.name is not None and frame.index.name not in frame.columns
+    if named_index or frame.index.dtype.kind in "mMO":
+        frame = frame.reset_index(allow_duplicates=True)
+    columns = [_named(place, name, cells) for place, (name, cells) in enumerate(frame.items())]
+    if len(frame) >= MOST_ROWS:
+        return Sheet(_NAME, lambda _: _long_table(columns), Path())
+    headers = [header for header, _ in columns]
+    rows = list(zip(*(map(_cell, cells) for _, cells in columns), strict=True))
+    grid = Grid([headers, *rows] if any(headers) else rows)
+    return Sheet(_NAME, partial(_short_table, grid, any(headers)), Path(), lambda _: grid)
+
+
+def _named(place: int, name: object, cells: "pd.Series[float]") -> tuple[str, "pd.Series[float]"]:
+    """Without what pandas adds to a header that was blank or came twice."""
+    header = "" if name == place else re.sub(r"^Unnamed: \d+$|(?<=\D)\.\d+$", "", str(name))
+    if cells.dtype.kind not in "mM":
+        return header, cells
+    is_clock = cells.dtype.kind == "M" or header == "index" or cells.is_monotonic_increasing
+    zero = cells.min() if cells.dtype.kind == "M" else np.timedelta64(0, "s")
+    seconds = (cells - zero) / np.timedelta64(1, "s")  # type: ignore[operator]
+    return ("Time (s)" if is_clock else f"{header} (s)"), seconds
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, int | float | np.number) and not isinstance(value, bool):
+        return "" if np.isnan(value) else float(value)
+    return "" if str(value) in ("None", "<NA>") else str(value)
+
+
+def _short_table(grid: Grid, has_header: bool, choices: Choices) -> Table:
+    header = None if choices.transpose else has_header
+    return table_from_grid(_NAME, grid, replace(choices, header=header))
+
+
+def _long_table(columns: list[tuple[str, "pd.Series[float]"]]) -> Table:
+    parts = [_column(*column) for column in columns]
     return Table(
         _NAME,
         tuple(part.headers[0] for part in parts),
         tuple(part.columns[0] for part in parts),
         {i: part.texts[0] for i, part in enumerate(parts) if part.texts},
         clocks={i: part.clocks[0] for i, part in enumerate(parts) if part.clocks},
-        spreads={i: part.spreads[0] for i, part in enumerate(parts) if part.spreads},
     )
 
 
 def _column(header: str, cells: "pd.Series[float]") -> Table:
     """One column as a table of its own."""
-    if cells.dtype.kind in "mM":
-        seconds = (cells - cells.min()) / np.timedelta64(1, "s")  # type: ignore[operator]
-        return _column("Time (s)", seconds)
-    builder = TableBuilder(_NAME, Layout(0, (header,), "."))
     if cells.dtype.kind in "fiu":
+        builder = TableBuilder(_NAME, Head(0, (header,), "."))
         builder.add_columns([np.asarray(cells.astype(float), dtype=float)])
-    else:
-        texts = [str(cell) for cell in cells.fillna("")]
-        mark = decimal_mark(texts, point_may_group=False)
-        clocks = clock_columns([[text] for text in texts[:SAMPLE_ROWS]], 1)
-        builder = TableBuilder(_NAME, Layout(0, (header,), mark, clocks=clocks))
-        builder.add_rows([text] for text in texts)
+        return builder.finish()
+    rows = [[str(cell)] for cell in cells.fillna("")]
+    mark = decimal_mark((row[0] for row in rows), point_may_group=False)
+    head = Head(0, (header,), mark, clocks=clock_columns(rows, 1))
+    builder = TableBuilder(_NAME, with_units(head, rows[:SAMPLE_ROWS]))
+    builder.add_rows(rows)
     return builder.finish()

@@ -21,7 +21,7 @@ from phyg.acquisition.recording import (
 )
 from phyg.acquisition.tables.choices import Choices
 from phyg.acquisition.tables.clocks import elapsed
-from phyg.acquisition.tables.names import split_header
+from phyg.acquisition.tables.headers import split_header
 from phyg.acquisition.tables.table import Table
 from phyg.errors import InputError, Notice, UsageError
 from phyg.provenance import Provenance

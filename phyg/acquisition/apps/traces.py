@@ -8,10 +8,9 @@ from phyg.acquisition.apps.headers import names_acceleration, parse_header
 from phyg.acquisition.apps.readings import in_seconds
 from phyg.acquisition.extract import Trace
 from phyg.acquisition.recording import Floats
-from phyg.acquisition.tables.clocks import elapsed
+from phyg.acquisition.tables.clocks import elapsed, is_clock
 from phyg.acquisition.tables.names import column_named
 from phyg.acquisition.tables.table import Table
-from phyg.acquisition.tables.timings import is_clock
 from phyg.errors import Notice
 from phyg.provenance import Provenance
 

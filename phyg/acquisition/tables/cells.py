@@ -1,4 +1,4 @@
-"""One cell of a table: is it a number, and which? Decimal points and commas both occur."""
+"""The cells of a table: which are numbers, and which decimal mark they use."""
 
 import math
 import re
@@ -6,57 +6,56 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from phyg.digits import place_of, typed
+from phyg.digits import (
+    EITHER,
+    GROUPED,
+    PLAIN,
+    PLUS_MINUS,
+    Typed,
+    Written,
+    place_of,
+    plain_signs,
+    read_number,
+)
+from phyg.units import is_unit, ratio
 
 Cell = str | float
 Row = Sequence[Cell]
 
 _MISSING = {"", "nan", "na", "n/a", "#n/a", "null", "none", "inf", "infinity", "∞"}
-_SPELLINGS = str.maketrans(
-    {"−": "-", "–": "-", "٫": ".", "’": "'", "\xa0": " ", "\u202f": " ", "\u2009": " "}
-    | dict.fromkeys("\ufeff\u200b\u200e\u200f\u061c\x1a")  # invisible marks
-)
-_PLAIN = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
-_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1.234 is about one, or about a thousand
-PLUS_MINUS = r"(?:±|\+/?-)"
-_WITH_SPREAD = re.compile(rf"\(?({_PLAIN.pattern}) *{PLUS_MINUS} *({_PLAIN.pattern}) *(%)?\)?")
 _SPACED_SPREAD = re.compile(rf"(?<=\d) ?{PLUS_MINUS} ?(?=[\d.,])")
-_LONGEST = 400
 _STARTS_AS_NUMBER = re.compile(r"\s*[-+−]?[.,]?\d")
 # #3 labels a row, and #N/A or #DIV/0! is a spreadsheet's error.
 _COMMENT = re.compile(r"#(?!\d|N/[AD]|[A-Z/0]+[!?])|//|sep=")
-_UNIT = re.compile(
-    r"[(\[].*[)\]]|°C?|%|min|sec|deg|[Oo]hm"
-    r"|[kcmµμun]?(?:s|m|g|A|V|N|J|W|K|Ω|Hz|Pa|rad)(?:[/·*^²³]\S*)?"
-)
-
-
-def _bare(cell: str) -> str:
-    """The cell without padding, invisible marks, typographic signs or a spreadsheet's quoting."""
-    if not cell.isascii() or "\x1a" in cell:
-        cell = cell.translate(_SPELLINGS).replace("×10^", "E")
-    return cell.strip().removeprefix("'").removeprefix('="').strip('"')
-
-
-def _with_spread(text: str) -> re.Match[str] | None:
-    return _WITH_SPREAD.fullmatch(text) if "±" in text or "+" in text else None
 
 
 def tidy(cell: str) -> str:
-    """The cell's text. Of `2.1 ± 0.1` it is the value alone; `spread_of` gives the rest."""
-    text = _bare(cell)
-    found = _with_spread(text)
-    return found[1] if found else text
+    """The cell without padding, invisible marks, typographic signs or a spreadsheet's quoting."""
+    return plain_signs(cell).strip().removeprefix("'").removeprefix('="').strip('"')
 
 
-def spread_of(cell: Cell) -> float | None:
-    """The uncertainty in a cell such as `2.1 ± 0.1` or `2.1 ± 5 %`."""
-    found = _with_spread(_bare(cell)) if isinstance(cell, str) else None
-    if not found:
+def as_text(cell: Cell) -> str:
+    return f"{cell:.15g}" if isinstance(cell, float) else " ".join(cell.split())
+
+
+@lru_cache(maxsize=8192)  # finding a layout asks about the same cells many times
+def number_in(cell: Cell) -> Written | None:
+    """Only a unit may follow the number: `12x` is a typing error, and `2nd` is a word."""
+    if isinstance(cell, float):
+        return Written(Typed(cell, place_of(cell)), "") if math.isfinite(cell) else None
+    found = read_number(tidy(cell))
+    units = (found.unit, found.u_unit) if found else ()
+    return found if all(is_unit(unit) for unit in units if unit) else None
+
+
+def spread_of(number: Written) -> float | None:
+    """The uncertainty in a cell such as `2.1 ± 0.1` or `2.1 ± 5 %`, in the unit of its value."""
+    if number.u is None:
         return None
-    value, u = (float(number.replace(",", ".")) for number in found.group(1, 2))
-    return abs(u * value / 100 if found[3] else u)
+    if number.u_unit == "%":
+        return abs(number.u * number.value / 100)
+    factor = ratio(number.u_unit or number.unit, number.unit)
+    return abs(number.u * factor) if factor else None
 
 
 def join_spreads(line: str) -> str:
@@ -70,12 +69,14 @@ def is_missing(cell: Cell) -> bool:
     return tidy(cell).lstrip("+-").lower() in _MISSING
 
 
-@lru_cache(maxsize=4096)  # finding a layout asks about the same cells many times
+def is_plain(cell: Cell) -> bool:
+    """Whether a cell holds a number and nothing else."""
+    return math.isfinite(cell) if isinstance(cell, float) else bool(PLAIN.fullmatch(tidy(cell)))
+
+
+@lru_cache(maxsize=8192)
 def is_number(cell: Cell) -> bool:
-    if isinstance(cell, float):
-        return math.isfinite(cell)
-    text = tidy(cell)
-    return len(text) < _LONGEST and bool(_PLAIN.fullmatch(text) or _GROUPED.fullmatch(text))
+    return is_plain(cell) or number_in(cell) is not None
 
 
 def is_text(cell: Cell) -> bool:
@@ -83,8 +84,10 @@ def is_text(cell: Cell) -> bool:
 
 
 def is_word(cell: Cell) -> bool:
-    """Text that could be a name. `12x` is a mistyped number."""
-    return is_text(cell) and not starts_as_number(cell)
+    """Text that could be a name. `12x` is a mistyped number, but `10 T (s)` is a name."""
+    if not is_text(cell):
+        return False
+    return not starts_as_number(cell) or bool(re.match(r"\s*\d+\W*(T|[^\W\d]{2})", str(cell)))
 
 
 def starts_as_number(cell: Cell) -> bool:
@@ -96,17 +99,8 @@ def is_comment(row: Row) -> bool:
 
 
 def looks_like_unit(cell: Cell) -> bool:
-    return bool(_UNIT.fullmatch(str(cell).strip()))
-
-
-def typed_place(cell: Cell) -> int:
-    """The place of a number's last digit: −2 for 14,00."""
-    if isinstance(cell, float):
-        return place_of(cell)
-    text = tidy(cell)
-    if not _PLAIN.fullmatch(text) and (grouped := _GROUPED.fullmatch(text)):
-        text = text.replace(grouped[1], "")
-    return typed(text.replace(",", ".")).place
+    text = str(cell).strip()
+    return is_unit(text) or bool(re.fullmatch(r"[(\[].*[)\]]", text))
 
 
 def decimal_mark(cells: Iterable[Cell], *, point_may_group: bool) -> str | None:
@@ -117,10 +111,10 @@ def decimal_mark(cells: Iterable[Cell], *, point_may_group: bool) -> str | None:
     proof: Counter[str] = Counter()
     doubtful: set[str] = set()
     hundreds = False
-    for text in (tidy(cell) for cell in cells if isinstance(cell, str) and is_number(cell)):
-        if _EITHER.fullmatch(text):
+    for text in (_numeral(cell) for cell in cells if isinstance(cell, str)):
+        if EITHER.fullmatch(text):
             doubtful.add(text[-4])
-        elif grouped := _GROUPED.fullmatch(text):
+        elif grouped := GROUPED.fullmatch(text):
             proof.update(grouped[2] or {".": ",", ",": "."}.get(grouped[1], ""))
         else:
             proof.update(mark for mark in ".," if mark in text)
@@ -134,15 +128,25 @@ def decimal_mark(cells: Iterable[Cell], *, point_may_group: bool) -> str | None:
     return "."
 
 
-def to_number(cell: Cell, mark: str | None) -> float | None:
-    """The cell's value; NaN if it is empty; None if it is text or could mean two numbers."""
+def _numeral(cell: str) -> str:
+    if is_plain(cell):
+        return tidy(cell)
+    return number.numeral if (number := number_in(cell)) else ""
+
+
+def to_number(cell: Cell, mark: str | None, *, stated: bool = False) -> float | None:
+    """The cell's value; NaN if it is empty; None if it is text or could mean two numbers.
+
+    Only if the user has `stated` the decimal mark is the other mark taken to group thousands.
+    """
     if isinstance(cell, float):
         return cell
-    text = tidy(cell)
-    if len(text) >= _LONGEST or (_EITHER.fullmatch(text) and text[-4] != mark):
-        return None
-    if _PLAIN.fullmatch(text):
-        return float(text.replace(",", "."))
-    if grouped := _GROUPED.fullmatch(text):
-        return float(text.replace(grouped[1], "").replace(",", "."))
-    return math.nan if is_missing(text) else None
+    numeral = _numeral(cell)
+    if EITHER.fullmatch(numeral) and numeral[-4] != mark:
+        ungrouped = cell.replace(numeral.lstrip("-"), re.sub(r"\D", "", numeral), 1)
+        return to_number(ungrouped, mark) if stated and ungrouped != cell else None
+    if is_plain(cell):
+        return float(numeral.replace(",", "."))
+    if number := number_in(cell):
+        return number.value
+    return math.nan if is_missing(cell) else None

@@ -1,13 +1,16 @@
 """What a user says about a file, to overrule what phyg would make of it."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any, Self, TypedDict
 
+from phyg.acquisition.tables.shapes import TableShape as TableShape
 from phyg.errors import UsageError
 from phyg.options import Option
 
+_TO_THE_END = 10**9  # lines
 _MARKS = {"point": ".", ".": ".", "comma": ",", ",": ","}
 
 
@@ -19,12 +22,13 @@ class Reading(TypedDict, total=False):
     header: bool | None
     rows: str | None
     decimal: str | None
+    transpose: bool | None
 
 
 COLUMNS = Option(
     "columns",
     "Columns",
-    "The columns to read, by name or number. Default: found by phyg.",
+    "The columns to read, by name or number, or with their roles: length=1:cm,time=2-4.",
     "text",
     example="1,2",
 )
@@ -36,7 +40,7 @@ UNIT = Option(
     choices={"g": "g", "m/s^2": "m/s²"},
 )
 SHEET = Option("sheet", "Sheet", "The sheet, or the file in a zip or folder.", "text")
-ROWS = Option("rows", "Rows", "The lines of the file that hold the table.", "text", example="5-12")
+ROWS = Option("rows", "Rows", "The lines that hold the table: 5-12, or 1-4,6-9.", "text", example="5-12")
 HEADER = Option(
     "header",
     "The first row names the columns",
@@ -50,34 +54,34 @@ DECIMAL = Option(
     "text",
     choices={"point": "1.5", "comma": "1,5"},
 )
-OF_ANY_TABLE = (SHEET, ROWS, HEADER, DECIMAL)
+TRANSPOSE = Option(
+    "transpose",
+    "The table runs across",
+    "Whether to turn the table first. Its rows and columns are then counted as turned.",
+    "yes_or_no",
+)
+OF_ANY_TABLE = (SHEET, ROWS, HEADER, DECIMAL, TRANSPOSE)
 READING = (UNIT, COLUMNS, *OF_ANY_TABLE)
 
 
 @dataclass(frozen=True)
-class TableShape:
-    """A method's table of times. Each of these is a column, unless the user gives the option."""
-
-    time: Option | None = None
-    distance: Option | None = None
-    count: Option | None = None  # of the swings in each time
-
-
-@dataclass(frozen=True)
 class Choices:
-    """`lines` are those of the file that hold the table, counted from 0. `mark` is "." or ","."""
+    """The options about reading, as the readers use them."""
 
     unit: str | None = None
     columns: tuple[str, ...] = ()
     sheet: str | None = None
     header: bool | None = None
-    lines: tuple[int, int | None] | None = None
-    mark: str | None = None
+    lines: tuple[range, ...] = ()  # that hold the table, counted from 0
+    mark: str | None = None  # "." or ","
+    transpose: bool | None = None
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Self:
         """From the options that a user gave. Those that are not about reading are passed over."""
-        unit, columns, sheet, rows, header, decimal = (given.get(one.name) for one in READING)
+        unit, columns, sheet, rows, header, decimal, transpose = (
+            given.get(one.name) for one in READING
+        )
         if decimal is not None and decimal not in _MARKS:
             raise UsageError(
                 "decimal", "{text!r} is no decimal mark. Give point or comma.", text=decimal
@@ -85,29 +89,40 @@ class Choices:
         if isinstance(columns, str):  # a comma in brackets belongs to a unit
             columns = re.split(r",(?![^()\[\]]*[)\]])", columns)
         names = tuple(str(name).strip() for name in columns or ())
-        lines = None if rows is None else _lines(str(rows))
-        return cls(unit, names, sheet, header, lines, _MARKS.get(decimal or ""))
+        lines = () if rows is None else tuple(_range(part, rows) for part in str(rows).split(","))
+        return cls(unit, names, sheet, header, lines, _MARKS.get(decimal or ""), transpose)
 
     @property
     def first(self) -> int:
-        return self.lines[0] if self.lines else 0
+        return min((lines.start for lines in self.lines), default=0)
 
     @property
-    def stop(self) -> int | None:
-        return self.lines[1] if self.lines else None
+    def stop(self) -> int:
+        return max((lines.stop for lines in self.lines), default=_TO_THE_END)
+
+    def takes(self, line: int) -> bool:
+        return not self.lines or any(line in lines for lines in self.lines)
 
 
 NO_CHOICES = Choices()
 
 
-def _lines(text: str) -> tuple[int, int | None]:
-    found = re.fullmatch(r"([1-9][0-9]{0,8})? ?[-–:] ?([1-9][0-9]{0,8})?", text.strip())
-    first, last = (int(found[1] or 1), int(found[2] or 0)) if found else (0, 0)
-    if not first or 0 < last < first:
+def _range(part: str, whole: object) -> range:
+    found = re.fullmatch(r"([1-9][0-9]{0,8})? ?([-–:])? ?([1-9][0-9]{0,8})?", part.strip())
+    first, dash, last = found.groups() if found else (None, None, None)
+    lines = range(int(first or 1) - 1, int(last or _TO_THE_END) if dash else int(first or 0))
+    if not lines or (last and not dash):
         raise UsageError(
             "rows",
-            "{text!r} is no range of rows. Give the first and the last line of the file, as in "
-            "5-12, or the first alone, as in 5-.",
-            text=text,
+            "{text!r} is not a range of rows. Give the first and the last line, as in 5-12, or "
+            "several ranges, as in 1-4,6-9.",
+            text=whole,
         )
-    return first - 1, last or None
+    return lines
+
+
+def as_ranges(numbers: Iterable[int]) -> list[str]:
+    """1, 2, 3 and 7 give 1-3 and 7."""
+    runs = groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])
+    spans = ([number for _, number in run] for _, run in runs)
+    return [f"{span[0]}-{span[-1]}" if len(span) > 1 else str(span[0]) for span in spans]

@@ -8,8 +8,12 @@ import numpy as np
 from phyg.acquisition.recording import Floats
 from phyg.acquisition.tables.cells import Cell, tidy
 
+_FEWEST_STEPS = 20  # fewer rising numbers may be lengths, or the times at them
+_STEPS_BACK = 0.05  # of a clock's steps; a column with more is something else
 _DAY = 86_400  # s
-_TIME_OF_DAY = re.compile(
+_TIME_OF_FEWEST_STEPS = 20  # fewer rising numbers may be lengths, or the times at them
+_STEPS_BACK = 0.05  # of a clock's steps; a column with more is something else
+_DAY = re.compile(
     r"(?:.{6,20}?[ T_])?(\d\d?):(\d\d):(\d\d)(?:([.,:])(\d{1,9}))? ?([AP]M)?"
     r" ?(?:Z|UTC|[-+]\d\d:?\d\d)?"
 )
@@ -29,6 +33,12 @@ def clock_seconds(cell: Cell) -> float:
         fraction = fraction.zfill(3)
     hour = int(hours) % 12 + 12 * (half == "PM") if half else int(hours)
     return 3600 * hour + 60 * int(minutes) + float(f"{seconds}.{fraction}")
+
+
+def is_clock(column: Floats) -> bool:
+    """Whether a column rises as time does. A few steps back are a file's usual faults."""
+    steps = np.diff(column[np.isfinite(column)])
+    return bool(np.sum(steps > 0) >= _FEWEST_STEPS and np.mean(steps < 0) < _STEPS_BACK)
 
 
 def elapsed(seconds: Floats) -> Floats:

@@ -10,9 +10,10 @@ from phyg.acquisition.tables import regular
 from phyg.acquisition.tables.cells import is_number
 from phyg.acquisition.tables.choices import Choices
 from phyg.acquisition.tables.dialect import Dialect
-from phyg.acquisition.tables.layout import SAMPLE_ROWS, find_layout
+from phyg.acquisition.tables.grid import MOST_ROWS, Grid
+from phyg.acquisition.tables.head import SAMPLE_ROWS, find_head
 from phyg.acquisition.tables.sniffing import sniff
-from phyg.acquisition.tables.table import Progress, Table, TableBuilder, table_from_rows
+from phyg.acquisition.tables.table import Progress, Table, TableBuilder, table_from_grid
 from phyg.acquisition.tables.text import Member, blocks_of_lines
 from phyg.errors import InputError
 
@@ -24,15 +25,46 @@ _SMALL_BLOCK = 100_000  # characters; below this, going cell by cell costs less 
 def read_delimited(member: Member, progress: Progress | None, choices: Choices) -> Table:
     """The table in a CSV or similar file."""
     with closing(blocks_of_lines(member)) as blocks:  # a refusal must not leave the file open
-        if choices.lines:
-            return _read_range(member.name, blocks, choices)
-        return _read(member, blocks, progress, choices)
+        block, done = _first_block(member, blocks)
+        if grid := _whole_grid(member.name, block, done, blocks, choices):
+            if progress:
+                progress(1.0)
+            return table_from_grid(member.name, grid, choices)
+        return _read_in_blocks(member, block, blocks, progress, choices)
 
 
-def _read_range(name: str, blocks: Iterator[tuple[str, float]], choices: Choices) -> Table:
-    """Only some lines. Other tables may stand around them, in other dialects."""
-    every_line = (line for block, _ in blocks for line in block.removesuffix("\n").split("\n"))
-    lines = list(islice(every_line, min(choices.stop or _MOST_IN_RANGE + 1, _MOST_IN_RANGE + 1)))
+def grid_of(member: Member, choices: Choices) -> Grid:
+    """The cells of such a file, whether or not they make a table."""
+    with closing(blocks_of_lines(member)) as blocks:
+        block, done = _first_block(member, blocks)
+        grid = _whole_grid(member.name, block, done, blocks, choices)
+        return grid or _first_rows(member.name, block, choices)[0]
+
+
+def _first_block(member: Member, blocks: Iterator[tuple[str, float]]) -> tuple[str, float]:
+    block, done = next(blocks, ("", 1.0))
+    if not block.strip():
+        raise refusals.no_samples(member.name)
+    if block.count("\n") > done * limits.MAX_ROWS / 2:  # it looks long: count before parsing
+        limits.check_rows(member.name, _count_lines(member))
+    sample = block.split("\n", SAMPLE_ROWS)[:SAMPLE_ROWS]
+    if "\0" in "".join(sample[:-1] or sample):
+        raise refusals.not_a_table(member.name)
+    widths = sorted(max(map(line.count, "\t;,")) + 1 for line in sample if line)
+    limits.check_columns(member.name, widths[len(widths) // 2] if widths else 0)
+    return _join_wrapped_header(block), done
+
+
+def _whole_grid(
+    name: str, block: str, done: float, blocks: Iterator[tuple[str, float]], choices: Choices
+) -> Grid | None:
+    """None for a long file of which no rows are chosen."""
+    if not (choices.lines or choices.transpose or (done >= 1 and block.count("\n") < MOST_ROWS)):
+        return None
+    texts = chain([block], (text for text, _ in blocks))
+    every_line = (line for text in texts for line in text.removesuffix("\n").split("\n"))
+    needed = _MOST_IN_RANGE + 1 if choices.transpose else max(choices.stop, MOST_ROWS)
+    lines = list(islice(every_line, min(needed, _MOST_IN_RANGE + 1)))
     if len(lines) > _MOST_IN_RANGE:
         raise InputError(
             "too_large",
@@ -40,39 +72,44 @@ def _read_range(name: str, blocks: Iterator[tuple[str, float]], choices: Choices
             "{option.end}.",
             source=name,
         )
-    above = [line for line in lines[: choices.first] if not re.match(r"\W*(\d|$)", line)]
-    sample = above[-1:] + lines[choices.first :][:SAMPLE_ROWS]
-    dialect = sniff(name, sample, choices.mark)
-    return table_from_rows(name, [*map(dialect.split, lines)], choices, dialect.delimiter)
+    chosen = lines
+    if choices.lines and not choices.transpose:  # other tables may stand around, in other dialects
+        above = [line for line in lines[: choices.first] if not re.match(r"\W*(\d|$)", line)]
+        chosen = above[-1:] + [line for i, line in enumerate(lines) if choices.takes(i)]
+    dialect, cut_short = sniff(name, chosen[:SAMPLE_ROWS], choices.mark), False
+    if done >= 1 and not choices.lines:
+        text, cut_short = _trim_end(block, dialect)
+        lines = text.split("\n")
+    rows = [dialect.split(line) for line in lines]
+    return Grid(rows, dialect.delimiter, cut_short=cut_short).folded()
 
 
-def _read(
-    member: Member, blocks: Iterator[tuple[str, float]], progress: Progress | None, choices: Choices
-) -> Table:
-    block, done = next(blocks, ("", 1.0))
-    if not block.strip():
-        raise refusals.no_samples(member.name)
-    if block.count("\n") > done * limits.MAX_ROWS / 2:  # it looks long: count before parsing
-        limits.check_rows(member.name, _count_lines(member))
-    block = _join_wrapped_header(block)
+def _first_rows(name: str, block: str, choices: Choices) -> tuple[Grid, Dialect]:
     sample = block.split("\n", SAMPLE_ROWS)[:SAMPLE_ROWS]
-    if "\0" in "".join(sample[:-1] or sample):
-        raise refusals.not_a_table(member.name)
-    dialect = sniff(member.name, sample, choices.mark)
-    rows = [dialect.split(line) for line in sample]
-    layout = find_layout(member.name, rows, choices, dialect.delimiter)
-    builder = TableBuilder(member.name, layout)
+    dialect = sniff(name, sample, choices.mark)
+    return Grid([dialect.split(line) for line in sample], dialect.delimiter, whole=False), dialect
 
-    parser = regular.parser_for(member, dialect, layout, rows[layout.start :])
+
+def _read_in_blocks(
+    member: Member,
+    block: str,
+    blocks: Iterator[tuple[str, float]],
+    progress: Progress | None,
+    choices: Choices,
+) -> Table:
+    grid, dialect = _first_rows(member.name, block, choices)
+    head = find_head(member.name, grid, choices)
+    builder = TableBuilder(member.name, head, grid)
+    parser = regular.parser_for(member, dialect, head, grid.rows[head.start :])
     if (
         parser
         and _ends_cleanly(member, dialect)
-        and (columns := parser.whole_file(member, layout.start))
+        and (columns := parser.whole_file(member, head.start))
     ):
         builder.add_columns(columns)
         blocks, block = iter(()), ""
 
-    pending = "".join(block.split("\n", layout.start)[layout.start :])
+    pending = "".join(block.split("\n", head.start)[head.start :])
     for following, done in chain(blocks, [("", 1.0)]):
         if not following:
             pending, cut_short = _trim_end(pending, dialect)
@@ -145,7 +182,7 @@ def _is_cut(last: list[str], before: list[list[str]], closed: bool) -> bool:
     if len(before) < 2 or not last or (closed and len(last) >= len(before[-1])):
         return False
     ends = [row[-1].strip() for row in before]
-    if all("E" in cell for cell in ends):
+    if all("E" in cell and is_number(cell) for cell in ends):
         return len(last) < len(before[-1]) or not re.search(r"E[-+−]?\d|NaN|∞", last[-1])
     if len(before) < 10:  # a short table, typed by hand, has no pattern to break
         return False

@@ -4,9 +4,11 @@ import csv
 import re
 from dataclasses import dataclass
 
-from phyg.acquisition.tables.cells import is_number, join_spreads, starts_as_number
+from phyg.acquisition.tables.cells import is_number, is_plain, join_spreads, starts_as_number
 
 _UNQUOTED_COMMA_SPACE = re.compile(r', (?=(?:[^"]*"[^"]*")*[^"]*$)')
+_RULE = re.compile(r"[-:| +=]*---[-:| +=]*|\s*\\\w+(?:\{.*\})?\s*")  # of Markdown, or of LaTeX
+_SERIAL_STAMP = re.compile(r"^(\d\d:\d\d:\d\d\.\d+) -> ")  # Arduino's serial monitor adds it
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,11 @@ class Dialect:
     def split(self, line: str) -> list[str]:
         if self.wrapper:
             line = next(iter(split_at(line, self.wrapper)), "")
-        if self.delimiter == " " and '"' not in line:
+        if self.delimiter in "|&":
+            line = _without_frame(line)
+        if " -> " in line:
+            line = _SERIAL_STAMP.sub(rf"\1{self.delimiter}", line)
+        if self.delimiter == " " and not re.search(r'(?<!\d)"', line):
             return self._split_at_blanks(join_spreads(line))
         cells = split_at(line, self.delimiter)
         if len(cells) == 1 and line.startswith('"') and not is_number(cells[0]):
@@ -34,7 +40,7 @@ class Dialect:
         """Names may hold blanks themselves, so a header is split to fit the rows below it."""
         words = line.split()
         if not words or (words[0][0] != "#" and any(map(starts_as_number, words))):
-            return words
+            return with_units_joined(words)
         text = re.sub(r"^# +", "#", line.strip())
         with_units = re.findall(r"\S*[(\[][^)\]]*[)\]]|\S+(?: ?[(\[][^)\]]*[)\]])?", text)
         ways = (
@@ -43,6 +49,28 @@ class Dialect:
             re.split(r"(?<=[)\]])\s+", text),
         )
         return next((cells for cells in ways if len(cells) == self.width), with_units)
+
+
+def _without_frame(line: str) -> str:
+    """A row of a table in Markdown or LaTeX, without what is drawn around its cells."""
+    line = "" if _RULE.fullmatch(line) else re.sub(r"\\\\.*|\\hline|\$", "", line).strip()
+    line = line.replace(r"\pm", "±")
+    return line[1:-1] if line.startswith("|") and line.endswith("|") else line
+
+
+def with_units_joined(words: list[str]) -> list[str]:
+    """`975 g` is one cell."""
+    cells: list[str] = []
+    for word in words:
+        if cells and not starts_as_number(word) and _is_unit_of(cells[-1], word):
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word)
+    return cells
+
+
+def _is_unit_of(number: str, word: str) -> bool:
+    return (is_plain(number) or "±" in number) and is_number(f"{number} {word}")
 
 
 def split_at(line: str, delimiter: str) -> list[str]:

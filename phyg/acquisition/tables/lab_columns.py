@@ -2,38 +2,28 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from phyg.acquisition.recording import Floats
-from phyg.acquisition.tables.cells import (
-    decimal_mark,
-    is_number,
-    is_word,
-    join_spreads,
-    tidy,
-    to_number,
-    typed_place,
-)
-from phyg.acquisition.tables.layout import SAMPLE_ROWS
-from phyg.acquisition.tables.names import (
-    column_named,
-    columns_named,
-    exact,
-    listed,
-    split_header,
-    which_sheet,
-)
+from phyg.acquisition.tables.cells import is_number, is_word, number_in
+from phyg.acquisition.tables.choices import as_ranges
+from phyg.acquisition.tables.head import SAMPLE_ROWS
+from phyg.acquisition.tables.headers import split_header
+from phyg.acquisition.tables.names import column_named, columns_named, exact, listed, which_sheet
 from phyg.acquisition.tables.summaries import find_summaries
 from phyg.acquisition.tables.table import Table
-from phyg.digits import Typed
+from phyg.acquisition.tables.typed import typed_numbers as typed_numbers
+from phyg.digits import EITHER
 from phyg.errors import InputError, Notice
+from phyg.provenance import Provenance
 
 _PLACEHOLDER = re.compile(r"[-–—?/.]+|n\.?d\.?|n\.a\.?", re.IGNORECASE)
 _NOTE = re.compile(r"(?![-+−]?[.,]?\d).*[^\W\d]{3}.*|(?![OolI]+$)\D+", re.DOTALL)
 _MISTYPED_NUMBER = re.compile(r"[OolI][\d.,]*\d\d|[Oo][.,]\d")
 _LISTED = 8
+_MOST_UNUSED = 10_000  # lines that are named
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,11 +43,12 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class ChosenColumns:
-    """Columns of equal length, of a table with `width`. `notices` tell of every row left out."""
+    """Columns of equal length, and the `notices` that tell of every row left out."""
 
     columns: tuple[Column, ...]
     notices: tuple[Notice, ...]
-    width: int
+    places: Sequence[int]  # of those columns in the table
+    rows: np.ndarray  # that were taken
 
 
 def choose_table(source: str, tables: Mapping[str, Table], names: Sequence[str | None]) -> str:
@@ -71,7 +62,64 @@ def choose_table(source: str, tables: Mapping[str, Table], names: Sequence[str |
 
 def select(source: str, table: Table, names: Sequence[str | None]) -> ChosenColumns:
     """The rows that have a number in each named column. None names a table's only column."""
-    return take(source, table, [_index(source, table, name) for name in names])
+    chosen = [_index(source, table, name) for name in names]
+    spans = [s for s in table.head.merged for name in names if tuple(_matches(table, name)) == s]
+    if not spans:
+        return take(source, table, chosen)
+    if len(set(spans)) > 1:
+        raise InputError(
+            "which_column",
+            "In {source}, more than one of these names stands over several columns. Give the "
+            "number of a column instead, as #2.",
+            source=source,
+        )
+    repeats = [[one if i == spans[0][0] else i for i in chosen] for one in spans[0]]
+    return _stacked([take(source, table, columns) for columns in repeats])
+
+
+def _stacked(parts: Sequence[ChosenColumns]) -> ChosenColumns:
+    """The repeats under a merged header, one below the other."""
+
+    def joined(columns: Sequence[Column]) -> Column:
+        spreads = [column.u for column in columns if column.u is not None]
+        return replace(
+            columns[0],
+            values=np.concatenate([column.values for column in columns]),
+            place=min(column.place for column in columns),
+            u=np.concatenate(spreads) if len(spreads) == len(columns) else None,
+        )
+
+    return ChosenColumns(
+        tuple(map(joined, zip(*(part.columns for part in parts), strict=True))),
+        tuple(notice for part in parts for notice in part.notices),
+        list(dict.fromkeys(i for part in parts for i in part.places)),
+        np.unique(np.concatenate([part.rows for part in parts])),
+    )
+
+
+def provenance(
+    table: Table, columns: Sequence[int], rows: np.ndarray, shown: str | None
+) -> Provenance:
+    """What was read, with every column and line of numbers that was passed over."""
+    passed = np.any([np.isfinite(column) for column in table.columns], axis=0)
+    passed[rows] = False
+    lines = set((np.flatnonzero(passed)[:_MOST_UNUSED] + table.first_line).tolist())
+    last_of_header = table.first_line - 1 if any(table.headers) else 0
+    for line, row in enumerate(table.grid.rows[:_MOST_UNUSED], start=1):
+        outside = not 0 <= line - table.first_line < len(table) and line != last_of_header
+        if (outside or line - table.first_line in table.left_out) and any(map(is_number, row)):
+            lines.add(line)
+    return Provenance(
+        shown,
+        tuple(_shown(table, i) for i in dict.fromkeys(columns)),
+        unused_columns=tuple(_shown(table, i) for i in table.numeric() if i not in columns),
+        unused_lines=tuple(as_ranges(lines)),
+    )
+
+
+def _shown(table: Table, column: int) -> str:
+    name, unit = split_header(table.header(column))
+    return f"{name} ({unit})" if unit else name
 
 
 def take(
@@ -82,10 +130,10 @@ def take(
     filled = np.array([np.isfinite(table.columns[i]) for i in chosen])
     filled[:, sorted(summaries)] = False
     for index, numbers in zip(chosen, filled, strict=True):
-        found = _check_texts(source, table, index, numbers, summaries)
+        found = _check_texts(source, table, index, numbers, summaries, len(chosen) > 1)
         notices += [notice for notice in found if notice not in notices]
     complete = np.asarray(filled.any(axis=0) if ragged else filled.all(axis=0))
-    told = summaries | {
+    told = summaries | table.left_out | {
         int(n.figures["line"]) - table.first_line
         for n in notices
         if n.code in ("text_row", "stacked_tables")
@@ -94,7 +142,7 @@ def take(
     if table.cut_short:
         notices.append(Notice("last_row_cut"))
     columns = tuple(_column(source, table, index, complete) for index in chosen)
-    return ChosenColumns(columns, (*table.notices, *notices), len(table.columns))
+    return ChosenColumns(columns, (*table.notices, *notices), chosen, np.flatnonzero(complete))
 
 
 def _column(source: str, table: Table, index: int, rows: np.ndarray) -> Column:
@@ -139,7 +187,7 @@ def _gaps(table: Table, complete: np.ndarray, told: set[int]) -> list[Notice]:
 
 def _matches(table: Table, name: str | None) -> list[int]:
     if name is None:
-        return [i for i, column in enumerate(table.columns) if np.isfinite(column).any()]
+        return table.numeric()
     return columns_named(table, name)
 
 
@@ -148,7 +196,7 @@ def _index(source: str, table: Table, name: str | None) -> int:
     headers = [table.header(i) for i in range(len(table.columns))]
     if name is None and len(found) == 1 and _MISTYPED_NUMBER.fullmatch(headers[found[0]]):
         raise bad_cell(source, table.first_line - 1, "#1", headers[found[0]])
-    if len(found) == 1:
+    if len(found) == 1 or tuple(found) in table.head.merged:
         return found[0]
     if not len(table) or not (found or name):
         raise InputError(
@@ -175,9 +223,12 @@ def no_numbers(source: str, header: str) -> InputError:
 
 
 def _check_texts(
-    source: str, table: Table, index: int, filled: np.ndarray, summaries: set[int]
+    source: str, table: Table, index: int, filled: np.ndarray, summaries: set[int], paired: bool
 ) -> list[Notice]:
-    """Refuse text where a number should be. A note above or below all numbers may stay."""
+    """Refuse text where a number should be. A note above or below all numbers may stay.
+
+    Where columns are `paired`, so may a note that has a row to itself.
+    """
     rows = np.flatnonzero(filled)
     header, notices = table.header(index), []
     if not rows.size:
@@ -191,6 +242,8 @@ def _check_texts(
             notices.append(Notice("stacked_tables", {"line": table.first_line + row}))
             continue
         among_numbers = not rows.size or rows[0] < row < rows[-1]
+        is_alone = sum(row in texts for texts in table.texts.values()) == 1
+        among_numbers &= not (paired and is_alone and rows.size)
         among_numbers |= any(np.isfinite(column[row]) for column in table.columns)
         if among_numbers and _starts_a_table(table, row):
             raise InputError(
@@ -220,12 +273,20 @@ def _starts_a_table(table: Table, row: int) -> bool:
 
 def bad_cell(source: str, line: int, column: str, text: str) -> InputError:
     where = {"source": source, "line": line, "column": column, "text": text[:60]}
-    if is_number(text):
+    number = number_in(text)
+    if number and number.unit and not EITHER.fullmatch(number.numeral):
+        return InputError(
+            "bad_cell",
+            "{source}, line {line}, column {column!r}: the unit of {text!r} is not that of the "
+            "column. Correct the cell, or write the column's unit in its header.",
+            **where,
+        )
+    if number:
         return InputError(
             "ambiguous_number",
             "{source}, line {line}, column {column!r}: in {text!r} the mark could be for decimals "
-            "or for thousands. Name the decimal mark with {option.decimal}, and use no thousands "
-            "mark.",
+            "or for thousands. Add {option.decimal:point} if the decimal mark is a point, or "
+            "{option.decimal:comma} if it is a comma.",
             **where,
         )
     return InputError(
@@ -234,36 +295,3 @@ def bad_cell(source: str, line: int, column: str, text: str) -> InputError:
         "or empty it to leave that row out.",
         **where,
     )
-
-
-def typed_words(arguments: Sequence[str]) -> list[str]:
-    """Each number of a command line: `1.5 2.5`, `1,5 2,5`, `1.5, 2.5` or `1.5,2.5,3.5`."""
-    text = join_spreads(" ".join(arguments))
-    words = [word for word in (word.rstrip(",") for word in re.split(r"[\s;]+", text)) if word]
-    if len(words) == 1 and "±" not in text and (words[0].count(",") > 1 or "." in words[0]):
-        return words[0].split(",")
-    return words
-
-
-def typed_numbers(arguments: Sequence[str]) -> list[Typed]:
-    words = [tidy(word) for word in typed_words(arguments)]
-    mark = decimal_mark(words, point_may_group=False)
-    numbers = []
-    for word in words:
-        number = to_number(word, mark)
-        if is_number(word) and (number is None or word.count(",") + word.count(".") > 1):
-            raise InputError(
-                "ambiguous_number",
-                "In {text!r} a mark could be for decimals, for thousands or between numbers. Use "
-                "one decimal mark, no thousands mark, and spaces between the numbers.",
-                text=word[:60],
-            )
-        if number is None or not np.isfinite(number):
-            raise InputError(
-                "bad_number",
-                "{text!r} is not a finite number. Give only the readings, and their unit with "
-                "{option.unit}.",
-                text=word[:60],
-            )
-        numbers.append(Typed(number, typed_place(word)))
-    return numbers

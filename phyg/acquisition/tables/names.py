@@ -4,21 +4,10 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from phyg.acquisition.tables.headers import split_header
 from phyg.acquisition.tables.table import Table
 from phyg.errors import InputError
 from phyg.spelling import nearest
-
-_UNIT = re.compile(r"(.+?)(?: ?\[([^\[\]]+)\]| ?\(((?:[^()]|\([^()]*\))+)\)| / (.+))")
-_FUNCTION = re.compile(r"(?:u|σ|sigma|err|δ|Δ|ln|log|log10|exp|sin|cos|tan|sqrt)\([^()]*\)")
-
-
-def split_header(header: str) -> tuple[str, str]:
-    """The name and unit in `t (s)`, `t [s]` or `t / s`. `u(t)` has no unit."""
-    header = "".join(c for c in header[:200] if c.isprintable())
-    found = _UNIT.fullmatch(header)
-    if not found or _FUNCTION.fullmatch(header):
-        return header, ""
-    return found[1].strip(), (found[2] or found[3] or found[4]).strip()
 
 
 def listed(texts: Sequence[str], most: int = 20) -> str:
@@ -39,8 +28,9 @@ def columns_named(table: Table, name: str) -> list[int]:
     """The columns that a name can mean, by the strictest reading that finds any."""
     bare = [split_header(header)[0] for header in table.headers]
     before_slash = [re.sub(r"(?<=[^\W\d])/.*", "", header) for header in table.headers]  # d/mm
+    lower_rows = [split_header(header)[0] for header in table.head.own_names]
     for form in (exact, _loose):
-        for headers in (table.headers, bare, before_slash):
+        for headers in (table.headers, bare, before_slash, table.head.own_names, lower_rows):
             if found := [i for i, h in enumerate(headers) if h and form(h) == form(name)]:
                 return found
     position = re.fullmatch(r"#?([1-9][0-9]{0,3})", name)
@@ -50,7 +40,7 @@ def columns_named(table: Table, name: str) -> list[int]:
 def column_named(source: str, table: Table, name: str) -> int:
     found = columns_named(table, name)
     headers = [table.header(i) for i in range(len(table.columns))]
-    if len(found) == 1:
+    if len(found) == 1 or (found and tuple(found) in table.head.merged):
         return found[0]
     if found:
         raise InputError(

@@ -11,9 +11,9 @@ from pathlib import Path
 
 import numpy as np
 
-from phyg.acquisition.tables.cells import Row, is_comment, is_number
+from phyg.acquisition.tables.cells import Row, is_comment, is_plain
 from phyg.acquisition.tables.dialect import Dialect
-from phyg.acquisition.tables.layout import Layout
+from phyg.acquisition.tables.head import Head
 from phyg.acquisition.tables.table import RawColumn
 from phyg.acquisition.tables.text import Member
 
@@ -91,15 +91,15 @@ class Parser:
 
 
 def parser_for(
-    member: Member, dialect: Dialect, layout: Layout, sample: Sequence[Row]
+    member: Member, dialect: Dialect, head: Head, sample: Sequence[Row]
 ) -> Parser | None:
     """None if the rows are in a form that only the careful reader knows."""
-    if dialect.wrapper or len(dialect.delimiter) > 1 or layout.mark in (None, dialect.delimiter):
+    if dialect.wrapper or len(dialect.delimiter) > 1 or head.mark in (None, dialect.delimiter):
         return None
-    width = len(layout.headers)
+    width = len(head.headers)
     later_rows = sample[len(sample) // 2 : -1]  # a sensor's first rows often have gaps
-    worded = {i for row in later_rows for i, cell in enumerate(row[:width]) if not is_number(cell)}
+    worded = {i for row in later_rows for i, cell in enumerate(row[:width]) if not is_plain(cell)}
     if worded and dialect.delimiter == " ":  # pandas would not notice a missing cell
         return None
     delimiter, large = dialect.delimiter.strip(" ") or None, member.size > _LARGE_FILE
-    return Parser(delimiter, str(layout.mark), width, frozenset(worded), large)
+    return Parser(delimiter, str(head.mark), width, frozenset(worded), large)

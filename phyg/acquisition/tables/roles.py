@@ -1,95 +1,91 @@
-"""What each column of a pendulum's or a drop's table holds, by its unit and its name."""
+"""What a column's header says for or against its having a role."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from enum import IntEnum
+from functools import lru_cache
+from unicodedata import normalize
 
-from phyg.acquisition.tables.names import split_header
-from phyg.units import ANGLE, LENGTH, TIME
+from phyg.acquisition.tables.headers import Header, read_header, words_of
+from phyg.acquisition.tables.shapes import Role
+from phyg.units import is_unit
 
-Kind = Literal["distance", "time", "amplitude", "swings"]
-
-UNITS: dict[Kind, Mapping[str, float]] = {
-    "distance": LENGTH.factors,
-    "time": TIME.factors,
-    "amplitude": ANGLE.factors,
-}
-_UNIT_WORDS = {
-    **dict.fromkeys(("seconds", "second", "secs", "secondi", "seg", "segundos"), "s"),
-    **dict.fromkeys(("metres", "meters", "metri"), "m"),
-}
-_TRAILING_UNIT = re.compile(r"(.+?)(?:[/_, ]+|\bin )([^\W\d_]+|°)")  # L/cm, t_ms, h in m
-_DISTANCE = re.compile(
-    r"l|h|length|height|lunghezza|altezza|quota|lengte|hoogte|longitud|altura|longueur|hauteur|"
-    r"länge|höhe|comprimento|distan\w+"
-)
-_PERIOD = re.compile(r"T|[Pp][eé]r[ií]od\w*")
-_TIME = re.compile(
-    r"t|δt|dt|times?|temp[oi]|tijd|zeit|tiempo|temps|p[eé]r[ií]od\w*|trial|run|prova|misura"
-)
-_AMPLITUDE = re.compile(r"θ|theta|angle|angolo|amplitude?|ampiezza|hoek|winkel|[aá]ngulo")
-_SWINGS = re.compile(r"swings|oscillations|oscillazioni|cycles")
 _UNCERTAINTY = re.compile(
-    r"u|σ|sigma|δ|delta|err\w*|fout|fehler|unc\w*|incert\w*|onzeker\w*|std\w*|sd|dev\w*"
+    r"u|σ|sigma|δ|delta|err\w*|erro|fout|fehler|unc\w*|incert\w*|onzeker\w*|unsicher\w*|usikker\w*"
+    r"|std\w*|sd|sem|dev\w*|desv\w*"
 )
-_PREFIXED_UNCERTAINTY = re.compile(r"[uσδΔd]([LlhHTt])")
-_MEAN = re.compile(r"mean|average|avg|medi[ao]|gemiddeld\w*|mittel\w*|promedio|moyenne")
-_COMPUTED = re.compile(r"[²^√]|\*\*|sqrt|squared|\b(ln|log)\b|%")
+_PREFIXED_UNCERTAINTY = re.compile(r"([uσδΔd])[ _]?(?=[LlhHTtxy](?![^\W\d_]))")
+_MEAN = r"mean|average|avg|ave|m[eé]d(i[ao])?|gemiddeld\w*|mittel\w*|prom(edio)?|moy(enne)?|snitt"
+_COMPUTED = re.compile(
+    r"[²³^√%]|\*\*|sqrt|squared?|quadr|\b(ln|log\d*|sin|cos)\b|^1 ?/|th?eor|theo\b|teo\b|calc"
+    r"|predict|expect|atteso|diff|resid",
+    re.IGNORECASE,
+)
+
+
+class Support(IntEnum):
+    """How far a header speaks for a role."""
+
+    AGAINST = 0
+    NONE = 1
+    UNIT = 2
+    NAME = 3
 
 
 @dataclass(frozen=True)
-class Role:
-    """`factor` gives SI units or degrees; it is None if the header has no unit.
+class Label:
+    """A header, as far as it bears on the role of its column."""
 
-    `named` says that the name alone shows the kind. Repeats share their `stem`: t1, t2, t3.
-    """
-
-    kind: Kind | None
-    factor: float | None
-    stem: str
-    named: bool
+    header: Header
+    words: tuple[str, ...]  # repeats share them: t1, t2, t3
     is_uncertainty: bool
+    is_difference: bool  # Δt may be an uncertainty, or the time itself
     is_mean: bool
+    is_computed: bool
 
-    @property
-    def is_period(self) -> bool:
-        return any(map(_PERIOD.fullmatch, self.stem.split()))
+    def names(self, role: Role) -> bool:
+        """Also in a word such as Tmean."""
+        pattern = f"({role.words})({_MEAN})?"
+        return bool(role.words) and any(re.fullmatch(pattern, word) for word in self.words)
+
+    def unit_for(self, role: Role) -> str:
+        """Nothing if it names no unit of that role."""
+        unit = self.header.unit or self.header.bare_unit
+        return unit if role.dimension.factor(unit) else ""
+
+    def has_other_unit(self, role: Role) -> bool:
+        """In `length (L)` the brackets hold a symbol, and in `time (by hand)` a remark."""
+        unit = self.header.unit
+        is_symbol = bool(role.words and re.fullmatch(role.words, unit.casefold()))
+        is_any_unit = is_unit(unit) or bool(re.search(r"[/^²³]|[^\W\d]-?\d$", unit))
+        return is_any_unit and not is_symbol and not self.unit_for(role)
+
+    def support(self, role: Role, rivals: Sequence[Role]) -> Support:
+        """Whether it is a value or an uncertainty is not judged here."""
+        if self.has_other_unit(role):
+            return Support.AGAINST
+        if self.names(role):
+            return Support.NAME
+        if self.unit_for(role):
+            return Support.UNIT
+        return Support.AGAINST if any(map(self.names, rivals)) else Support.NONE
 
 
-def role_of(header: str) -> Role:
-    name, unit = _name_and_unit(header)
-    words = re.findall(r"[^\W\d_]+", name)
-    prefixed = _PREFIXED_UNCERTAINTY.fullmatch(name)
-    folded = [word.casefold() for word in ([prefixed[1]] if prefixed else words)]
-    by_name = None if _COMPUTED.search(header) else _kind_named(folded)
-    by_unit = next((kind for kind, units in UNITS.items() if unit in units), None)
-    return Role(
-        kind=by_unit if unit else by_name,
-        factor=UNITS[by_unit][unit] if by_unit else None,
-        stem=" ".join(words),
-        named=by_name is not None and by_unit in (by_name, None),
-        is_uncertainty=bool(prefixed) or "±" in name or any(map(_UNCERTAINTY.fullmatch, folded)),
-        is_mean=any(map(_MEAN.fullmatch, folded)),
+@lru_cache(maxsize=1024)
+def label_of(text: str) -> Label:
+    header = read_header(text)
+    prefix = _PREFIXED_UNCERTAINTY.match(header.name)
+    words = words_of(header.name[prefix.end() :]) if prefix else header.words
+    if header.bare_unit and words[-1:] == [header.bare_unit.casefold()] and prefix:
+        words.pop()
+    marked_as_mean = re.search(r"[\u0304\u0305]|^[<⟨].+[>⟩]", normalize("NFD", header.name))
+    is_doubt = bool(prefix) or "±" in header.name or any(map(_UNCERTAINTY.fullmatch, words))
+    return Label(
+        header=header,
+        words=tuple(words),
+        is_uncertainty=is_doubt,
+        is_difference=bool(prefix and prefix[1] in "Δd") or words[:1] == ["delta"],
+        is_mean=bool(marked_as_mean) or any(re.fullmatch(f"t?({_MEAN})", word) for word in words),
+        is_computed=bool(_COMPUTED.search(header.name)),
     )
-
-
-def _name_and_unit(header: str) -> tuple[str, str]:
-    def usual(unit: str) -> str:
-        return _UNIT_WORDS.get(unit.casefold(), unit.casefold())
-
-    name, unit = split_header(header)
-    trailing = None if unit else _TRAILING_UNIT.fullmatch(name)
-    if trailing and any(usual(trailing[2]) in units for units in UNITS.values()):
-        name, unit = trailing.groups()
-    return name, usual(unit)
-
-
-def _kind_named(words: list[str]) -> Kind | None:
-    patterns: dict[Kind, re.Pattern[str]] = {
-        "distance": _DISTANCE,
-        "time": _TIME,
-        "amplitude": _AMPLITUDE,
-        "swings": _SWINGS,
-    }
-    return next((kind for kind, rule in patterns.items() if any(map(rule.fullmatch, words))), None)

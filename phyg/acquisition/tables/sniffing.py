@@ -16,10 +16,10 @@ from phyg.acquisition.tables.cells import (
 )
 from phyg.acquisition.tables.clocks import clock_seconds
 from phyg.acquisition.tables.dialect import Dialect, split_at
-from phyg.acquisition.tables.layout import usual
+from phyg.acquisition.tables.head import usual
 from phyg.errors import InputError
 
-_STRONG = "\t;|"  # unlike commas and blanks, these never stand within a number
+_STRONG = "\t;|&"  # unlike commas and blanks, these never stand within a number
 _ONE_COLUMN = Dialect("\0")
 _ROWS_JUDGED = 30
 _LONGEST_LINE = 20_000
@@ -155,7 +155,7 @@ def _holds_data(line: str) -> bool:
     """Whether numbers stand in this line by themselves, unlike those in "Run 1" or "m/s^2"."""
     if is_comment([line]):
         return False
-    pieces = [tidy(piece) for piece in re.split(r'[\t;|,"]', line)]
+    pieces = [tidy(piece) for piece in re.split(r'[\t;|&,"]', line)]
     words = [word for piece in pieces for word in piece.split()]
     numbers = sum(map(starts_as_number, words))
     if any(map(is_number, pieces)) or is_number(line):

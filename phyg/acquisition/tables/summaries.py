@@ -24,6 +24,11 @@ _SPREAD = re.compile(
 _PERHAPS_SUMMARY = re.compile(
     r"(?:min|max|minim[ou]m?|maximum|massimo|range|count|n|s|u|err(?:ore?)?|sigma|σ|μ|x)\b.{0,12}"
 )
+# Under a header, this marks the row that says how finely each column was measured.
+_PRECISION = re.compile(
+    r"(?:±|\+/?-|[δΔ]\W*$|sensibil|ri?esolu|risoluz|precisi|accura|err|incert|uncert|toleran).*",
+    re.IGNORECASE,
+)
 _MEAN_SYMBOL = re.compile(r"\w[\u0304\u0305](?!\w)|[<⟨]\w+[>⟩]")  # x̄ or <x>
 _LONGEST_LABEL = 5  # words
 _LISTED = 8
@@ -37,9 +42,10 @@ def find_summaries(table: Table, chosen: Sequence[int]) -> tuple[set[int], list[
     """The rows to leave out of the chosen columns, and a notice of each."""
     filled = np.any([np.isfinite(table.columns[i]) for i in chosen], axis=0)
     marked = {row: text for row, text in _labelled(table, chosen).items() if filled[row]}
-    filled[sorted(marked)] = False
+    precisions = _precisions(table, chosen)
+    filled[sorted({*marked, *precisions})] = False
     readings = np.flatnonzero(filled)
-    labels = _confirmed(table, chosen, marked, readings)
+    labels = _confirmed(table, chosen, marked, readings) | precisions
     notices = [
         Notice("summary_row", {"line": table.first_line + row, "text": labels[row][:40]})
         for row in sorted(labels)
@@ -52,9 +58,18 @@ def find_summaries(table: Table, chosen: Sequence[int]) -> tuple[set[int], list[
         for row in sorted(marked.keys() - labels.keys())
         if row > last or not _names_the_rows(table, marked[row], readings)
     ][:_LISTED]
-    if labels and (first := min(labels)) < last and _ends_unlabelled(table, chosen, first, last):
+    first = min(labels.keys() - precisions.keys(), default=last)
+    if first < last and _ends_unlabelled(table, chosen, first, last):
         notices.append(Notice("below_summary", {"line": table.first_line + first}))
     return set(labels), notices + _unlabelled(table, chosen, readings)
+
+
+def _precisions(table: Table, chosen: Sequence[int]) -> dict[int, str]:
+    """The rows that give the instruments' errors. Their label stands in the first column."""
+    texts = table.texts.get(0, {})
+    found = {row: text for row, text in texts.items() if _PRECISION.fullmatch(text)}
+    has_number = [row for row in found if any(np.isfinite(table.columns[i][row]) for i in chosen)]
+    return {row: found[row] for row in has_number} if 2 * len(found) < len(table) else {}
 
 
 def _confirmed(
@@ -139,7 +154,7 @@ def _labelled(table: Table, chosen: Sequence[int]) -> dict[int, str]:
             named = {row for row in named if row > final}
         for row, text in sorted(texts.items()):
             below = row - 1 in labels or (row > 0 and _is_blank(table, row - 1))
-            outside_index = is_index and (row > numbers[-1] or not (row or any(table.headers)))
+            outside_index = is_index and (row > numbers[-1] or row < numbers[0])
             if (
                 row in named
                 or (outside_index and not re.search(r"\d", text))

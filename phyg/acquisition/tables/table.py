@@ -1,8 +1,8 @@
 """A table of numbers, and how its rows are collected."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 
@@ -16,20 +16,19 @@ from phyg.acquisition.tables.cells import (
     is_comment,
     is_missing,
     is_number,
+    is_plain,
+    number_in,
     spread_of,
     to_number,
-    typed_place,
 )
 from phyg.acquisition.tables.choices import NO_CHOICES, Choices
 from phyg.acquisition.tables.clocks import clock_seconds
-from phyg.acquisition.tables.layout import (
-    SAMPLE_ROWS,
-    Layout,
-    find_layout,
-    has_words_before_numbers,
-)
-from phyg.digits import place_of
+from phyg.acquisition.tables.grid import Grid
+from phyg.acquisition.tables.head import Head, find_head, has_words_before_numbers
+from phyg.acquisition.tables.headers import read_header
+from phyg.digits import Typed, place_of
 from phyg.errors import InputError, Notice
+from phyg.units import ratio, scaled
 
 RawColumn = Floats | list[str]  # numbers, or the cells of a column that holds text
 Progress = Callable[[float], None]
@@ -39,35 +38,40 @@ _TEXTS_KEPT = 10_000
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Columns of numbers, with NaN wherever a cell held none. Blank rows are kept, as NaN.
-
-    A header is "" where there was none. `texts[column][row]` is what stood in a cell that was
-    neither a number nor empty (the first ten thousand of a column). Row 0 is line `first_line`
-    of the file. `cut_short` says that the file ended in the middle of a row, which is left out.
-    `clocks` has the seconds of each column of clock times, and `typed` the first rows as written.
-    `spreads[column][row]` is the uncertainty in a cell such as `2.1 ± 0.1`.
-    """
+    """Columns of numbers, with NaN wherever a cell held none. Blank rows are kept, as NaN."""
 
     name: str
-    headers: tuple[str, ...]
+    headers: tuple[str, ...]  # "" where there was none
     columns: tuple[Floats, ...]
+    # By column and row, each cell that was neither a number nor empty, up to ten thousand a column.
     texts: Mapping[int, Mapping[int, str]] = field(default_factory=dict)
-    first_line: int = 1
-    cut_short: bool = False
-    clocks: Mapping[int, Floats] = field(default_factory=dict)
-    typed: Sequence[Row] = ()
+    first_line: int = 1  # of the file, for row 0
+    cut_short: bool = False  # the file ended in the middle of a row, which is left out
+    clocks: Mapping[int, Floats] = field(default_factory=dict)  # the seconds of clock times
     notices: tuple[Notice, ...] = ()
-    spreads: Mapping[int, Mapping[int, float]] = field(default_factory=dict)
+    spreads: Mapping[int, Mapping[int, float]] = field(default_factory=dict)  # as in 2.1 ± 0.1
+    grid: Grid = field(default_factory=lambda: Grid((), whole=False))  # the cells as they stood
+    head: Head = field(default_factory=lambda: Head(0, (), "."))
+    left_out: frozenset[int] = frozenset()  # the rows that the user left out, which are blank here
 
     def place(self, column: int, row: int) -> int:
         """The place of the last digit of a number, as it was written."""
-        cells = self.typed[row] if row < len(self.typed) else ()
-        if column < len(cells) and is_number(cells[column]):
-            return typed_place(cells[column])
-        return place_of(float(self.columns[column][row]))
+        line, value = self.first_line - 1 + row, float(self.columns[column][row])
+        cells = self.grid.rows[line] if line < len(self.grid.rows) else ()
+        number = number_in(cells[column]) if column < len(cells) else None
+        if not number or not math.isfinite(value):
+            return place_of(value)
+        converted = value / number.value if value and number.value else 1.0
+        return number.value.place + round(math.log10(abs(converted)))
+
+    def numeric(self) -> list[int]:
+        """The columns that hold any number."""
+        return [i for i, column in enumerate(self.columns) if np.isfinite(column).any()]
 
     def header(self, column: int) -> str:
-        return self.headers[column] or f"#{column + 1}"
+        """A column without a name goes by its number."""
+        text = self.headers[column]
+        return text if text and read_header(text).name else f"#{column + 1} {text}".strip()
 
     def __len__(self) -> int:
         return self.columns[0].size if self.columns else 0
@@ -83,22 +87,24 @@ class Sheet:
     name: str
     load: Callable[[Choices], Table]
     path: Path
+    grid: Callable[[Choices], Grid] | None = None  # its cells, even if they make no table
     spare: bool = False
 
 
 class TableBuilder:
     """Collects the body of a table, block by block."""
 
-    def __init__(self, name: str, layout: Layout) -> None:
+    def __init__(self, name: str, head: Head, grid: Grid | None = None) -> None:
         self.name = name
-        self.layout = layout
-        self.width = len(layout.headers)
+        self.head = head
+        self.grid = grid or Grid((), whole=False)
+        self.width = len(head.headers)
         self.rows = 0
-        self._blocks: list[list[Floats]] = [[np.empty(0)] for _ in layout.headers]
+        self._blocks: list[list[Floats]] = [[np.empty(0)] for _ in head.headers]
         self._texts: dict[int, dict[int, str]] = {}
         self._spreads: dict[int, dict[int, float]] = {}
         self._has_numbers: set[int] = set()
-        self._clocks: dict[int, list[float]] = {column: [] for column in layout.clocks}
+        self._clocks: dict[int, list[float]] = {column: [] for column in head.clocks}
 
     def add_columns(self, columns: Sequence[RawColumn]) -> None:
         for index, seconds in self._clocks.items():
@@ -120,7 +126,7 @@ class TableBuilder:
             if len(texts) == _TEXTS_KEPT and column not in self._has_numbers:
                 break
             part = cells[start : start + _TEXTS_KEPT]
-            known = {cell: to_number(cell, self.layout.mark) for cell in set(part)}
+            known = {cell: self._number(column, cell) for cell in set(part)}
             worded = (pair for pair in enumerate(part, self.rows + start) if known[pair[1]] is None)
             for row, cell in islice(worded, _TEXTS_KEPT - len(texts)):
                 texts[row] = cell.strip()[:200]
@@ -132,9 +138,20 @@ class TableBuilder:
                     self._note_spread(column, row, cell)
         return numbers
 
+    def _number(self, column: int, cell: Cell) -> float | None:
+        """In the column's unit. A cell in a unit that cannot be converted to it is text."""
+        value = to_number(cell, self.head.mark, stated=self.head.mark_stated)
+        if value is None or is_plain(cell) or not (number := number_in(cell)) or not number.unit:
+            return value
+        factor = ratio(number.unit, self.head.units.get(column, ""))
+        lost_spread = number.u is not None and spread_of(number) is None
+        return scaled(Typed(value, 0), factor) if factor and not lost_spread else None
+
     def _note_spread(self, column: int, row: int, cell: Cell) -> None:
-        if (spread := spread_of(cell)) is not None:
-            self._spreads.setdefault(column, {})[row] = spread
+        number = None if is_plain(cell) else number_in(cell)
+        if number and (spread := spread_of(number)) is not None:
+            factor = ratio(number.unit, self.head.units.get(column, "")) or 1.0
+            self._spreads.setdefault(column, {})[row] = spread * factor
 
     def add_rows(self, rows: Iterable[Row]) -> None:
         """Add rows cell by cell: slow, but it takes whatever a cell holds."""
@@ -150,7 +167,7 @@ class TableBuilder:
         if self._is_misaligned(row):
             row = [" | ".join(map(str, row))] * self.width
         for column, cell in enumerate(row[: self.width]):
-            number = to_number(cell, self.layout.mark)
+            number = self._number(column, cell)
             if number is not None:
                 numbers[column] = number
                 self._note_spread(column, index, cell)
@@ -160,12 +177,14 @@ class TableBuilder:
 
     def _is_misaligned(self, row: Row) -> bool:
         """Whether cells were lost or gained, so that it is unknown which column each is in."""
+        if len(row) < self.width and any(map(_holds_two_numbers, row)):
+            return True
         if len(row) <= self.width:
-            return len(row) < self.layout.fewest and any(map(is_number, row))
-        if self.layout.fewest and has_words_before_numbers(row):
+            return len(row) < self.head.fewest and any(map(is_number, row))
+        if self.head.fewest and has_words_before_numbers(row):
             return True
         numbers = [i for i, cell in enumerate(row) if is_number(cell)]
-        return any(i >= self.width or i not in self.layout.numeric for i in numbers)
+        return any(i >= self.width or i not in self.head.numeric for i in numbers)
 
     def finish(self, *, cut_short: bool = False) -> Table:
         columns = []
@@ -175,33 +194,48 @@ class TableBuilder:
             infinite = np.isinf(column)
             columns.append(np.where(infinite, np.nan, column) if infinite.any() else column)
         return Table(
-            self.name,
-            self.layout.headers,
-            tuple(columns),
-            {column: texts for column, texts in self._texts.items() if texts},
-            self.layout.start + 1,
-            cut_short,
-            {column: np.array(seconds) for column, seconds in self._clocks.items()},
-            self.layout.sample,
-            self.layout.notices,
-            self._spreads,
+            name=self.name,
+            headers=self.head.headers,
+            columns=tuple(columns),
+            texts={column: texts for column, texts in self._texts.items() if texts},
+            first_line=self.head.start + 1,
+            cut_short=cut_short,
+            clocks={column: np.array(seconds) for column, seconds in self._clocks.items()},
+            notices=self.head.notices,
+            spreads=self._spreads,
+            grid=self.grid,
+            head=self.head,
         )
 
 
-def table_from_rows(
-    name: str, rows: Sequence[Row], choices: Choices = NO_CHOICES, delimiter: str | None = None
-) -> Table:
-    """The table in rows of cells that are all in memory."""
-    end = min(len(rows), choices.stop or len(rows))
-    while end and all(map(is_missing, rows[end - 1])):
-        end -= 1
-    if choices.lines and not any(is_number(c) for row in rows[choices.first : end] for c in row):
+def _holds_two_numbers(cell: Cell) -> bool:
+    words = str(cell).split()
+    return len(words) > 1 and all(map(is_plain, words)) and not is_number(cell)
+
+
+def table_from_grid(name: str, grid: Grid, choices: Choices = NO_CHOICES) -> Table:
+    """The table in cells that are all in memory."""
+    if choices.transpose:
+        limits.check_columns(name, len(grid.rows))
+        grid = grid.turned()
+    span = range(choices.first, min(choices.stop, len(grid.rows)))
+    gaps = {i for i in span if not choices.takes(i)} if len(choices.lines) > 1 else set()
+    chosen = grid.without(gaps) if gaps else grid
+    if choices.lines and not any(is_number(cell) for i in span for cell in chosen.rows[i]):
         raise InputError(
             "no_rows",
             "{source} has no numbers in the rows asked for. Choose {option.rows} among its lines.",
             source=name,
         )
-    layout = find_layout(name, rows[: min(end, choices.first + SAMPLE_ROWS)], choices, delimiter)
-    builder = TableBuilder(name, layout)
-    builder.add_rows(rows[layout.start : end])
-    return builder.finish()
+    return table_under(name, find_head(name, chosen, choices), grid, span.stop, gaps)
+
+
+def table_under(name: str, head: Head, grid: Grid, stop: int, gaps: Collection[int] = ()) -> Table:
+    """The rows of a grid from its head down to `stop`, with those in `gaps` left blank."""
+    rows = [() if i in gaps else grid.rows[i] for i in range(head.start, stop)]
+    while rows and all(map(is_missing, rows[-1])):
+        rows.pop()
+    builder = TableBuilder(name, head, grid)
+    builder.add_rows(rows)
+    table = builder.finish(cut_short=grid.cut_short)
+    return replace(table, left_out=frozenset(i - head.start for i in gaps if i >= head.start))

@@ -1,5 +1,6 @@
 """Workbooks: .xls, .xlsx and .ods."""
 
+import datetime
 import io
 import re
 import zipfile
@@ -12,8 +13,9 @@ from typing import TYPE_CHECKING
 from phyg.acquisition import limits, refusals
 from phyg.acquisition.tables.cells import Cell, is_text
 from phyg.acquisition.tables.choices import Choices
-from phyg.acquisition.tables.delimited import read_delimited
-from phyg.acquisition.tables.table import Sheet, Table, table_from_rows
+from phyg.acquisition.tables.delimited import grid_of, read_delimited
+from phyg.acquisition.tables.grid import Grid
+from phyg.acquisition.tables.table import Sheet, Table, table_from_grid
 from phyg.acquisition.tables.text import Member
 from phyg.errors import InputError
 
@@ -32,7 +34,7 @@ def open_workbook(path: Path, aside: Sequence[str]) -> tuple[list[Sheet], list[l
     with _failing_cleanly(path), path.open("rb") as stream:
         book = CalamineWorkbook.from_filelike(stream)  # by content, whatever the extension
     names = [name for name in book.sheet_names if name not in aside]
-    sheets = [Sheet(name, partial(_table, book, name, path), path) for name in names]
+    sheets = [Sheet(name, partial(_table, book, name, path), path, partial(_grid, book, name, path)) for name in names]
     return sheets, [_rows(book, name, path) for name in aside]
 
 
@@ -115,16 +117,28 @@ def _rows(book: "CalamineWorkbook", name: str, path: Path) -> list[list[Cell]]:
 def _cell(value: object) -> Cell:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
+    if isinstance(value, datetime.time | datetime.timedelta) and "." in str(value):
+        return str(value).rstrip("0")  # a stopwatch's hundredths come back as microseconds
     return str(value)
+
+
+def _grid(book: "CalamineWorkbook", name: str, path: Path, choices: Choices) -> Grid:
+    rows = _rows(book, name, path)
+    text = _as_text_file(rows, path)
+    return grid_of(text, choices) if text else Grid(rows)
 
 
 def _table(book: "CalamineWorkbook", name: str, path: Path, choices: Choices) -> Table:
     rows = _rows(book, name, path)
-    filled = [[cell for cell in row if cell != ""] for row in rows]
-    if all(len(row) <= 1 for row in filled) and all(is_text(c) for row in filled for c in row):
-        # A CSV that a spreadsheet opened with the wrong delimiter: a whole row in each cell.
-        data = "".join(f"{''.join(map(str, row))}\n" for row in filled).encode()
-        return read_delimited(
-            Member(path.name, len(data), lambda: io.BytesIO(data), path), None, choices
-        )
-    return table_from_rows(path.name, rows, choices)
+    if text := _as_text_file(rows, path):
+        return read_delimited(text, None, choices)
+    return table_from_grid(path.name, Grid(rows), choices)
+
+
+def _as_text_file(rows: list[list[Cell]], path: Path) -> Member | None:
+    """A CSV that a spreadsheet opened with the wrong delimiter has a whole row in each cell."""
+    filled = ([cell for cell in row if cell != ""] for row in rows)
+    if not all(len(row) <= 1 and all(map(is_text, row)) for row in filled):
+        return None
+    data = "".join(f"{''.join(map(str, row))}\n" for row in rows).encode()
+    return Member(path.name, len(data), lambda: io.BytesIO(data), path)

@@ -1,5 +1,7 @@
 """The readings of `phyg stats`: typed, down a column, or along a row."""
 
+import os
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -7,11 +9,14 @@ from pathlib import Path
 import numpy as np
 
 from phyg.acquisition.inputs import one_each
-from phyg.acquisition.tables.cells import spread_of, starts_as_number
+from phyg.acquisition.tables.cells import is_number, spread_of, starts_as_number
 from phyg.acquisition.tables.choices import NO_CHOICES, Choices
-from phyg.acquisition.tables.lab_columns import bad_cell, typed_numbers, typed_words
-from phyg.acquisition.tables.names import column_named, exact, listed, split_header
-from phyg.acquisition.tables.roles import role_of
+from phyg.acquisition.tables.lab_columns import bad_cell
+from phyg.acquisition.tables.typed import bad_number, typed_numbers, typed_readings, typed_words
+from phyg.acquisition.tables.head import usual
+from phyg.units import ratio, scaled
+from phyg.acquisition.tables.names import column_named, exact, listed
+from phyg.acquisition.tables.headers import split_header
 from phyg.acquisition.tables.table import Table
 from phyg.errors import InputError, UsageError
 from phyg.lab.columns import Request, open_table, variables_in, with_read
@@ -34,7 +39,7 @@ def readings_in(
 ) -> LabData:
     """Typed readings, or those of the one file named, converted to `unit` if both have one."""
     about_a_file = column or row or choices != NO_CHOICES
-    if len(arguments) == 1 and (about_a_file or set(arguments[0]) - _IN_NUMBERS):
+    if len(arguments) == 1 and (about_a_file or _is_file(arguments[0])):
         data = _from_file(Path(arguments[0]), choices, column, row, u)
     elif about_a_file:
         raise UsageError(
@@ -55,15 +60,33 @@ def readings_in(
     return LabData((x,), data.sources, tuple(notices))
 
 
+def _is_file(argument: str) -> bool:
+    """A name, unless it is a list of numbers, perhaps with their units."""
+    words = typed_words([argument])
+    is_list = len(words) > 1 and all(map(is_number, words)) and not os.path.exists(argument)
+    return bool(set(argument) - _IN_NUMBERS) and not is_list
+
+
 def _typed(arguments: Sequence[str]) -> Variable:
-    numbers = typed_numbers(arguments)
-    spreads = [u for word in typed_words(arguments) if (u := spread_of(word)) is not None]
+    """In the unit that most of them have. One unit at the end is that of all."""
+    readings = typed_readings(arguments)
+    units = [one.unit for one in readings]
+    if not any(units[:-1]):
+        units = units[-1:] * len(units)
+    unit = usual(units) if units else ""
+    numbers, spreads = [], []
+    for one, own in zip(readings, units, strict=True):
+        if not (factor := ratio(own, unit)):
+            raise bad_number(f"{one.numeral} {own}".strip())
+        numbers.append(scaled(one.value, factor))
+        spreads += [u * factor] if (u := spread_of(one)) is not None else []
     if len(spreads) not in (0, len(numbers)):
         raise UsageError(
             "arguments", "Some readings have a ± and others have not. Give it to all, or to none."
         )
     place = min((number.place for number in numbers), default=0)
-    return Variable("x", "", np.array(numbers), np.array(spreads) if spreads else None, place)
+    u = np.array(spreads) if spreads else None
+    return Variable("x", Unit(unit).symbol, np.array(numbers), u, place)
 
 
 def _with_one_u(x: Variable, u: str | None) -> Variable:
@@ -89,8 +112,7 @@ def _from_file(
     index = int(lines[0]) if row is None else _row_named(source.name, table, row)
     chosen = [column_named(source.name, table, name) for name in names] or range(len(filled))
     x, used = _along(source.name, table, index, chosen)
-    headers = tuple(table.header(i) for i in used)
-    source = with_read(source, columns=headers, line=table.first_line + index)
+    source = with_read(source, table, used, np.array([index]), line=table.first_line + index)
     return LabData((_with_one_u(x, u),), (source,), table.notices)
 
 
@@ -116,6 +138,11 @@ def _row_named(source: str, table: Table, row: str) -> int:
     )
 
 
+def _stem(header: str) -> str:
+    """What repeats share: t, in t1, t2 and t3."""
+    return " ".join(re.findall(r"[^\W\d_]+", split_header(header)[0]))
+
+
 def _along(
     source: str, table: Table, row: int, chosen: Sequence[int]
 ) -> tuple[Variable, list[int]]:
@@ -125,7 +152,7 @@ def _along(
     for i, text in texts.items():
         if starts_as_number(text) or (used and used[0] < i < used[-1] and len(text) > 1):
             raise bad_cell(source, table.first_line + row, table.header(i), text)
-    kinds = {(role_of(table.headers[i]).stem, split_header(table.headers[i])[1]) for i in used}
+    kinds = {(_stem(table.headers[i]), split_header(table.headers[i])[1]) for i in used}
     units = {unit for _, unit in kinds}
     if len(units) > 1 or (len(kinds) > 1 and len(chosen) == len(table.columns)):
         raise InputError(

@@ -4,9 +4,12 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
+from phyg.acquisition.extract import Shaped, Sounds
 from phyg.acquisition.inputs import Data
 from phyg.acquisition.motion import Motion, load_motion
-from phyg.acquisition.tables.choices import READING, TableShape
+from phyg.acquisition.recording import Recording
+from phyg.acquisition.tables.choices import READING
+from phyg.acquisition.tables.shapes import Agreement, TableShape
 from phyg.errors import ABOUT_THE_FILE, InputError, PhygError
 from phyg.methods.core.catalogue import default_method, methods
 from phyg.methods.core.procedure import Sign, Strength
@@ -19,6 +22,7 @@ class Guess:
     """The `signs` that were seen, by their methods. Unless there is one, the user must choose."""
 
     signs: Mapping[Method, Sign]
+    readable: bool = True  # false for a table whose numbers do not show what it is
 
     @property
     def candidates(self) -> list[Method]:
@@ -46,16 +50,19 @@ class Guess:
 
 
 def recognise(items: Sequence[Data], given: Given) -> Guess:
-    loaded = [_load(item, given.among(READING)) for item in items]
     signs: dict[Method, Sign] = {}
-    for one in loaded:
-        signs = _strongest_signs(one) | signs
+    loaded: list[Motion] = []
+    for item in items:
+        readings = _as_each_method_reads(item, given)
+        signs = _strongest_signs(readings) | signs
+        loaded.append(next(iter(readings.values())))
     at_rest = all(sign.strength in (Strength.AT_REST, Strength.TURNED) for sign in signs.values())
     if signs and at_rest and len(loaded) > 1:
         for method in methods().values():
             if (together := method.load().sign_together) and (sign := together(loaded)):
                 return Guess({method: sign})
-    return Guess(signs)
+    tables = [one for one in loaded if isinstance(one, Shaped)]
+    return Guess(signs, all(one.agreement >= Agreement.SIZE for one in tables))
 
 
 def other_method(
@@ -65,18 +72,45 @@ def other_method(
     if items and error.code not in ABOUT_THE_FILE:
         with suppress(PhygError):
             guess = recognise(items, given)
-            return guess if guess.seen and guess.method is not method else None
+            return guess if guess.seen and guess.readable and guess.method is not method else None
     return None
 
 
-def _strongest_signs(one: Motion) -> dict[Method, Sign]:
+def _strongest_signs(readings: Mapping[Method, Motion]) -> dict[Method, Sign]:
     signs = {
         method: sign
-        for method in methods().values()
+        for method, one in readings.items()
         if (look := method.load().sign) and (sign := look(one))
     }
     strongest = max((sign.strength for sign in signs.values()), default=None)
     return {method: sign for method, sign in signs.items() if sign.strength == strongest}
+
+
+def _as_each_method_reads(item: Data, given: Given) -> dict[Method, Motion]:
+    """A table belongs to the methods whose shapes it fits best. Other data are the same for all."""
+    one: Motion | PhygError
+    try:
+        one = _load(item, given.among(READING))
+    except PhygError as refusal:
+        one = refusal
+    tables = {} if isinstance(one, Recording | Sounds) else _as_tables(item, given)
+    if tables:
+        best = max(table.agreement for table in tables.values())
+        return {method: table for method, table in tables.items() if table.agreement == best}
+    if isinstance(one, PhygError):
+        raise one
+    return dict.fromkeys(methods().values(), one)
+
+
+def _as_tables(item: Data, given: Given) -> dict[Method, Shaped]:
+    tables = {}
+    for method in methods().values():
+        if method.table:
+            with suppress(PhygError):
+                (one,) = load_motion([item], given.among(method.options), method.table)
+                if isinstance(one, Shaped):
+                    tables[method] = one
+    return tables
 
 
 def _load(item: Data, given: Given) -> Motion:

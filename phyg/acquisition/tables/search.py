@@ -1,0 +1,282 @@
+"""Finds the roles and units of a table's columns, by ruling out what contradicts the physics.
+
+The size of g may choose between units, which lie far apart. It never sets a count of swings.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice, product
+
+import numpy as np
+
+from phyg.acquisition import limits
+from phyg.acquisition.tables.candidates import Candidates, Roles, is_counter
+from phyg.acquisition.tables.gathering import Labelled, Uses, columns_of, factor_of
+from phyg.acquisition.tables.layout import Use, columns_text, stated_uses, states_roles
+from phyg.acquisition.tables.names import column_named, listed
+from phyg.acquisition.tables.roles import Support
+from phyg.acquisition.tables.shapes import SWINGS, Agreement, Role, Shape
+from phyg.acquisition.tables.stated import check_units, roles_in_order
+from phyg.acquisition.tables.uncertainties import uncertainties_of
+from phyg.errors import InputError, UsageError
+from phyg.units import symbol_of
+
+MOST_COLUMNS = 100  # of numbers; in a wider table, the user must name those to read
+_MOST_WAYS = 1500  # for one shape, which takes about a second
+_ROWS_JUDGED = 3000
+
+Constants = Mapping[str, Sequence[float]]  # what options give, by role
+
+
+@dataclass(frozen=True)
+class Way:
+    """One way of reading a table."""
+
+    shape: Shape
+    uses: Uses
+    agreement: Agreement
+    guessed: frozenset[int]  # the columns whose unit nobody named
+    unnamed: bool = False  # the numbers alone gave some column its role
+    lacks: bool = False  # a role is in neither the table nor the options
+
+    @property
+    def text(self) -> str:
+        return columns_text({column + 1: use for column, use in self.uses.items()})
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The best way, which is only a guess if there is a problem."""
+
+    way: Way | None
+    problem: InputError | None = None
+
+
+def search(
+    name: str, source: Labelled, shapes: Sequence[Shape], constants: Constants, named: Sequence[str]
+) -> Outcome:
+    """`named` is what the user gave as --columns."""
+    if named:
+        ways = list(_stated_ways(name, source, shapes, constants, named))
+        best = max(ways, key=lambda way: (not way.lacks, way.agreement), default=None)
+        return Outcome(best, None if best else _no_way(name, source, shapes, constants, None))
+    limits.check_columns(name, len(source.table.numeric()), MOST_COLUMNS)
+    ways = [way for shape in shapes for way in _ways(name, source, shape, constants)]
+
+    def rank(way: Way) -> tuple[object, ...]:
+        return _merit(source, way, shapes.index(way.shape))
+
+    ways.sort(key=rank, reverse=True)
+    standing = [way for way in ways if _stands(source, way, ways, constants)]
+    if not standing:
+        guess = _with_uncertainties(source, ways[0]) if ways and not ways[0].lacks else None
+        return Outcome(guess, _no_way(name, source, shapes, constants, guess))
+    best, *others = (_with_uncertainties(source, way) for way in standing[:2])
+    if others and rank(standing[1]) == rank(standing[0]) and not best.lacks:
+        return Outcome(best, _two_ways(name, best, others[0]))
+    return Outcome(best)
+
+
+def _ways(name: str, source: Labelled, shape: Shape, constants: Constants) -> Iterator[Way]:
+    candidates = Candidates(source, shape, constants.keys())
+    found = list(islice(candidates, _MOST_WAYS + 1))
+    if len(found) > _MOST_WAYS:
+        raise InputError(
+            "which_columns",
+            "{source} has too many columns without a name to try them all. Name those to read "
+            "with {option.columns}.",
+            source=name,
+        )
+    by_name = {role.name: role for role in shape.roles}
+    for roles in found:
+        way = _judged(source, shape, constants, {i: Use(role) for i, role in roles.items()})
+        if way.agreement > Agreement.NO:
+            supports = [candidates.support(i, by_name[role]) for i, role in roles.items()]
+            yield replace(way, unnamed=Support.NONE in supports)
+
+
+def _stated_ways(
+    name: str, source: Labelled, shapes: Sequence[Shape], constants: Constants, named: Sequence[str]
+) -> Iterator[Way]:
+    stated: dict[int, Use] = {}
+    if states_roles(source.table, named):
+        offered = [role for shape in shapes for role in shape.all_roles]
+        stated = stated_uses(name, source.table, named, offered)
+    else:
+        columns = [column_named(name, source.table, one) for one in named]
+        merged = {span[0]: span for span in source.table.head.merged}
+        columns = [i for first in columns for i in merged.get(first, [first])]
+        check_units(name, source, shapes, columns)
+    for shape in shapes:
+        roles: Roles | None = None
+        if not stated:
+            roles = roles_in_order(source, shape, constants.keys(), list(dict.fromkeys(columns)))
+        uses = stated or {i: Use(role) for i, role in (roles or {}).items()}
+        if _fills(shape, uses):
+            way = _judged(source, shape, constants, uses)
+            if way.agreement > Agreement.NO:
+                yield way
+
+
+def _fills(shape: Shape, uses: Uses) -> bool:
+    """Whether each role has as many columns as it can have."""
+    counts = {role.name: len(columns_of(uses, role.name)) for role in shape.all_roles}
+    for role in shape.roles:
+        count = counts[role.name]
+        if (count > 1 and not (role.repeats or role.many)) or (
+            role.needed and not count and not role.option
+        ):
+            return False
+        if counts.get(f"{role.name}_u", 0) not in (0, min(count, 1), count):
+            return False
+    return sum(counts.values()) == len(uses)
+
+
+def _judged(source: Labelled, shape: Shape, constants: Constants, uses: Uses) -> Way:
+    """With the units that fit best, where neither the user nor a header names one."""
+    roles = {role.name: role for role in shape.all_roles}
+    units = {i: use.unit or source.labels[i].unit_for(roles[use.role]) for i, use in uses.items()}
+    guesses = {
+        role.name: _guesses(source, role, columns, units)
+        for role in shape.roles
+        if (columns := columns_of(uses, role.name))
+    }
+    guessed = frozenset(
+        i
+        for i, use in uses.items()
+        if not units[i] and use.role in guesses and roles[use.role].guesses
+        if not any(units[other] for other in columns_of(uses, use.role))
+    )
+    ways = []
+    for guess in product(*guesses.values()):
+        usual = dict(zip(guesses, guess, strict=True))
+        full = {
+            i: Use(use.role, symbol_of(units[i] or usual.get(use.role.removesuffix("_u"), "")))
+            for i, use in uses.items()
+        }
+        agreement, lacks = _agreement(source, shape, constants, full)
+        ways.append(Way(shape, full, agreement, guessed, lacks=lacks))
+    return max(ways, key=lambda way: way.agreement)
+
+
+def _guesses(
+    source: Labelled, role: Role, columns: Sequence[int], units: Mapping[int, str]
+) -> Sequence[str]:
+    if named := [units[i] for i in columns if units[i]]:
+        return named[:1]
+    sizes = np.abs(source.table.columns[columns[0]])
+    sizes = np.sort(sizes[np.isfinite(sizes)])
+    if not (role.limits and sizes.size):
+        return role.guesses or [""]
+    low, high = role.limits
+    usual, large = sizes[sizes.size // 2], sizes[sizes.size * 9 // 10]
+    within = [u for u in role.guesses if low / usual <= factor_of(role, u) <= high / large] if usual else []
+    return within or role.guesses[:1] or [""]
+
+
+def _agreement(
+    source: Labelled, shape: Shape, constants: Constants, uses: Uses
+) -> tuple[Agreement, bool]:
+    """How well the numbers fit, and whether a role is lacking."""
+    rows = np.arange(min(len(source.table), _ROWS_JUDGED))
+    values = source.gather(shape, uses, rows).values
+    lacks = any(role.needed and role.name not in {*values, *constants} for role in shape.roles)
+    values = {name: x for name, x in values.items() if name not in constants}
+    filled = [np.isfinite(x).reshape(len(x), -1).any(axis=1) for x in values.values() if x.size]
+    whole = np.all(filled, axis=0) if filled else np.zeros(0, dtype=bool)
+    if not whole.any():
+        return Agreement.NO, lacks
+    values = {name: x[whole] for name, x in values.items()}
+    for name, numbers in constants.items():
+        if len(numbers) in (1, whole.sum()):
+            values[name] = np.resize(np.array(numbers, dtype=float), whole.sum())
+    with np.errstate(all="ignore"):
+        return shape.fit(values), lacks
+
+
+def _stands(source: Labelled, way: Way, ways: Sequence[Way], constants: Constants) -> bool:
+    """Whether the headers and the numbers together speak for a way."""
+    if way.lacks:  # the method will ask for the option, unless a column might hold it after all
+        return not any(not other.lacks and other.uses.keys() > way.uses.keys() for other in ways)
+    if not way.unnamed or way.agreement == Agreement.FULL:
+        return True
+    table = source.table
+    single = [r.name for r in way.shape.roles if r.needed and not r.repeats]
+    columns = [table.columns[i] for name in single for i in columns_of(way.uses, name)]
+    if any(map(is_counter, columns)):
+        return False
+    if way.agreement == Agreement.TREND:  # a count of swings may explain the size
+        return any(role.name == SWINGS.name for role in way.shape.roles)
+    if way.agreement == Agreement.SIZE:  # a length that was measured once is written alike
+        filled = [column[np.isfinite(column)] for column in columns]
+        return all(2 * np.unique(x).size <= x.size + 1 for x in filled)
+    others = [i for i in table.numeric() if i not in way.uses and not is_counter(table.columns[i])]
+    return not columns and not others
+
+
+def _merit(source: Labelled, way: Way, place: int) -> tuple[object, ...]:
+    """Among ways that fit alike: readings before their mean, and a period before its multiple."""
+    trials = [i for role in way.shape.roles if role.repeats for i in columns_of(way.uses, role.name)]
+    return (
+        not way.lacks,
+        way.agreement,
+        -place,
+        not any(source.labels[i].is_mean for i in trials),
+        not any(source.counts[i] for i in trials),
+        len(trials) > 1,
+        not way.unnamed,
+        -len(columns_of(way.uses, SWINGS.name)),
+    )
+
+
+def _with_uncertainties(source: Labelled, way: Way) -> Way:
+    found = uncertainties_of(source, way.shape, way.uses)
+    unnamed = way.unnamed or any(not source.labels[i].is_uncertainty for i in found)
+    return replace(way, uses={**way.uses, **found}, unnamed=unnamed)
+
+
+def refuse_twice_given(name: str, source: Labelled, way: Way, constants: Constants, named: bool) -> None:
+    """A table's own lengths are not overruled in silence."""
+    for role in way.shape.roles:
+        if not (role.needed and role.name in constants):
+            continue
+        own = columns_of(way.uses, role.name)
+        if not named:
+            own = Candidates(source, way.shape, ()).named_for(role)
+            own = [i for i in own if i not in way.uses]
+        if own:
+            raise UsageError(
+                "two_distances",
+                "{source} has its own column {column!r}. Leave out the option that gives it "
+                "again, or name the columns of times alone with {option.columns}.",
+                source=name,
+                column=source.table.header(own[0]),
+            )
+
+
+def _two_ways(name: str, one: Way, other: Way) -> InputError:
+    return InputError(
+        "which_columns",
+        "{source} can be read in more than one way. Choose one, such as {option.columns:{one}} or "
+        "{option.columns:{other}}.",
+        source=name,
+        one=one.text,
+        other=other.text,
+    )
+
+
+def _no_way(
+    name: str, source: Labelled, shapes: Sequence[Shape], constants: Constants, guess: Way | None
+) -> InputError:
+    table = source.table
+    wanted = [role for role in shapes[-1].roles if role.needed and role.name not in constants]
+    places = [*table.numeric(), *range(len(table.columns), len(table.columns) + len(wanted))]
+    example = {i + 1: Use(role.name, role.dimension.unit) for i, role in zip(places, wanted, strict=False)}
+    return InputError(
+        "which_columns",
+        "phyg cannot tell what the columns of {source} hold: {known}. Give their roles and units, "
+        "as in {option.columns:{example}}. If the table runs across, add {option.transpose:True}.",
+        source=name,
+        known=listed([table.header(i) for i in range(len(table.columns))]),
+        example=guess.text if guess else columns_text(example),
+    )
