@@ -31,7 +31,9 @@ class Dimension:
     def parse(self, text: str) -> Typed:
         """`99.4cm` or `0,994`, with its typed digits. Anything else is a ValueError."""
         found = read_number(text)
-        factor = found and (self.factor(found.unit) if found.unit else self.bare_factor(found.value))
+        factor = found and (
+            self.factor(found.unit) if found.unit else self.bare_factor(found.value)
+        )
         if not found or not factor or found.u is not None or math.isinf(found.value):
             raise ValueError(text)
         return scaled(found.value, factor)

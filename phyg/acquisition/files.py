@@ -11,7 +11,15 @@ from phyg.acquisition.apps.headers import is_foreign, sensor_named
 from phyg.acquisition.apps.phyphox_metadata import Metadata
 from phyg.acquisition.apps.readings import reads_near_g, recordings_in, unit_factor
 from phyg.acquisition.recording import Recording, Sensor
-from phyg.acquisition.sources import Contents, PathLike, chosen_sheets, name_of, opened, sha256_of, table_name
+from phyg.acquisition.sources import (
+    Contents,
+    PathLike,
+    chosen_sheets,
+    name_of,
+    opened,
+    sha256_of,
+    table_name,
+)
 from phyg.acquisition.tables.choices import READING, Choices, Reading
 from phyg.acquisition.tables.table import Progress, Sheet
 from phyg.errors import InputError, Notice, UsageError

@@ -50,7 +50,11 @@ class LabTable:
 
 def kind_of(data: Opened, request: Request) -> Recording | Sounds | Trace | LabTable:
     as_phone = _as_recording(data, request.prefer)
-    if isinstance(as_phone, Recording) and _is_plainly_motion(as_phone) and not request.phone_at_rest:
+    if (
+        isinstance(as_phone, Recording)
+        and _is_plainly_motion(as_phone)
+        and not request.phone_at_rest
+    ):
         return as_phone
     sheets = _sheets(data, request)
     tables, _ = load_each(sheets, request.choices)
@@ -62,7 +66,9 @@ def kind_of(data: Opened, request: Request) -> Recording | Sounds | Trace | LabT
     like_a_phone = isinstance(as_phone, Recording) or as_phone.code == "unit_needed"
     signals = {name: t for name, t in tables.items() if not _names_trials(t, request.choices)}
     own = {name for name, table in signals.items() if _holds_motion(table, like_a_phone)}
-    traces = {name: t for name, t in signals.items() if len(t.columns) > 1 and clock_of(t) is not None}
+    traces = {
+        name: t for name, t in signals.items() if len(t.columns) > 1 and clock_of(t) is not None
+    }
     if found := _lab_table(data, request, sheets, {*own, *traces}):
         return found
     if traces and request.takes_traces and (request.phone_at_rest or not own):

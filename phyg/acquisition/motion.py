@@ -69,5 +69,12 @@ def _load(item: Data, request: Request) -> Motion:
     extract = extract_from(data.name, data.shown(found.sheet), found.arranged)
     if isinstance(extract, Series) and extract.shape == "gated":
         time, periods = extract.values["clock"], extract.values["period"]
-        return Gated(time, periods, source=data.name, read=extract.read, sha256=data.sha256(), notices=extract.notices)
+        return Gated(
+            time,
+            periods,
+            source=data.name,
+            read=extract.read,
+            sha256=data.sha256(),
+            notices=extract.notices,
+        )
     return replace(extract, sha256=data.sha256())

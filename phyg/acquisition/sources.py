@@ -215,8 +215,7 @@ def _unpacked(members: Mapping[str, Member], source: str, progress: Progress | N
         )
     limits.check_size(source, sum(member.size for member in tables.values()))
     sheets = [
-        _text_sheet(PurePosixPath(name).stem, member, progress)
-        for name, member in tables.items()
+        _text_sheet(PurePosixPath(name).stem, member, progress) for name, member in tables.items()
     ]
     if facts := sensor_logger.facts_in(members.get(sensor_logger.METADATA)):
         sizes = {PurePosixPath(name).stem: member.size for name, member in tables.items()}

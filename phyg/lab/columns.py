@@ -13,12 +13,12 @@ from phyg.acquisition.recording import Floats
 from phyg.acquisition.sources import name_of, read_tables, sha256_of, table_name
 from phyg.acquisition.tables.cells import is_plain
 from phyg.acquisition.tables.choices import Choices
-from phyg.acquisition.tables.lab_columns import Column, choose_table, provenance, select
-from phyg.acquisition.tables.typed import typed_numbers
-from phyg.acquisition.tables.names import columns_named
 from phyg.acquisition.tables.headers import split_header
+from phyg.acquisition.tables.lab_columns import Column, choose_table, provenance, select
+from phyg.acquisition.tables.names import columns_named
 from phyg.acquisition.tables.roles import label_of
 from phyg.acquisition.tables.table import Table
+from phyg.acquisition.tables.typed import typed_numbers
 from phyg.errors import InputError, Notice, UsageError, each_once
 from phyg.lab.computed import compute
 from phyg.lab.formula import CONSTANTS, Formula, parse

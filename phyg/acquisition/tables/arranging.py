@@ -54,11 +54,11 @@ def arrange(
 
     whole = loaded(name, sheet, choices)
     down = best_part(whole)
-    if choices.transpose is not None or choices.columns or not _may_run_across(down):
+    if choices.transpose is not None or choices.columns or _is_named(down):
         return down
     across = replace(choices, lines=(), transpose=True)
     turned = [best_part(_table(name, grid, across)) for grid in _turned_parts(whole.grid, choices)]
-    fitting = [replace(one, turned_by_phyg=True) for one in turned if _runs_across(one)]
+    fitting = [replace(one, turned_by_phyg=True) for one in turned if _runs_across(one, down)]
     return max(fitting, key=lambda one: one.agreement, default=down)
 
 
@@ -70,7 +70,9 @@ def loaded(name: str, sheet: Sheet, choices: Choices) -> Arranged:
         if error.code in ABOUT_THE_FILE or not sheet.grid:
             raise
         grid = sheet.grid(choices)
-        return Arranged(grid.turned() if choices.transpose else grid, choices, None, Outcome(None, error))
+        return Arranged(
+            grid.turned() if choices.transpose else grid, choices, None, Outcome(None, error)
+        )
     return Arranged(table.grid, choices, table, Outcome(None))
 
 
@@ -92,28 +94,31 @@ def _turned_parts(grid: Grid, choices: Choices) -> Iterator[Grid]:
 
 def _sections(grid: Grid, choices: Choices) -> Iterator[Choices]:
     """For each table of a grid, if it has several."""
-    sections = [] if choices.lines or len(grid.rows) > MOST_ROWS or not grid.whole else grid.sections()
+    sections = (
+        [] if choices.lines or len(grid.rows) > MOST_ROWS or not grid.whole else grid.sections()
+    )
     for lines in sections[:_MOST_SECTIONS] if len(sections) > 1 else ():
         yield replace(choices, lines=(lines,))
 
 
 def _best(whole: Arranged, parts: Sequence[Arranged]) -> Arranged:
     """Among equals the whole, unless it runs over the header of another table."""
-    starts_in_last = whole.table is not None and parts and whole.table.first_line > parts[-1].choices.first
+    starts_in_last = (
+        whole.table is not None and parts and whole.table.first_line > parts[-1].choices.first
+    )
     rivals = [whole, *parts] if starts_in_last or not parts else parts
     return max(rivals, key=lambda one: (one.agreement, one.is_complete, one.table is not None))
 
 
-def _may_run_across(down: Arranged) -> bool:
-    way = down.outcome.way
-    is_named = way is not None and not way.unnamed and down.is_complete
-    return not is_named and (down.agreement < Agreement.SIZE or not down.is_complete)
+def _is_named(one: Arranged) -> bool:
+    return one.is_complete and one.outcome.way is not None and not one.outcome.way.unnamed
 
 
-def _runs_across(across: Arranged) -> bool:
+def _runs_across(across: Arranged, down: Arranged) -> bool:
     """Among many rows some pair fits by chance, so unnamed ones must leave no doubt."""
     way = across.outcome.way
     if not (way and across.is_complete and across.table):
         return False
     uses_most = 2 * len(way.uses) >= len(across.table.numeric())
-    return not way.unnamed or (uses_most and way.agreement >= Agreement.SIZE)
+    down_fails = down.agreement < Agreement.SIZE or not down.is_complete
+    return _is_named(across) or (uses_most and down_fails and way.agreement >= Agreement.SIZE)

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from phyg.acquisition.recording import Floats
+from phyg.acquisition.tables.clocks import is_counter
 from phyg.acquisition.tables.gathering import Labelled
 from phyg.acquisition.tables.naming import REPEATS_AGREE
 from phyg.acquisition.tables.roles import Support
@@ -34,7 +34,9 @@ class Candidates:
     def __iter__(self) -> Iterator[Roles]:
         """Roles that take one column choose first. One that repeats takes a group of the rest."""
         open_roles = [role for role in self.shape.roles if role.name not in self.given]
-        return self._assign(sorted(open_roles, key=lambda r: (r.repeats or r.many, not r.needed)), {})
+        return self._assign(
+            sorted(open_roles, key=lambda r: (r.repeats or r.many, not r.needed)), {}
+        )
 
     def support(self, column: int, role: Role) -> Support:
         return self.source.labels[column].support(role, self.shape.roles)
@@ -89,9 +91,9 @@ class Candidates:
     def _with_values(self, free: Sequence[int]) -> list[list[int]]:
         """The columns whose headers give another role its value, as `L = 50 cm` does."""
         for role in self.shape.roles:
-            if role.needed and not role.repeats and role.name not in self.given:
-                if columns := [i for i in free if self.source.header_value(i, role)]:
-                    return [columns]
+            is_open = role.needed and not role.repeats and role.name not in self.given
+            if is_open and (columns := [i for i in free if self.source.header_value(i, role)]):
+                return [columns]
         return []
 
     def _groups(self, free: Sequence[int]) -> list[list[int]]:
@@ -129,7 +131,9 @@ class Candidates:
         elif len(group) > 2 and self._is_mean(group[0], group[1:]):
             group = group[1:]
         names = {self.source.labels[i].words for i in group}
-        return [[i] for i in group] if 1 < len(names) == len(group) < _FEWEST_UNLIKE_NAMES else [group]
+        return (
+            [[i] for i in group] if 1 < len(names) == len(group) < _FEWEST_UNLIKE_NAMES else [group]
+        )
 
     def _is_mean(self, column: int, others: Sequence[int]) -> bool:
         table = self.source.table
@@ -142,11 +146,3 @@ class Candidates:
         would_show = np.median(np.ptp(block[:, 1:], axis=1)) > 4 * rounding
         misses = np.abs(block[:, 0] - block[:, 1:].mean(axis=1))
         return bool(would_show and (misses <= rounding + 1e-9).all())
-
-
-def is_counter(column: Floats) -> bool:
-    """Whether a column numbers its rows, or the rows of each group."""
-    values = column[np.isfinite(column)]
-    steps = np.diff(values)
-    counts = values[0] in (0, 1) and np.isin(steps, (0, 1)).all() and steps.any()
-    return bool(counts or (values[0] == 1 and steps.any() and ((steps == 1) | (values[1:] == 1)).all()))

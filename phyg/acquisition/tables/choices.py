@@ -40,7 +40,9 @@ UNIT = Option(
     choices={"g": "g", "m/s^2": "m/s²"},
 )
 SHEET = Option("sheet", "Sheet", "The sheet, or the file in a zip or folder.", "text")
-ROWS = Option("rows", "Rows", "The lines that hold the table: 5-12, or 1-4,6-9.", "text", example="5-12")
+ROWS = Option(
+    "rows", "Rows", "The lines that hold the table: 5-12, or 1-4,6-9.", "text", example="5-12"
+)
 HEADER = Option(
     "header",
     "The first row names the columns",

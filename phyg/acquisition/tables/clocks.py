@@ -1,4 +1,4 @@
-"""Times written as a clock shows them: 10:18:58.020, with or without a date, or 0:20.13."""
+"""Columns that only run on: counters, and clocks, which may be written as 10:18:58.020."""
 
 import math
 import re
@@ -11,9 +11,7 @@ from phyg.acquisition.tables.cells import Cell, tidy
 _FEWEST_STEPS = 20  # fewer rising numbers may be lengths, or the times at them
 _STEPS_BACK = 0.05  # of a clock's steps; a column with more is something else
 _DAY = 86_400  # s
-_TIME_OF_FEWEST_STEPS = 20  # fewer rising numbers may be lengths, or the times at them
-_STEPS_BACK = 0.05  # of a clock's steps; a column with more is something else
-_DAY = re.compile(
+_TIME_OF_DAY = re.compile(
     r"(?:.{6,20}?[ T_])?(\d\d?):(\d\d):(\d\d)(?:([.,:])(\d{1,9}))? ?([AP]M)?"
     r" ?(?:Z|UTC|[-+]\d\d:?\d\d)?"
 )
@@ -44,3 +42,13 @@ def is_clock(column: Floats) -> bool:
 def elapsed(seconds: Floats) -> Floats:
     """Times of day as seconds from the first, running on past midnight."""
     return np.asarray(np.unwrap(seconds - seconds[0], period=_DAY))
+
+
+def is_counter(column: Floats) -> bool:
+    """Whether a column numbers its rows, or the rows of each group."""
+    values = column[np.isfinite(column)]
+    steps = np.diff(values)
+    counts = values[0] in (0, 1) and np.isin(steps, (0, 1)).all() and steps.any()
+    return bool(
+        counts or (values[0] == 1 and steps.any() and ((steps == 1) | (values[1:] == 1)).all())
+    )

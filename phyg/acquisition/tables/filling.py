@@ -35,7 +35,9 @@ def extract_from(name: str, shown: str | None, arranged: Arranged) -> Timings | 
 
     found = _with_uncertainties(Labelled(table), way, chosen.rows)
     needed = [r.name for r in way.shape.roles if r.needed and r.name in found.values]
-    filled = {n: np.isfinite(found.values[n]).reshape(found.rows.size, -1).any(axis=1) for n in needed}
+    filled = {
+        n: np.isfinite(found.values[n]).reshape(found.rows.size, -1).any(axis=1) for n in needed
+    }
     whole = np.all(list(filled.values()), axis=0)
     repeated = next((role for role in way.shape.roles if role.repeats), None)
     if repeated and (lost := int((filled[repeated.name] & ~whole).sum())):
@@ -61,7 +63,9 @@ def _place_in_a_list(role: Role) -> tuple[bool, bool]:
 
 def _merged_columns(table: Table, way: Way) -> list[int]:
     """Those that are written once for several rows. A single gap is a missing number."""
-    trials = [i for role in way.shape.roles if role.repeats for i in columns_of(way.uses, role.name)]
+    trials = [
+        i for role in way.shape.roles if role.repeats for i in columns_of(way.uses, role.name)
+    ]
     if not (trials and table.grid.whole):
         return []
     table = table_under(table.name, table.head, table.grid, table.head.start + len(table))
@@ -116,7 +120,9 @@ def _timings(table: Table, way: Way, found: Gathered, places: Mapping[str, int])
         if role in found.values
     }
     timings = []
-    for i, (row, column) in enumerate(zip(found.rows.tolist(), found.columns.tolist(), strict=True)):
+    for i, (row, column) in enumerate(
+        zip(found.rows.tolist(), found.columns.tolist(), strict=True)
+    ):
         own = {field: values[i] for field, values in cells.items()}
         if (seconds := own.pop("time")) is not None and own.get("distance", 0) is not None:
             timings.append(Timing(seconds, **own, line=table.first_line + row, column=column + 1))
@@ -129,14 +135,18 @@ def _typed(values: Floats, place: int | None) -> list[float | None]:
     return [x if x is None or place is None else Typed(x, place) for x in tidy]
 
 
-def _left_out(table: Table, arranged: Arranged, way: Way, places: Mapping[str, int]) -> list[Timing]:
+def _left_out(
+    table: Table, arranged: Arranged, way: Way, places: Mapping[str, int]
+) -> list[Timing]:
     """The times in the rows of this table that the user has left out."""
     if not (arranged.choices.lines and table.grid.whole):
         return []
     start = table.head.start
     stop = next((part.stop for part in table.grid.sections() if start in part), start)
     full = table_under(table.name, table.head, table.grid, stop)
-    rows = np.array([i for i in range(len(full)) if not arranged.choices.takes(start + i)], dtype=int)
+    rows = np.array(
+        [i for i in range(len(full)) if not arranged.choices.takes(start + i)], dtype=int
+    )
     return _timings(full, way, Labelled(full).gather(way.shape, way.uses, rows), places)
 
 

@@ -46,7 +46,9 @@ class Labelled:
         def count(label: Label) -> int | None:
             index = label.header.index or 0
             in_series = any((label.words, index + step) in numbered for step in (-1, 1))
-            return label.header.count or (index if index >= _LEAST_COUNT and not in_series else None)
+            return label.header.count or (
+                index if index >= _LEAST_COUNT and not in_series else None
+            )
 
         return [count(label) for label in self.labels]
 

@@ -16,11 +16,10 @@ from phyg.acquisition.tables.cells import (
     as_text,
     decimal_mark,
     is_comment,
-    is_plain,
     is_number,
+    is_plain,
     is_text,
     is_word,
-    looks_like_unit,
     number_in,
     starts_as_number,
     to_number,
@@ -84,6 +83,8 @@ def find_head(name: str, grid: Grid, choices: Choices = NO_CHOICES) -> Head:
     headers += [""] * ((width if headers else max(map(len, body))) - len(headers))
     headers = headers[: limits.MAX_COLUMNS]
     start = max(names.start, choices.first)
+    if grid.delimiter in ("|", "&") and rows[start : start + 1] == [[""]]:
+        start += 1  # the rule under a header
     head = Head(
         start=start,
         headers=tuple(headers),

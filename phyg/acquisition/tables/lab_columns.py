@@ -9,6 +9,7 @@ import numpy as np
 from phyg.acquisition.recording import Floats
 from phyg.acquisition.tables.cells import is_number, is_word, number_in
 from phyg.acquisition.tables.choices import as_ranges
+from phyg.acquisition.tables.clocks import is_counter
 from phyg.acquisition.tables.head import SAMPLE_ROWS
 from phyg.acquisition.tables.headers import split_header
 from phyg.acquisition.tables.names import column_named, columns_named, exact, listed, which_sheet
@@ -20,7 +21,7 @@ from phyg.errors import InputError, Notice
 from phyg.provenance import Provenance
 
 _PLACEHOLDER = re.compile(r"[-–—?/.]+|n\.?d\.?|n\.a\.?", re.IGNORECASE)
-_NOTE = re.compile(r"(?![-+−]?[.,]?\d).*[^\W\d]{3}.*|(?![OolI]+$)\D+", re.DOTALL)
+_NOTE = re.compile(r"(?![-+−]?[.,]?\d).*[^\W\d]{3}.*|\w+ ?=.+|(?![OolI]+$)\D+", re.DOTALL)
 _MISTYPED_NUMBER = re.compile(r"[OolI][\d.,]*\d\d|[Oo][.,]\d")
 _LISTED = 8
 _MOST_UNUSED = 10_000  # lines that are named
@@ -133,11 +134,15 @@ def take(
         found = _check_texts(source, table, index, numbers, summaries, len(chosen) > 1)
         notices += [notice for notice in found if notice not in notices]
     complete = np.asarray(filled.any(axis=0) if ragged else filled.all(axis=0))
-    told = summaries | table.left_out | {
-        int(n.figures["line"]) - table.first_line
-        for n in notices
-        if n.code in ("text_row", "stacked_tables")
-    }
+    told = (
+        summaries
+        | table.left_out
+        | {
+            int(n.figures["line"]) - table.first_line
+            for n in notices
+            if n.code in ("text_row", "stacked_tables")
+        }
+    )
     notices += _gaps(table, complete, told)
     if table.cut_short:
         notices.append(Notice("last_row_cut"))
@@ -187,7 +192,9 @@ def _gaps(table: Table, complete: np.ndarray, told: set[int]) -> list[Notice]:
 
 def _matches(table: Table, name: str | None) -> list[int]:
     if name is None:
-        return table.numeric()
+        numeric = table.numeric()
+        readings = [i for i in numeric if not is_counter(table.columns[i])]
+        return readings if len(readings) == 1 and len(table) > 2 else numeric
     return columns_named(table, name)
 
 

@@ -42,7 +42,9 @@ def names_over(rows: Sequence[Row], first: int, numeric: Sequence[int]) -> Names
         names = names_in(rows[index])
         if index and _is_units(names) and _is_header(rows[index - 1], numeric):
             units = [name.strip("()[]-") for name in names]
-            names = [*map(_with_unit, names_in(rows[index - 1]), units + [""] * len(rows[index - 1]))]
+            names = [
+                *map(_with_unit, names_in(rows[index - 1]), units + [""] * len(rows[index - 1]))
+            ]
             return _completed(Names(index + 1, names), rows, index - 2, numeric)
         below = names_in(rows[index + 1])
         if _numbers_trials(names, below):

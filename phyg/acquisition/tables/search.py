@@ -10,7 +10,8 @@ from itertools import islice, product
 import numpy as np
 
 from phyg.acquisition import limits
-from phyg.acquisition.tables.candidates import Candidates, Roles, is_counter
+from phyg.acquisition.tables.candidates import Candidates, Roles
+from phyg.acquisition.tables.clocks import is_counter
 from phyg.acquisition.tables.gathering import Labelled, Uses, columns_of, factor_of
 from phyg.acquisition.tables.layout import Use, columns_text, stated_uses, states_roles
 from phyg.acquisition.tables.names import column_named, listed
@@ -170,7 +171,11 @@ def _guesses(
         return role.guesses or [""]
     low, high = role.limits
     usual, large = sizes[sizes.size // 2], sizes[sizes.size * 9 // 10]
-    within = [u for u in role.guesses if low / usual <= factor_of(role, u) <= high / large] if usual else []
+    within = (
+        [u for u in role.guesses if low / usual <= factor_of(role, u) <= high / large]
+        if usual
+        else []
+    )
     return within or role.guesses[:1] or [""]
 
 
@@ -216,7 +221,9 @@ def _stands(source: Labelled, way: Way, ways: Sequence[Way], constants: Constant
 
 def _merit(source: Labelled, way: Way, place: int) -> tuple[object, ...]:
     """Among ways that fit alike: readings before their mean, and a period before its multiple."""
-    trials = [i for role in way.shape.roles if role.repeats for i in columns_of(way.uses, role.name)]
+    trials = [
+        i for role in way.shape.roles if role.repeats for i in columns_of(way.uses, role.name)
+    ]
     return (
         not way.lacks,
         way.agreement,
@@ -235,7 +242,9 @@ def _with_uncertainties(source: Labelled, way: Way) -> Way:
     return replace(way, uses={**way.uses, **found}, unnamed=unnamed)
 
 
-def refuse_twice_given(name: str, source: Labelled, way: Way, constants: Constants, named: bool) -> None:
+def refuse_twice_given(
+    name: str, source: Labelled, way: Way, constants: Constants, named: bool
+) -> None:
     """A table's own lengths are not overruled in silence."""
     for role in way.shape.roles:
         if not (role.needed and role.name in constants):
@@ -271,7 +280,9 @@ def _no_way(
     table = source.table
     wanted = [role for role in shapes[-1].roles if role.needed and role.name not in constants]
     places = [*table.numeric(), *range(len(table.columns), len(table.columns) + len(wanted))]
-    example = {i + 1: Use(role.name, role.dimension.unit) for i, role in zip(places, wanted, strict=False)}
+    example = {
+        i + 1: Use(role.name, role.dimension.unit) for i, role in zip(places, wanted, strict=False)
+    }
     return InputError(
         "which_columns",
         "phyg cannot tell what the columns of {source} hold: {known}. Give their roles and units, "

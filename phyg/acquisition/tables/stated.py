@@ -37,7 +37,9 @@ def _by_header(label: Label, roles: Sequence[Role]) -> str | None:
     return best[0].name + "_u" * (label.is_uncertainty and bool(best[0].uncertainty))
 
 
-def check_units(name: str, source: Labelled, shapes: Sequence[Shape], columns: Sequence[int]) -> None:
+def check_units(
+    name: str, source: Labelled, shapes: Sequence[Shape], columns: Sequence[int]
+) -> None:
     for column in columns:
         if all(source.labels[column].has_other_unit(role) for one in shapes for role in one.roles):
             raise InputError(

@@ -34,7 +34,10 @@ def open_workbook(path: Path, aside: Sequence[str]) -> tuple[list[Sheet], list[l
     with _failing_cleanly(path), path.open("rb") as stream:
         book = CalamineWorkbook.from_filelike(stream)  # by content, whatever the extension
     names = [name for name in book.sheet_names if name not in aside]
-    sheets = [Sheet(name, partial(_table, book, name, path), path, partial(_grid, book, name, path)) for name in names]
+    sheets = [
+        Sheet(name, partial(_table, book, name, path), path, partial(_grid, book, name, path))
+        for name in names
+    ]
     return sheets, [_rows(book, name, path) for name in aside]
 
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from phyg.digits import PLUS_MINUS
 from phyg.acquisition.tables.typed import typed_numbers
+from phyg.digits import PLUS_MINUS
 from phyg.errors import UsageError
 from phyg.lab.budget.reader import Model, model_from
 from phyg.lab.budget.section import Section

@@ -1,6 +1,5 @@
 """The readings of `phyg stats`: typed, down a column, or along a row."""
 
-import os
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,18 +10,18 @@ import numpy as np
 from phyg.acquisition.inputs import one_each
 from phyg.acquisition.tables.cells import is_number, spread_of, starts_as_number
 from phyg.acquisition.tables.choices import NO_CHOICES, Choices
-from phyg.acquisition.tables.lab_columns import bad_cell
-from phyg.acquisition.tables.typed import bad_number, typed_numbers, typed_readings, typed_words
 from phyg.acquisition.tables.head import usual
-from phyg.units import ratio, scaled
-from phyg.acquisition.tables.names import column_named, exact, listed
 from phyg.acquisition.tables.headers import split_header
+from phyg.acquisition.tables.lab_columns import bad_cell
+from phyg.acquisition.tables.names import column_named, exact, listed
 from phyg.acquisition.tables.table import Table
+from phyg.acquisition.tables.typed import bad_number, typed_numbers, typed_readings, typed_words
 from phyg.errors import InputError, UsageError
 from phyg.lab.columns import Request, open_table, variables_in, with_read
 from phyg.lab.measure import parse_size, size_in
 from phyg.lab.units import Unit, convert
 from phyg.lab.variable import LabData, Variable
+from phyg.units import ratio, scaled
 
 _IN_NUMBERS = set("0123456789+-−.,;eE ±%/")
 
@@ -63,7 +62,7 @@ def readings_in(
 def _is_file(argument: str) -> bool:
     """A name, unless it is a list of numbers, perhaps with their units."""
     words = typed_words([argument])
-    is_list = len(words) > 1 and all(map(is_number, words)) and not os.path.exists(argument)
+    is_list = len(words) > 1 and all(map(is_number, words))
     return bool(set(argument) - _IN_NUMBERS) and not is_list
 
 

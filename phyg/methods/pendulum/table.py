@@ -16,12 +16,13 @@ if TYPE_CHECKING:
 
 _WITHIN = 1.5  # of g; inches taken for centimetres, or half swings for whole ones, are further off
 _STEADY = 0.1  # the periods of one swing differ by less than this fraction
+_SHORTEST = 0.1  # s; no pendulum is quicker
 _GATE_STEPS = (0.2, 5.0)  # periods, from one reading of a photogate to the next
 
 _LENGTH = replace(
     shapes.DISTANCE, name="length", label=phrase("length"), option=LENGTH, limits=(0.03, 20)
 )
-_TIME = replace(shapes.TIME, limits=(0.1, 1000))
+_TIME = replace(shapes.TIME, limits=(_SHORTEST, 1000))
 
 
 def _periods(values: Mapping[str, "Floats"]) -> Agreement:
@@ -41,7 +42,7 @@ def _gated(values: Mapping[str, "Floats"]) -> Agreement:
     period = np.median(values["period"])
     is_steady = np.quantile(np.abs(values["period"] / period - 1), 0.9) < _STEADY
     in_step = _GATE_STEPS[0] < np.median(np.diff(values["clock"])) / period < _GATE_STEPS[1]
-    return Agreement.FULL if is_steady and in_step else Agreement.NO
+    return Agreement.FULL if is_steady and in_step and period > _SHORTEST else Agreement.NO
 
 
 GATED = Shape(

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 ROUGH_G = 10.0  # m/s²; only its order of magnitude, which tells centimetres from metres
 _LEAST_SPREAD = 0.01  # of ln √d; distances that differ less show no law
 _FOLLOWS = 0.5  # of that spread; the scatter is as large as all of it for t², or for a constant
+_ROUGHEST = 0.2  # of a time; even a fall that is timed by hand scatters less
 
 
 def square_root_law(distance: "Floats", time: "Floats", factor: float, within: float) -> Agreement:
@@ -30,7 +31,7 @@ def square_root_law(distance: "Floats", time: "Floats", factor: float, within: f
     offset, scatter = middle_and_spread(root - log_time)
     has_size = abs(math.log(factor / ROUGH_G) + 2 * offset) < math.log(within)
     spread = middle_and_spread(root)[1]
-    if spread > _LEAST_SPREAD and scatter < _FOLLOWS * spread:
+    if spread > _LEAST_SPREAD and scatter < min(_FOLLOWS * spread, _ROUGHEST):
         return Agreement.FULL if has_size else Agreement.TREND
     is_steady = spread < 10 * _LEAST_SPREAD
     return Agreement.SIZE if has_size and is_steady else Agreement.POSSIBLE

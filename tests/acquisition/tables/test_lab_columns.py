@@ -1,8 +1,8 @@
 import pytest
 
 from phyg.acquisition.sources import read_tables
-from phyg.acquisition.tables.lab_columns import select
 from phyg.acquisition.tables.headers import split_header
+from phyg.acquisition.tables.lab_columns import select
 from phyg.acquisition.tables.typed import typed_numbers
 from phyg.errors import InputError
 

@@ -34,6 +34,10 @@ def table(tmp_path, header, row):
             {"swings": 10},
         ),
         ("L (m),u(L) (mm),t (s),u(t) (s)", lambda L, t: f"{L},1,{t:.4f},0.1", {"swings": 10}),
+        ("L,t", lambda L, t: f"{100 * L:.0f},{t:.4f}", {"swings": 10}),
+        ("L,t1 (s),t2 (s)", lambda L, t: f"{L} m,{t:.4f},{t:.4f}", {"swings": 10}),
+        ("L (m),t1,t2", lambda L, t: f"{L},{t:.4f}s,{t:.4f}", {"swings": 10}),
+        ("L (m),oscillations,t (s),T (s)", lambda L, t: f"{L},20,{2 * t:.4f},{t / 10:.1f}", {}),
         ("a,b,c", lambda L, t: f"{t:.4f},3,{L}", {"swings": 10, "columns": "c,a"}),
     ],
 )
@@ -47,14 +51,14 @@ def test_the_columns_are_found_by_their_units_and_names(tmp_path, header, row, o
     [
         ("L (m),t (s)", lambda L, t: f"{L},{t:.2f}", {}, "swing_count"),
         ("L (m),T (s)", lambda L, t: f"{L},{t / 10:.2f}", {"swings": 10}, "swing_count"),
-        ("a,b", lambda L, t: f"{L},{t:.2f}", {}, "which_columns"),
-        ("L (m),before (s),after (s)", lambda L, t: f"{L},2.5,{t:.2f}", {}, "which_columns"),
-        ("L,t", lambda L, t: f"{100 * L:.0f},{t:.2f}", {"swings": 10}, "cell_out_of_range"),
+        ("a,b", lambda L, t: f"{L},{t:.2f}", {}, "swing_count"),
+        ("L (m),before (s),after (s)", lambda L, t: f"{L},{t:.2f},{t + 1:.2f}", {}, "which_columns"),
+        ("a,b", lambda L, t: f"{L},{7 - L}", {}, "which_columns"),
+        ("L (m),t", lambda L, t: f"{100 * L:.0f},{t:.2f}", {"swings": 10}, "cell_out_of_range"),
         ("L (m),t (s)", lambda L, t: f"{L},{t:.2f}", {"length": 1}, "two_distances"),
         ("L (m),t (s)", lambda L, t: f"{L},{t:.2f}".replace("17.95", "l7.95"), {}, "bad_cell"),
         ("t (s)", lambda L, t: f"{t:.2f}", {}, "option_needed"),
-        ("L,t1 (s),t2 (s)", lambda L, t: f"{L} m,{t:.2f},{t:.2f}", {}, "no_numbers"),
-        ("L (m),t1,t2", lambda L, t: f"{L},{t:.2f}s,{t:.2f}", {"swings": 10}, "no_numbers"),
+        ("L (m),t (s)", lambda L, t: f"{L},{t:.2f}".replace("17.95", "17.95 m"), {}, "bad_cell"),
     ],
 )
 def test_what_is_in_doubt_is_asked(tmp_path, header, row, options, code):
