@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from phyg.acquisition.extract import Extract, Gated, Series, as_trace
+from phyg.acquisition.filling import extract_from
 from phyg.acquisition.inputs import Data, as_recording, names_of
 from phyg.acquisition.kinds import LabTable, Request, kind_of
 from phyg.acquisition.opening import open_data
 from phyg.acquisition.recording import Recording, Sensor
 from phyg.acquisition.tables.choices import Choices
-from phyg.acquisition.tables.filling import extract_from
 from phyg.acquisition.tables.gathering import Labelled
 from phyg.acquisition.tables.search import refuse_twice_given
 from phyg.acquisition.tables.shapes import TableShape

@@ -137,8 +137,9 @@ def variables_in(path: Path, requests: Sequence[Request], choices: Choices) -> L
         for one in requests
         if one.u in constants
     )
+    lines = (found.rows + table.first_line).tolist()
     source = with_read(source, table, found.places, found.rows, constants=shown)
-    return LabData(tuple(variables), (source,), tuple(each_once(notices)))
+    return LabData(tuple(variables), (source,), tuple(each_once(notices)), lines)
 
 
 def as_variable(column: Column) -> Variable:

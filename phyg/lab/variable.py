@@ -1,5 +1,6 @@
 """The readings of one quantity, as the lab commands take them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from phyg.acquisition.recording import Floats
@@ -32,3 +33,4 @@ class LabData:
     variables: tuple[Variable, ...]
     sources: tuple[Source, ...] = ()
     notices: tuple[Notice, ...] = ()
+    lines: Sequence[int] = ()  # of each reading in its table, counted from 1

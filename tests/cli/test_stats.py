@@ -80,7 +80,7 @@ def test_a_correlated_series(run):
         ([1, "2mA"], 1, "--unit"),
         (["absent.csv"], 1, "no file"),
         ([__file__], 1, "test_stats.py"),
-        ([PERIODS], 1, "--column"),
+        ([PERIODS.with_name("simulated-spring.csv")], 1, "--column"),
         ([PERIODS, "--column", "trail"], 1, "Did you mean 'trial'"),
         ([PERIODS, "--column", "T", "--unit", "kg"], 1, "cannot convert"),
         ([1, 2, "--colum", "T"], 2, "Did you mean --column"),

@@ -94,7 +94,7 @@ def _stacked(parts: Sequence[ChosenColumns]) -> ChosenColumns:
         tuple(map(joined, zip(*(part.columns for part in parts), strict=True))),
         tuple(notice for part in parts for notice in part.notices),
         list(dict.fromkeys(i for part in parts for i in part.places)),
-        np.unique(np.concatenate([part.rows for part in parts])),
+        np.concatenate([part.rows for part in parts]),
     )
 
 

@@ -79,7 +79,8 @@ def stated_uses(
     source: str, table: Table, entries: Sequence[str], roles: Sequence[Role]
 ) -> dict[int, Use]:
     """The use of each column, counted from 0. An entry without a role has the one before it."""
-    by_name, name, uses = {role.name: role for role in roles}, "", {}
+    by_name, name = {role.name: role for role in roles}, ""
+    uses: dict[int, Use] = {}
     for entry in entries:
         if "=" in entry and not columns_named(table, entry):
             name, entry = (part.strip() for part in entry.split("=", 1))

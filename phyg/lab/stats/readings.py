@@ -56,7 +56,7 @@ def readings_in(
         sizes = None if x.u is None else convert(x.u, x.unit, unit, difference=True)[0]
         x, notices = replace(x, values=values, u=sizes, place=None), notices + found
     x = replace(x, name=name or x.name, unit=Unit(unit or x.unit).symbol)
-    return LabData((x,), data.sources, tuple(notices))
+    return replace(data, variables=(x,), notices=tuple(notices))
 
 
 def _is_file(argument: str) -> bool:
@@ -67,11 +67,9 @@ def _is_file(argument: str) -> bool:
 
 
 def _typed(arguments: Sequence[str]) -> Variable:
-    """In the unit that most of them have. One unit at the end is that of all."""
+    """In the unit that most of them have."""
     readings = typed_readings(arguments)
     units = [one.unit for one in readings]
-    if not any(units[:-1]):
-        units = units[-1:] * len(units)
     unit = usual(units) if units else ""
     numbers, spreads = [], []
     for one, own in zip(readings, units, strict=True):
@@ -84,8 +82,8 @@ def _typed(arguments: Sequence[str]) -> Variable:
             "arguments", "Some readings have a ± and others have not. Give it to all, or to none."
         )
     place = min((number.place for number in numbers), default=0)
-    u = np.array(spreads) if spreads else None
-    return Variable("x", Unit(unit).symbol, np.array(numbers), u, place)
+    sizes = np.array(spreads) if spreads else None
+    return Variable("x", Unit(unit).symbol, np.array(numbers), sizes, place)
 
 
 def _with_one_u(x: Variable, u: str | None) -> Variable:
@@ -112,7 +110,9 @@ def _from_file(
     chosen = [column_named(source.name, table, name) for name in names] or range(len(filled))
     x, used = _along(source.name, table, index, chosen)
     source = with_read(source, table, used, np.array([index]), line=table.first_line + index)
-    return LabData((_with_one_u(x, u),), (source,), table.notices)
+    return LabData(
+        (_with_one_u(x, u),), (source,), table.notices, (table.first_line + index,) * len(used)
+    )
 
 
 def _row_named(source: str, table: Table, row: str) -> int:

@@ -4,14 +4,23 @@ import re
 import shlex
 import sys
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, Protocol
 
 from phyg.digits import as_text
-from phyg.methods.core.record import Method
-from phyg.options import one_or_many
+from phyg.options import Option, one_or_many
 
 
-def command_line(method: Method, names: Sequence[str], values: Mapping[str, Any]) -> str:
+class Command(Protocol):
+    """A method, or anything else that the terminal offers."""
+
+    @property
+    def command(self) -> str: ...
+
+    @property
+    def options(self) -> Sequence[Option]: ...
+
+
+def command_line(method: Command, names: Sequence[str], values: Mapping[str, Any]) -> str:
     words = ["phyg", method.command]
     words += [f"./{name}" if name.startswith("-") else name for name in names]
     for option in (option for option in method.options if option.name in values):

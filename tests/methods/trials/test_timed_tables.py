@@ -52,7 +52,12 @@ def test_the_columns_are_found_by_their_units_and_names(tmp_path, header, row, o
         ("L (m),t (s)", lambda L, t: f"{L},{t:.2f}", {}, "swing_count"),
         ("L (m),T (s)", lambda L, t: f"{L},{t / 10:.2f}", {"swings": 10}, "swing_count"),
         ("a,b", lambda L, t: f"{L},{t:.2f}", {}, "swing_count"),
-        ("L (m),before (s),after (s)", lambda L, t: f"{L},{t:.2f},{t + 1:.2f}", {}, "which_columns"),
+        (
+            "L (m),before (s),after (s)",
+            lambda L, t: f"{L},{t:.2f},{t + 1:.2f}",
+            {},
+            "which_columns",
+        ),
         ("a,b", lambda L, t: f"{L},{7 - L}", {}, "which_columns"),
         ("L (m),t", lambda L, t: f"{100 * L:.0f},{t:.2f}", {"swings": 10}, "cell_out_of_range"),
         ("L (m),t (s)", lambda L, t: f"{L},{t:.2f}", {"length": 1}, "two_distances"),
