@@ -5,6 +5,7 @@ from typing import Any
 
 from starlette.datastructures import FormData
 
+from phyg.acquisition.tables.choices import COLUMNS, SHEET, TRANSPOSE, UNIT
 from phyg.errors import UsageError
 from phyg.methods.core.catalogue import methods
 from phyg.methods.core.options import COVERAGE, PLACE
@@ -12,7 +13,10 @@ from phyg.methods.core.record import Method
 from phyg.options import Option, require_known
 from phyg.report.language import say
 from phyg.sentences import OptionName
+from phyg.web.grid import empty_grid
 from phyg.web.server import Upload, text_in, uploads_in
+
+_SET_IN_A_GRID = (COLUMNS, SHEET, TRANSPOSE, UNIT)
 
 
 def texts_in(form: FormData, options: Iterable[Option]) -> dict[str, str]:
@@ -56,8 +60,13 @@ def method_data(method: Method, options: Iterable[Option]) -> dict[str, Any]:
     return {
         "name": method.name,
         "label": say(method.label),
+        "summary": say(method.summary),
+        "equipment": say(method.equipment),
+        "precision": say(method.precision),
+        "outline": [say(step) for step in method.outline],
         "steps": [say(step) for step in method.steps],
-        "fields": [_field(option, method) for option in options if option is not typed_times],
+        "grid": empty_grid(method),
+        "fields": [field_data(option, method) for option in options if option is not typed_times],
         "table": table and {"example": typed_times.example if typed_times else ""},
         "live": live
         and {
@@ -68,7 +77,8 @@ def method_data(method: Method, options: Iterable[Option]) -> dict[str, Any]:
     }
 
 
-def _field(option: Option, method: Method) -> dict[str, Any]:
+def field_data(option: Option, method: Method | None = None) -> dict[str, Any]:
+    table, live = (method.table, method.live) if method else (None, None)
     choices = {"True": say("yes"), "False": say("no")} if option.takes == "yes_or_no" else {}
     return {
         "name": option.name,
@@ -80,6 +90,7 @@ def _field(option: Option, method: Method) -> dict[str, Any]:
         "needed": option.needed,
         "prominent": option.prominent,
         "place": option in PLACE,
-        "count": method.table is not None and option is method.table.count,
-        "live": method.live is not None and option in method.live.options,
+        "count": table is not None and option is table.count,
+        "live": live is not None and option in live.options,
+        "in_grid": option in _SET_IN_A_GRID,
     }

@@ -89,6 +89,15 @@ def listen(host: str, ports: Sequence[int]) -> socket.socket:
     )
 
 
+def answers(port: int) -> bool:
+    """Whether anything on this computer listens at the port."""
+    try:
+        socket.create_connection((LOOPBACK, port), timeout=1).close()
+    except OSError:
+        return False
+    return True
+
+
 def origin(host: str, port: int) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 

@@ -5,6 +5,9 @@ from dataclasses import asdict, dataclass
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
+from phyg.errors import PhygError
 from phyg.gum import Budget
 from phyg.live.analysis import Analysis
 from phyg.live.job import CaptureJob
@@ -35,6 +38,9 @@ STATES = {
 _LONG_RESTLESS = 5.0  # s of readings
 _LONG_WAIT = 45.0  # s, more than it takes to change apps
 _WRONG_EXPERIMENT = ("without_g", "other_sensor", "small_buffer")
+_TRACE_SECONDS = 10.0  # five swings of a metre's pendulum
+_TRACE_POINTS = 400  # about one for each pixel of a phone's screen
+_TRACE_LABELS = {"gyroscope": "ω (rad/s)", "magnetic_field": "B (µT)"}
 
 
 @dataclass(frozen=True)
@@ -92,6 +98,26 @@ def phone_data(name: str, status: Status, analysis: Analysis | None) -> dict[str
     }
 
 
+def trace_data(job: CaptureJob) -> dict[str, Any]:
+    """The last seconds of each axis, for a method that has steps to go through."""
+    preview = job.preview
+    if preview is None or not preview.live.ends_itself:
+        return {}
+    try:
+        recording = preview.capture.recording()
+    except PhygError:  # no reading has come yet
+        return {}
+    recent = np.flatnonzero(recording.time > recording.time[-1] - _TRACE_SECONDS)
+    shown = recent[:: 1 + len(recent) // _TRACE_POINTS]
+    trace = {
+        "time": recording.time[shown].round(3).tolist(),
+        "axes": recording.values[shown].reshape(len(shown), -1).T.round(4).tolist(),
+        "label": _TRACE_LABELS.get(preview.capture.sensor, "a (m/s²)"),
+        "seconds": _TRACE_SECONDS,
+    }
+    return {"trace": trace}
+
+
 def interval(budget: Budget) -> dict[str, Any]:
     return {"value": budget.value, "U": budget.U, "text": stated(budget)}
 
@@ -108,9 +134,8 @@ def coverage(budget: Budget) -> str:
 def result_data(analysis: Analysis) -> dict[str, Any]:
     result, figure = analysis.result, analysis.highlights.figure
     notes = [coverage(result.full), *([say("simulated")] if analysis.entry.simulated else [])]
-    agreement = (
-        [verdict(result.reference, result.full, result.basic).text] if result.reference else []
-    )
+    reference = result.reference
+    agreement = [verdict(reference, result.full, result.textbook).text] if reference else []
     return {
         "method": result.method,
         "full": stated(result.full),
@@ -119,7 +144,7 @@ def result_data(analysis: Analysis) -> dict[str, Any]:
         "warnings": [warning["message"] for warning in result.warnings],
         "second": say(figure.label) if figure else "",
         "basic": figure_text(figure) if figure else "",
-        "facts": " · ".join(map(_fact_text, figure.facts if figure else ())),
+        "facts": " · ".join(map(fact_text, figure.facts if figure else ())),
         **_spread_data(analysis),
     }
 
@@ -130,7 +155,7 @@ def figure_text(figure: KeyFigure) -> str:
     return numbers.stated(figure.value, figure.u, figure.unit)
 
 
-def _fact_text(fact: Fact) -> str:
+def fact_text(fact: Fact) -> str:
     value = numbers.figures(fact.value, fact.digits) if fact.digits else number(fact.value, ".9g")
     return f"{fact.symbol} = {value} {fact.unit}".rstrip().replace(" ", "\N{NO-BREAK SPACE}")
 

@@ -80,6 +80,7 @@ def new_app(language: str, *, own_pages: tuple[str, ...]) -> FastAPI:
     app.add_middleware(_LanguageAndHeaders, language=language, own_pages=own_pages)
     app.add_api_route("/plotly/{version}.js", _plotly)
     app.add_api_route("/static/{name}", _static)
+    app.add_api_route("/favicon.ico", lambda: _static("icon.svg"))  # for a report, which names none
     for kind in (PhygError, HTTPException, RequestValidationError, ClientDisconnect):
         app.add_exception_handler(kind, _refusal)
     return app

@@ -1,6 +1,9 @@
+import json
 import os
 import shutil
 import socket
+import subprocess
+import sys
 import time
 from contextlib import ExitStack
 from urllib.parse import urlsplit
@@ -138,11 +141,31 @@ def italian(monkeypatch, tmp_path):
 
 
 @pytest.fixture
-def app(tmp_path, monkeypatch):
-    """The address of `phyg app`, whose captures go to a folder of the test's."""
-    monkeypatch.chdir(tmp_path)
-    with open_app(0, "127.0.0.1") as url:
+def app(tmp_path):
+    """The address of `phyg app`, which keeps its work in `tmp_path / "work"`."""
+    with open_app(tmp_path / "work", 0, "127.0.0.1") as url:
         yield url
+
+
+@pytest.fixture
+def http():
+    with httpx.Client(trust_env=False, timeout=120) as client:
+        yield client
+
+
+@pytest.fixture
+def start_app(tmp_path):
+    """Starts `phyg app` as a process that a test may kill. Gives the process and its address."""
+    with ExitStack() as stack:
+
+        def start(*more):
+            command = [sys.executable, "-m", "phyg", "app", "--json", "--host", "127.0.0.1"]
+            command += ["--folder", tmp_path / "own", *more]
+            process = stack.enter_context(subprocess.Popen(command, stdout=subprocess.PIPE))
+            stack.callback(process.kill)
+            return process, json.loads(process.stdout.readline())["url"]
+
+        yield start
 
 
 @pytest.fixture(scope="module")

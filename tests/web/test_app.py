@@ -6,10 +6,10 @@ import shlex
 import socket
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 from urllib.parse import urlsplit
 
-import httpx
 import pytest
 
 from phyg.methods.core.recognise import recognise
@@ -18,12 +18,6 @@ from phyg.simulation.examples import OPTIONS, TRUE_G, example
 from phyg.web import limits
 
 DATA = Path(__file__).parents[2] / "data"
-
-
-@pytest.fixture
-def http():
-    with httpx.Client(trust_env=False, timeout=120) as client:
-        yield client
 
 
 def measure(http, app, *files, **fields):
@@ -71,8 +65,8 @@ def test_the_json_is_that_of_the_command(http, app, run, command, file, options)
 def test_a_refusal_says_what_it_needs(http, app, content, fields, needs):
     reply = measure(http, app, ("a.csv", content.encode()), **fields)
     assert (reply.status_code, reply.json()["error"]["needs"]) == (422, needs)
-    assert "phyg-" not in reply.text  # the folder of the uploads
-    assert http.get(f"{app}/items").json()["items"] == []
+    assert tempfile.gettempdir() not in reply.text  # the folder of the uploads
+    assert http.get(f"{app}/items").json()["list"] == []
 
 
 def test_files_of_one_name_and_an_unpacked_export(http, app, lesson):
@@ -94,10 +88,10 @@ def test_files_of_one_name_and_an_unpacked_export(http, app, lesson):
 def test_a_name_is_no_path_and_stays_text_in_the_command(http, app, lesson, tmp_path):
     name = "../../$(touch x) 'a'.csv"
     item = http.post(f"{app}/items", files={"file": (name, lesson.export())}).json()["item"]
-    command = http.post(f"{app}/items/{item['id']}", data={"start": "1.50"}).json()["result"][
-        "command"
-    ]
-    assert shlex.split(command) == ["phyg", "analyze", "$(touch x) 'a'.csv", "--from", "1.50"]
+    result = http.post(f"{app}/items/{item['id']}", data={"start": "1.50"}).json()["result"]
+    quoted = "'$(touch x) ''a''.csv'" if sys.platform == "win32" else shlex.quote(name[6:])
+    assert result["command"] == f"phyg analyze {quoted} --from 1.50"
+    assert [file.name for file in tmp_path.rglob("*.csv")] == ["_(touch x) _a_.csv"]
 
 
 def test_only_its_own_page_may_use_it(http, app):
@@ -127,6 +121,7 @@ def test_the_inbox_listens_only_while_open_and_can_only_add(http, app, lesson):
 
 def test_the_command_prints_its_address(http, tmp_path):
     command = [sys.executable, "-m", "phyg", "app", "--json", "--port", "0", "--lang", "it"]
+    command += ["--folder", "work", "--host", "127.0.0.1"]
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=tmp_path
     ) as process:
@@ -134,6 +129,7 @@ def test_the_command_prints_its_address(http, tmp_path):
             url = json.loads(process.stdout.readline())["url"]
             assert urlsplit(url).hostname == "127.0.0.1"
             assert '<html lang="it">' in http.get(url).text
+            assert urlsplit(http.post(f"{url}/inbox").json()["url"]).hostname == "127.0.0.1"
         finally:
             process.terminate()
 

@@ -65,13 +65,22 @@ def test_in_the_app(app, visit, table):
 
     page = visit(app, 1400)
     page.locator("#files").set_input_files(table)
-    expect(page.locator("#asking")).to_be_visible()
+    expect(page.locator("#grid")).to_be_visible()
     page.locator("#method").select_option("incline")
     page.get_by_label("Track").fill("150 cm")
     page.get_by_label("Rise").fill("10 cm")
     page.keyboard.press("Enter")
     expect(page.locator("#full")).to_contain_text("g = (9.80 ±")
-    expect(page.locator("#each-panel a")).to_have_count(1)
+    expect(page.locator("#budget")).to_contain_text("rise")
+
+    page.locator("#new").click()
+    page.locator("[data-method=incline]").get_by_text("Type a table").click()
+    for label, text in {"row 2, column 1": TIME - 0.01, "row 2, column 2": TIME + 0.01}.items():
+        page.get_by_label(label).fill(f"{text:.5f}")
+    for label, text in {"Track": "150 cm", "Rise": "10 cm"}.items():
+        page.get_by_label(label).fill(text)
+    page.keyboard.press("Enter")
+    expect(page.locator("#list button").first).to_contain_text("2. (9.80 ±")
 
 
 def test_as_a_round_of_a_class(lesson, visit):

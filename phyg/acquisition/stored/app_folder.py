@@ -3,6 +3,7 @@
     phyg-app.json          says that this is such a folder
     measurements/001.json  one measurement: its files, options, text, result and earlier versions
     files/                 the data, which are never changed: an edited table is a new file
+    classes/               a class folder for each class that was started from the app
 
 Each measurement has a file of its own, so that damage to one does not touch the others.
 """
@@ -17,7 +18,7 @@ from typing import Any
 from phyg.acquisition.stored.results import kind_of, read_documents
 from phyg.errors import InputError
 
-MARKER, MEASUREMENTS, FILES = "phyg-app.json", "measurements", "files"
+MARKER, MEASUREMENTS, FILES, CLASSES = "phyg-app.json", "measurements", "files", "classes"
 FOLDER_FORMAT, MEASUREMENT_FORMAT = "phyg.app/1", "phyg.app-measurement/1"
 
 _FILE_NAME = re.compile(r"[0-9]{1,9}\.json")
@@ -40,7 +41,9 @@ class Version:
     options: Mapping[str, str] = field(default_factory=dict)
     attached: Mapping[str, str] = field(default_factory=dict)  # the options that are files
     writing: Mapping[str, str] = field(default_factory=dict)  # the student's own text
-    reasons: Mapping[str, str] = field(default_factory=dict)  # for each row or cell left out
+    # The rows ("5") and cells ("5:3") that the student left out. Such a cell is blank in the
+    # file, and has its text here.
+    left_out: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -140,7 +143,7 @@ def _version_from(row: Mapping[str, Any]) -> Version:
     files = tuple(StoredFile(_text(file["path"]), _text(file["name"])) for file in row["files"])
     texts = {
         part: {name: _text(text) for name, text in row[part].items()}
-        for part in ("options", "attached", "writing", "reasons")
+        for part in ("options", "attached", "writing", "left_out")
     }
     version = Version(files, _text(row["method"]), **texts)
     if not (files and all(map(_lies_in_files, version.paths))):

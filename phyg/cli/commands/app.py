@@ -1,5 +1,9 @@
 """`phyg app`."""
 
+import webbrowser
+from _thread import interrupt_main
+from pathlib import Path
+
 import click
 
 from phyg.cli.declaring import option
@@ -10,6 +14,12 @@ from phyg.report.language import say
 
 
 def command(
+    folder: Path | None = option(
+        "--folder DIR", "Where your work is kept. Default: phyg, in your documents."
+    ),
+    host: str | None = option(
+        "--host H", "Phones can reach this address only, to send a file or join a class."
+    ),
     port: int | None = option(
         "--port P", "0 is any free one. Default: 8765.", click.IntRange(0, 65535)
     ),
@@ -17,19 +27,32 @@ def command(
 ) -> None:
     """Open a page that measures g from a file, a table or a live phone.
 
-    It runs on this computer alone, and needs no internet. Ctrl-C ends it.
+    It runs on this computer alone, needs no internet, and keeps your work. Ctrl-C ends it.
 
     \b
-    Example:
+    Examples:
       phyg app --lang it
+      phyg app --folder lab-3
     """
     from phyg.web import network
+    from phyg.web.app.folder import AlreadyOpenError, usual_folder
     from phyg.web.app.serving import open_app
 
-    with open_app(port) as url, until_interrupted():
-        if json:
-            print(to_json({"url": url}), flush=True)
-        else:
-            print(url, flush=True)
-            network.open_in_browser(url)
-        tell(say("The app is open at this address. Press Ctrl-C to end it."))
+    path = (folder or usual_folder()).absolute()
+
+    def announce(url: str) -> None:
+        print(to_json({"url": url, "folder": str(path)}) if json else url, flush=True)
+
+    try:
+        opening = open_app(path, port, host or network.EVERYWHERE, on_quit=interrupt_main)
+        with opening as url, until_interrupted():
+            announce(url)
+            if not json:
+                network.open_in_browser(url)
+            tell(say("The app is open at this address. Press Ctrl-C to end it."))
+            tell(say("Your work is kept in {folder}.", folder=str(path)))
+    except AlreadyOpenError as other:
+        announce(other.url)
+        tell(say("The app is already open on {folder}, at this address.", folder=str(path)))
+        if not json:
+            webbrowser.open(other.url)

@@ -12,6 +12,7 @@ from starlette.exceptions import HTTPException
 
 from phyg.report.language import current_language
 from phyg.web import limits, network
+from phyg.web.app.bringing import bring
 from phyg.web.app.texts import SEND
 from phyg.web.app.workspace import Workspace
 from phyg.web.server import UPLOAD_FORM, form_of, matches, new_app, page, reply, uploads_in
@@ -75,8 +76,7 @@ class Inbox:
                 raise HTTPException(404)
             rate.check(request.client.host if request.client else "")
             async with form_of(request, limits.MAX_UPLOAD + UPLOAD_FORM) as form:
-                item = await run_in_threadpool(self._workspace.add, uploads_in(form))
-            self._arrived.append(item.id)
+                self._arrived += await run_in_threadpool(bring, self._workspace, uploads_in(form))
             return reply({})
 
         return app

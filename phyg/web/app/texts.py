@@ -5,61 +5,104 @@ from phyg.sentences import phrase
 
 APP = {
     "title": phrase("Measure g"),
-    "offline": phrase("phyg app is not running. Start it again, and open its new address."),
-    "drop_here": phrase("Drop a recording here"),
+    "offline": phrase("phyg app is not running. Start it again; this page goes on trying."),
+    "working": phrase("Working…"),
+    "saved": phrase("saved"),
+    "saving": phrase("saving…"),
+    "unsaved": phrase("NOT saved"),
+    "new": phrase("New measurement"),
+    # The first screen
+    "drop_here": phrase("Drop your data here"),
     "drop_hint": phrase(
         "An export from phyphox, or a table of times. Several files or a folder work too."
     ),
     "choose_files": phrase("Choose files"),
     "choose_folder": phrase("Choose a folder"),
-    "live": phrase("Live phone"),
     "from_phone": phrase("Send from the phone"),
-    "type_table": phrase("Type a table"),
-    "examples": phrase("Or try a simulated example:"),
-    "table": phrase("table"),
-    "table_hint": phrase("Paste it from a spreadsheet, or type it. Put the units in the headers."),
-    "measure": phrase("Measure"),
-    "working": phrase("Working…"),
     "inbox_hint": phrase(
         "Scan this with the phone, on the same Wi-Fi, and choose the export. Files are accepted "
         "only while this window is open."
     ),
+    "examples": phrase("Or try a simulated example:"),
+    "table": phrase("table"),
+    "choose_method": phrase("No data yet? Choose an experiment"),
+    "equipment": phrase("You need"),
+    "precision": phrase("How good it can be"),
+    "steps": phrase("Steps"),
+    "type_table": phrase("Type a table"),
+    "live": phrase("Live phone"),
     "start": phrase("Start"),
+    "other_tables": phrase("Any other lab table"),
+    # The data
+    "data": phrase("Data"),
+    "undo": phrase("Undo"),
+    "redo": phrase("Redo"),
     "experiment": phrase("Experiment"),
     "simulated": phrase("simulated"),
+    "measure": phrase("Measure"),
+    "left_out": phrase("What you left out, and why"),
+    "reason": phrase("Your reason, for the report"),
     "place": phrase("Your place, to compare with local g"),
-    "no_place": phrase("Give your latitude to compare with local g."),
-    "known": phrase("What is known about g"),
-    "improve": phrase("To do better"),
-    "series": phrase("Drag along the time to choose the readings"),
-    "untimed": phrase("The readings in their order"),
-    "used": phrase("used"),
-    "left_out": phrase("left out"),
+    "more_options": phrase("More options"),
+    # The result
+    "result": phrase("Result"),
+    "no_result_yet": phrase("It appears here as soon as the data give one."),
+    "textbook": phrase("The textbook's answer"),
+    "full": phrase("The full answer"),
+    "drag": phrase("Drag along the time to choose the readings"),
     "whole": phrase("Let phyg choose again"),
+    "tap_point": phrase("Tap a point to leave it out, or to take it back."),
     "budget": phrase("Uncertainty budget"),
     "tap": phrase("Tap an underlined symbol to see what it means."),
-    "take_away": phrase("Take it away"),
+    "more_plots": phrase("More plots"),
+    "all_figures": phrase("All the numbers"),
+    "file": phrase("file"),
+    # The report
+    "print": phrase("Open to print"),
+    "own_words": phrase(
+        "These parts are yours to write. One that you leave empty stays a heading."
+    ),
     "report_title": phrase("Title of the report"),
     "author": phrase("Author"),
-    "data": phrase("Data"),
+    "aim": phrase("Aim"),
+    "aim_hint": phrase("What did you want to find out?"),
+    "apparatus": phrase("Apparatus"),
+    "apparatus_hint": phrase("What did you use, and how fine are its scales?"),
+    "procedure": phrase("Procedure"),
+    "procedure_hint": phrase("What did you do, step by step?"),
+    "conclusions": phrase("Conclusions"),
+    "conclusions_hint": phrase("What does the result show, and what limits it?"),
+    "other_files": phrase("Figure, data and command"),
     "command": phrase("The same in a terminal"),
     "copy_command": phrase("Copy"),
-    "sitting": phrase("Your results"),
-    "no_results": phrase("Each result will appear here, beside the others."),
-    "no_result": phrase("no result yet"),
-    "file": phrase("file"),
-    "panel_histogram": phrase("Histogram"),
-    "panel_series": phrase("Against time"),
-    "panel_allan": phrase("Allan deviation"),
-    "panel_budget": phrase("Uncertainty budget"),
-    "panel_poses": phrase("Poses"),
-    "panel_amplitude": phrase("Amplitude"),
-    "panel_phase": phrase("Phase"),
-    "panel_line": phrase("Line"),
-    "panel_residuals": phrase("Residuals"),
-    "panel_trials": phrase("Each trial"),
-    "panel_release": phrase("Release"),
-    "panel_impact": phrase("Impact"),
+    # A class, and the end
+    "teach": phrase("For a class"),
+    "teach_hint": phrase(
+        "Students join with their phones, on the same Wi-Fi, and you project the board."
+    ),
+    "class_name": phrase("Name of a new class"),
+    "firewall": phrase(
+        "The phones must be able to reach this computer. If Windows or macOS asks whether phyg or "
+        "Python may accept connections, allow it. On Windows, tick public networks too: a "
+        "school's Wi-Fi is often one."
+    ),
+    "start_class": phrase("Start the class"),
+    "open_board": phrase("Open the board"),
+    "resume": phrase("Resume"),
+    "end_class": phrase("End"),
+    "quit": phrase("Quit"),
+    "quit_hint": phrase(
+        "A class or a live phone is still running. If you quit, it ends. Its data are kept."
+    ),
+    "ended": phrase("phyg has ended, and you can close this page."),
+    # The list
+    "measurements": phrase("Your measurements"),
+    "removed": phrase("Removed"),
+    "restore": phrase("Bring back"),
+    "delete": phrase("Delete for good"),
+    "delete_hint": phrase(
+        "Delete the removed measurements, with phyg's copies of their data? This cannot be undone."
+    ),
     "axis": "g ± U (m/s²)",
 }
 SEND = {
@@ -82,7 +125,8 @@ _SYMBOLS = {
     "U": phrase("U = k·u_c is the half-width of the interval that should hold the true value."),
     "k": phrase("k is the coverage factor: about 2 for 95 %, and more if u itself is unsure."),
     "ν": phrase(
-        "ν is the degrees of freedom: how much evidence there is for a u. ∞ is full trust."
+        "ν is the degrees of freedom: how much evidence there is for a u. ∞ means that u is known "
+        "exactly."
     ),
     "ν_eff": phrase("ν_eff is the degrees of freedom of u_c. It sets k."),
     "δ": phrase("δ is the sensor's step: the smallest change that it can show."),

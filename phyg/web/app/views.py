@@ -1,73 +1,157 @@
-"""The workspace and its results, as the page shows them."""
+"""The workspace and its measurements, as the page shows them."""
 
-from dataclasses import asdict
-from pathlib import Path
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import PurePosixPath
 from typing import Any
 
-from phyg.digits import as_text
+from phyg.acquisition.stored.app_folder import Kept, Version
+from phyg.acquisition.stored.results import checked_result
+from phyg.acquisition.tables.choices import READING
+from phyg.errors import InputError, PhygError
+from phyg.methods.core.catalogue import methods
 from phyg.methods.core.command_line import command_line
+from phyg.methods.core.measurement import UNIT
 from phyg.methods.core.record import Method
-from phyg.methods.core.result import IMPOSSIBLE, Result, advice_of
-from phyg.methods.core.words import verdict
-from phyg.options import one_or_many
-from phyg.report.budgets import totals
-from phyg.report.document import Paragraph, Table
-from phyg.report.language import say
+from phyg.report import numbers
+from phyg.report.document import StudentText
+from phyg.report.language import explain, say
+from phyg.report.panels import panel_data
 from phyg.report.shown import view_of
-from phyg.web.app.workspace import Item, Workspace
-from phyg.web.phone_view import interval, result_data
+from phyg.web.app import tables
+from phyg.web.app.folder import WorkFolder
+from phyg.web.app.live import can_add_to
+from phyg.web.app.outcome import Outcome, outcome_of
+from phyg.web.app.results import result_view
+from phyg.web.app.tools import TOOLS, Analyser, Tool
+from phyg.web.app.workspace import Workspace
+from phyg.web.forms import field_data, method_data
+from phyg.web.grid import GridData
+from phyg.web.offers import offers
+from phyg.web.server import error_data
+
+PARTS = ("title", "author", "aim", "apparatus", "procedure", "conclusions")  # of a report
+REASON = "reason "  # and a key of `Version.left_out`: the name of that piece of writing
 
 
-def list_data(workspace: Workspace) -> list[dict[str, Any]]:
-    """Every item, with its interval if it has one."""
+def analysers_data() -> list[dict[str, Any]]:
+    """All that the page offers to do with data."""
 
-    def row(item: Item) -> dict[str, Any]:
-        result = item.analysis.result if item.analysis else None
-        return {
-            "id": item.id,
-            "name": item.name,
-            "method": say(item.method.label) if item.method else "",
-            "full": result and interval(result.full),
-            "reference": result and result.reference and result.reference.value,
-        }
+    def tool_data(tool: Tool) -> dict[str, Any]:
+        fields = [field_data(option) for option in tool.options]
+        words = {"label": say(tool.label), "summary": say(tool.summary)}
+        return {"name": tool.name, **words, "fields": fields, "is_tool": True}
 
-    return [row(item) for item in workspace.items()]
+    own = [method_data(method, method.options) for method in methods().values()]
+    return [*(one | {"is_tool": False} for one in own), *map(tool_data, TOOLS)]
 
 
-def item_data(item: Item, method: Method | None = None) -> dict[str, Any]:
-    """What the page needs to ask about an item. `method` is the one being tried."""
-    method, guess = method or item.method, item.guess
-    options = {
-        name: [as_text(one) for one in one_or_many(value)]
-        for name, value in item.options.items()
-        if not isinstance(value, Path)
-    }
+def list_data(workspace: Workspace, hidden: int | None) -> list[dict[str, Any]]:
+    """From what was stored, so that nothing is measured to show it."""
+    analysers: list[Analyser] = [*methods().values(), *TOOLS]
+    labels = {one.name: say(one.label) for one in analysers}
+
+    def row(number: int, item: Kept | InputError) -> dict[str, Any]:
+        if isinstance(item, InputError):
+            return {"id": number, "removed": False, "damaged": explain(item)}
+        method, figures = labels.get(item.now.method, ""), _stored_figures(item)
+        shown = {"id": number, "name": item.now.name, "removed": item.removed}
+        if figures:
+            return shown | {"headline": figures["full"]["text"], "method": method, **figures}
+        return shown | {"headline": method or say("no result yet")}
+
+    return [row(number, item) for number, item in workspace.items().items() if number != hidden]
+
+
+def _stored_figures(item: Kept) -> dict[str, Any] | None:
+    try:
+        result = checked_result(item.result, "")
+        value, expanded = result["full"]["value"], result["full"]["U"]
+        full = {"value": value, "U": expanded, "text": numbers.stated(value, expanded, UNIT)}
+        return {"full": full, "reference": result["reference"] and result["reference"]["value"]}
+    except (LookupError, TypeError, ValueError):  # it has none, or one that was edited by hand
+        return None
+
+
+def measurement_data(workspace: Workspace, number: int) -> dict[str, Any]:
+    """All that the page shows of one measurement."""
+    outcome, folder = workspace.outcome(number), workspace.folder
+    version = workspace.item(number).now
+    grid = tables.grid_of(version, outcome, folder)
     return {
-        "id": item.id,
-        "names": [file.name for file in item.files],
-        "simulated": item.simulated,
-        "seen": say(guess.seen) if guess else "",
-        "method": method and method.name,
-        "options": options,
-        "one_file": len(item.files) == 1 and item.files[0].path.is_file(),
+        "item": item_data(workspace, number, outcome, grid),
+        "result": outcome.result and _result_data(version, outcome, grid, folder),
+        "refusal": _refusal_data(outcome.refusal, grid),
+        "offers": _offers(version, outcome, folder),
     }
 
 
-def result_view(item: Item, result: Result) -> dict[str, Any]:
-    assert item.analysis and item.method
-    blocks = view_of(result).summary()
-    warnings = result.warnings
-    reference, series = result.reference, item.analysis.highlights.series
+def item_data(
+    workspace: Workspace, number: int, outcome: Outcome, grid: GridData | None
+) -> dict[str, Any]:
+    kept, analyser = workspace.item(number), outcome.analyser
+    version, files = kept.now, workspace.folder.files_of(kept.now)
+    left_out = tables.left_out_words(grid)
+    is_series = isinstance(analyser, Method) and can_add_to(version, analyser) is not None
     return {
-        **result_data(item.analysis),
-        "impossible": next((one["message"] for one in warnings if one["code"] == IMPOSSIBLE), None),
-        "warnings": [one["message"] for one in warnings if one["code"] != IMPOSSIBLE],
-        "verdict": reference and verdict(reference, result.full, result.basic).text,
-        "agrees": reference and reference.agrees(result.full),
-        "advice": advice_of(result),
-        "tables": [asdict(block) for block in blocks if isinstance(block, Table)],
-        "totals": None if result.basic else totals(result.full).text,
-        "notes": [b.text for b in blocks if isinstance(b, Paragraph) and b.tone == "note"],
-        "command": command_line(item.method, [file.name for file in item.files], result.options),
-        "series": series and asdict(series),
+        "id": number,
+        "name": version.name,
+        "names": [file.name for file in files],
+        "one_file": len(files) == 1 and files[0].path.is_file(),
+        "simulated": kept.simulated,
+        "seen": say(outcome.seen) if outcome.seen else "",
+        "method": analyser and analyser.name,
+        "reading": [] if analyser else [field_data(option) for option in READING],
+        "options": version.options,
+        "attached": {name: PurePosixPath(path).name for name, path in version.attached.items()},
+        "grid": grid,
+        "left_out": [{"key": key, "words": words} for key, words in left_out.items()],
+        "writing": version.writing,
+        "can_undo": bool(kept.earlier),
+        "can_redo": bool(kept.undone),
+        "can_add": is_series and not (grid or kept.simulated or outcome.refusal),
     }
+
+
+def student_text(version: Version, grid: GridData | None) -> StudentText:
+    left_out = [
+        (words, version.writing.get(REASON + key, ""))
+        for key, words in tables.left_out_words(grid).items()
+    ]
+    parts = {part: version.writing.get(part, "") for part in PARTS}
+    return StudentText(**parts, left_out=left_out)
+
+
+def _result_data(
+    version: Version, outcome: Outcome, grid: GridData | None, folder: WorkFolder
+) -> dict[str, Any]:
+    assert outcome.result and outcome.analyser
+    view, names = view_of(outcome.result), [file.name for file in version.files]
+    panels = [panel for panel in view.panels() if panel.name != "budget"]  # the table shows that
+    if panels and grid and grid["left_out"]:
+        panels[0] = tables.with_hollow_points(panels[0], version, outcome.analyser, grid, folder)
+    return result_view(outcome.result) | {
+        "panels": [panel_data(panel) for panel in panels],
+        "command": command_line(outcome.analyser, names, view.options),
+    }
+
+
+def _refusal_data(error: PhygError | None, grid: GridData | None) -> dict[str, Any] | None:
+    """A table that has no readings yet is not wrong."""
+    if error is None:
+        return None
+    data = error_data(error)
+    about = error.figures.get("name")
+    if grid and not about and not any(map(any, grid["cells"][grid["first_line"] - 1 :])):
+        return None
+    return data | {"about": about and str(about), "is_question": bool(data["needs"])}
+
+
+def _offers(version: Version, outcome: Outcome, folder: WorkFolder) -> list[dict[str, str]]:
+    def gives_possible_g(texts: Mapping[str, str]) -> bool:
+        tried = outcome_of(replace(version, options=texts), folder)
+        return tried.result is not None and not tried.impossible
+
+    if not isinstance(outcome.analyser, Method) or not (outcome.refusal or outcome.impossible):
+        return []
+    return offers(outcome.analyser, version.options, outcome.refusal, gives_possible_g)

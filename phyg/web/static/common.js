@@ -67,7 +67,7 @@ export async function ask(url, options = {}) {
   let data;
   try {
     const headers = { "X-Phyg-Page": "1", ...options.headers };
-    const reply = await fetch(url, { ...options, headers, signal: AbortSignal.timeout?.(15000) });
+    const reply = await fetch(url, { signal: AbortSignal.timeout?.(15000), ...options, headers });
     data = await reply.json();
   } catch {
     throw new Error(text.offline);

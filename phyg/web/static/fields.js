@@ -20,3 +20,9 @@ export function showFields(element, fields, required = false) {
   labels.forEach((label, i) => (label.dataset.key = keys[i]));
   element.replaceChildren(...labels);
 }
+
+/** A button for each offer, such as "97 m? Use 97 cm". `take` gets the one that is pressed. */
+export function showOffers(element, offers, take) {
+  element.replaceChildren(...offers.map((offer) => make("button", { type: "button", className: "primary", onclick: () => take(offer) }, offer.words)));
+  element.hidden = !offers.length;
+}
