@@ -2,7 +2,8 @@ import sys
 
 
 def test_windows_echoes_a_number_with_a_comma(run, monkeypatch):
-    run("stats", "1", "2")  # so that nothing is first imported under another platform's name
+    run("stats", "1,5", "2")  # so that nothing is first imported under another platform's name
+    monkeypatch.setattr(sys, "platform", "linux")
     assert not run("stats", "9,5", "9,12").err
     monkeypatch.setattr(sys, "platform", "win32")
     assert "9.5  9.12" in run("stats", "9,5", "9,12").err
