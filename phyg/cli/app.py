@@ -1,7 +1,5 @@
 """The `phyg` command: gathers the commands, and turns refusals into a message and a status."""
 
-import atexit
-import gc
 import os
 import pkgutil
 import sys
@@ -12,7 +10,7 @@ from keyword import iskeyword
 
 import click
 
-from phyg.cli import commands, windows
+from phyg.cli import commands, startup, windows
 from phyg.cli.declaring import command_from
 from phyg.cli.helping import App, translated
 from phyg.cli.measuring import command_for
@@ -24,7 +22,6 @@ from phyg.report.audiences import Terminal
 from phyg.report.language import addressing, languages, say, speaking
 from phyg.version import __version__
 
-_OBJECTS_BETWEEN_SWEEPS = 200_000  # Python's 700 spends a sixth of the start-up on sweeps
 _HELP = """Measure g with a phone running phyphox, and say how well.
 
 \b
@@ -83,11 +80,18 @@ def _language(arguments: Sequence[str]) -> str:
     return chosen[-1].lower() if chosen else system_language()
 
 
+def _will_compute(arguments: Sequence[str]) -> bool:
+    """Help and the version must appear at once, without numpy."""
+    asks_for_help = not {"-h", "--help"}.isdisjoint(arguments)
+    return bool(arguments) and arguments[0] in command_names() and not asks_for_help
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
     if arguments is None:  # the process is ours
         arguments = sys.argv[1:]
-        gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
-        atexit.register(gc.freeze)  # a last sweep would only delay the end
+        startup.sweep_seldom()
+        if _will_compute(arguments):
+            startup.defer_tools_of_numpy()
     try:
         with speaking(_language(arguments)), addressing(Terminal(glossary())):
             try:

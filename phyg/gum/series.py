@@ -37,7 +37,16 @@ def _lag_product(d: Floats, k: int) -> float:
 
 
 def _all_lag_products(d: Floats, lags: int) -> Floats:
-    """Σ d_i d_(i+k) for k = 1 … lags, by Fourier transforms.
+    """Σ d_i d_(i+k) for k = 1 … lags, by Fourier transforms."""
+    if d.size > _LONG:
+        return _lag_products_in_rows(d, lags)
+    size = 1 << (d.size + lags).bit_length()  # padded, so that the end does not meet the start
+    power = np.abs(np.fft.rfft(d, size)) ** 2
+    return np.asarray(np.fft.irfft(power)[1 : lags + 1], dtype=float)
+
+
+def _lag_products_in_rows(d: Floats, lags: int) -> Floats:
+    """The same for a long series, where the speed of scipy's transform pays for its import.
 
     The readings are laid out in rows, because a transform of many short rows is several times
     faster than one of a long row. A lag of j rows and m places pairs each reading with one that
@@ -47,7 +56,7 @@ def _all_lag_products(d: Floats, lags: int) -> Floats:
 
     width = fft.next_fast_len(math.isqrt(d.size) + 1, real=True)
     height, reach = d.size // width + 1, lags // width + 1
-    rows = np.zeros(height * width, np.float32 if d.size > _LONG else float)
+    rows = np.zeros(height * width, np.float32)
     rows[: d.size] = d
     shape = fft.next_fast_len(height + reach, real=True), 2 * width
     spectrum = fft.rfft2(rows.reshape(height, width), shape, workers=-1)
