@@ -133,21 +133,104 @@ def ball(rng: Generator, g: float) -> Result:
     return pendulum(traces, length=stated, length_u=0.0003, ball=0.04, amplitude=4)
 
 
-def timed_swings(rng: Generator, g: float, repeats: int) -> Result:
+def timed_swings(rng: Generator, g: float, repeats: int, offset: float | None = None) -> Result:
     """Ten swings of a ball at five lengths, timed by hand to 0.1 s, with the angle by eye."""
     lengths, rows = np.linspace(0.5, 1.5, 5), []
-    offset, amplitude = rng.normal(0, 0.018), rng.uniform(4, 12)
+    offset = rng.normal(0, 0.018) if offset is None else offset
+    amplitude, bias = rng.uniform(4, 12), rng.normal(0, 0.04)
     for length in lengths:
         ten = simulate_count(
             steel_ball(rng, 0.025, length, amplitude=amplitude, string_density=5e-5), 10, g
         )
         stated = round(rng.normal(length + offset, 0.003), 3)
-        rows += [(stated, time) for time in rng.normal(ten, 0.1, repeats).round(2)]
+        rows += [(stated, time) for time in rng.normal(ten + bias, 0.1, repeats).round(2)]
     return pendulum(
         pd.DataFrame(rows, columns=["L (m)", "t (s)"]),
         swings=10,
         amplitude=amplitude * rng.normal(1, 0.1),
     )
+
+
+def _period(rng: Generator, g: float, length: float, amplitude: float) -> float:
+    swinging = steel_ball(rng, 0.025, length, amplitude=amplitude, string_density=5e-5)
+    return simulate_count(swinging, 2, g) / 2
+
+
+def close_lengths(rng: Generator, g: float) -> Result:
+    """One time by hand at each of two lengths, 10 cm apart."""
+    lengths, amplitude = np.array([1.0, 1.1]), rng.uniform(4, 12)
+    times = [10 * _period(rng, g, length, amplitude) for length in lengths]
+    read = rng.normal(np.array(times) + rng.normal(0, 0.04), 0.1).round(2)
+    stated = rng.normal(lengths + rng.normal(0, 0.018), 0.003).round(3)
+    return pendulum(time=read, length=stated, swings=10)
+
+
+def photogate(rng: Generator, g: float) -> Result:
+    """Eight lengths good to half a millimetre, which the analysis is not told."""
+    lengths, amplitude = np.linspace(0.55, 1.0, 8), rng.uniform(4, 8)
+    times = np.repeat([_period(rng, g, length, amplitude) for length in lengths], 4)
+    stated = np.repeat(rng.normal(lengths + rng.normal(0, 0.018), 0.0005).round(4), 4)
+    read = rng.normal(times, 1e-4).round(4)
+    return pendulum(time=read, length=stated, amplitude=amplitude * rng.normal(1, 0.1))
+
+
+def lap_clock(rng: Generator, g: float) -> Result:
+    """Twenty-five laps by hand, on a clock that was started early."""
+    length, amplitude, counts = rng.uniform(1, 9), rng.uniform(2, 5), np.arange(1, 26)
+    clock = rng.normal(counts * _period(rng, g, length, amplitude) + rng.uniform(0, 1), 0.06)
+    table = pd.DataFrame({"number of swings": counts, "time (s)": clock.round(2)})
+    stated, angle = rng.normal(length, 0.002), amplitude * rng.normal(1, 0.1)
+    return pendulum(table, length=stated, length_u=0.002, amplitude=angle)
+
+
+def rod(rng: Generator, g: float) -> Result:
+    """A rod of 1.2 m, hung by holes on both sides of its centre, down to 2 cm from it."""
+    gyration, off_centre = 1.2 / math.sqrt(12), rng.normal(0, 0.001)
+    holes = np.array([0.55, 0.45, 0.35, 0.25, 0.15, 0.08, -0.02, -0.12, -0.22, -0.32, -0.42, -0.52])
+    true, amplitude = np.abs(rng.normal(holes + off_centre, 0.0005)), rng.uniform(3, 8)
+    periods = 2 * np.pi * np.sqrt((true + gyration**2 / true) / g)
+    ten = 10 * periods * (1 + math.radians(amplitude) ** 2 / 16) + rng.normal(0, 0.04)
+    return pendulum(
+        time=rng.normal(np.repeat(ten, 4), 0.1).round(2),
+        length=np.repeat(np.abs(holes), 4),
+        length_u=0.001,
+        swings=10,
+        gyration=gyration * rng.normal(1, 0.005),
+        amplitude=amplitude * rng.normal(1, 0.1),
+    )
+
+
+def passing_shadow(rng: Generator, g: float, two_levels: bool) -> Result:
+    """A ball over a light or proximity sensor of 20 to 50 Hz, which reports only changes."""
+    length, amplitude = rng.uniform(0.8, 1.5), rng.normal(5, 0.5)
+    time = np.arange(0, 90, 1 / rng.uniform(20, 50))
+    place = np.sin(2 * np.pi * time / _period(rng, g, length, amplitude) + rng.uniform(0, 6))
+    shadow = np.exp(-(((place - rng.normal(0, 0.1)) / 0.25) ** 2))
+    lux = 5.0 * (shadow < 0.5) if two_levels else rng.normal(300 - 150 * shadow, 2).round()
+    changed = np.append(True, np.diff(lux) != 0)
+    table = pd.DataFrame({"t (s)": time[changed], "Illuminance (lx)": lux[changed]})
+    stated = rng.normal(length, 0.0005)
+    return pendulum(table, length=stated, length_u=0.0005, ball=0.025, amplitude=5)
+
+
+def two_gates(rng: Generator, g: float) -> Result:
+    """Eight places of the lower gate. The upper one is 1 to 15 cm under the release."""
+    above, distances = rng.uniform(0.01, 0.15), np.linspace(0.1, 0.8, 8)
+    terminal = rng.uniform(40, 80)
+
+    def passing(depth: float) -> float:
+        return simulate_stopwatch(depth, g, depth / 2, terminal_speed=terminal)
+
+    true = rng.normal(distances + rng.normal(0, 0.002), 0.0005)
+    times = np.array([passing(above + distance) - passing(above) for distance in true])
+    read = rng.normal(times, 2e-4).round(4)
+    return drop(time=read, height=distances, timer="electronic")
+
+
+def falls_by_hand(rng: Generator, g: float) -> Result:
+    height = rng.uniform(1.5, 5)
+    times = rng.normal(math.sqrt(2 * height / g) + rng.normal(0, 0.05), 0.06, 20).round(2)
+    return drop(time=times, height=rng.normal(height, 0.01), timer="hand")
 
 
 def timed_falls(rng: Generator, g: float, repeats: int, delay: bool = False) -> Result:
@@ -211,6 +294,19 @@ CASES: dict[str, Case] = {
     "pendulum, five lengths": five_lengths,
     "pendulum, ball": ball,
     **{f"pendulum, table of {n}": partial(timed_swings, repeats=n) for n in (1, 3, 30)},
+    **{
+        f"pendulum, table of {n}, {mm} mm short": partial(timed_swings, repeats=n, offset=-mm / 1e3)
+        for n in (1, 3)
+        for mm in (0, 15, 60)
+    },
+    "pendulum, two close lengths": close_lengths,
+    "pendulum, photogate": photogate,
+    "pendulum, lap clock": lap_clock,
+    "pendulum, rod": rod,
+    "pendulum, light": partial(passing_shadow, two_levels=False),
+    "pendulum, proximity": partial(passing_shadow, two_levels=True),
+    "drop, two gates": two_gates,
+    "drop, by hand": falls_by_hand,
     "drop, with g": drops,
     "drop, without g": partial(drops, kind="linear_acceleration"),
     "drop, firm landing": partial(drops, contact=0.012),

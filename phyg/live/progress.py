@@ -69,6 +69,12 @@ def trouble(now: Snapshot) -> str | None:
         return say("The measurement is paused. Press play in phyphox to go on.")
     if now.state == "starting" and not now.n and now.silent_for > 3 * _GRACE:
         return say("The measurement has not started. Wait for the countdown, or press play.")
+    if now.state == "measuring" and now.silent_for > _STALL and now.sensor == "magnetic_field":
+        return say(
+            "The magnetometer sends no readings, which happens until it is calibrated. Turn the "
+            "phone about in a figure of eight, or choose the raw magnetometer in the menu of "
+            "phyphox."
+        )
     if now.state == "measuring" and now.silent_for > _STALL:
         return say("The phone measures, but sends no readings. Press pause, then play.")
     return None

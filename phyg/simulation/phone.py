@@ -131,9 +131,11 @@ class SimulatedPhone:
         with self.present():
             self._clear()
 
-    def open_experiment(self, experiment: Experiment, motion: Motion = "still") -> None:
+    def open_experiment(
+        self, experiment: Experiment, motion: Motion = "still", length: float | None = None
+    ) -> None:
         with self.present():
-            self._motion = motion
+            self._motion, self._length = motion, length or self._length
             self._open(experiment)
 
     def lock_screen(self) -> None:

@@ -73,7 +73,7 @@ def test_terminal_figure_and_report(run, files, tmp_path, name):
     plot, report = tmp_path / "g.png", tmp_path / "g.html"
     done = run(*commands(files)[name], "--reference", 9.8, "--plot", plot, "--report", report)
     assert done.status == 0
-    assert "The result agrees" in done.out
+    assert "The full answer agrees" in " ".join(done.out.split())
     assert max(map(len, done.out.splitlines())) <= 80
     assert plot.read_bytes().startswith(b"\x89PNG")
     assert "Welch-Satterthwaite" in report.read_text(encoding="utf-8")

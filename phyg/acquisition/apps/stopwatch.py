@@ -1,5 +1,6 @@
-"""The export of phyphox's Acoustic Stopwatch: when it heard each sound."""
+"""The export of phyphox's Acoustic or Motion Stopwatch: when it heard each sound."""
 
+import math
 import re
 from collections.abc import Iterable
 
@@ -11,26 +12,28 @@ from phyg.acquisition.tables.table import Table
 from phyg.errors import InputError
 
 _COLUMN = re.compile(r"\W*(event time|start|stop \d|stop)\b", re.IGNORECASE)
+_COLLISION = re.compile(r"Bounce 0 \(s\)")
 
 
 def sounds_in(sheets: Iterable[Table]) -> list[list[float]] | None:
     """The times of the sounds in each run, in seconds. None if this is no stopwatch export.
 
-    The app writes its running clock after the last sound, as if it were one more.
+    Most versions of the app write their running clock after the last sound, as if it were one
+    more. So the last time of a run may be either. It is infinite where there is surely no clock.
     """
     tables = [_columns(table) for table in sheets]
     for columns in tables:  # the sheet "All"
         if "event time" in columns:
             events = columns["event time"]
-            return [events[np.isfinite(events)][:-1].tolist()]
+            return [events[np.isfinite(events)].tolist()]
     for columns in tables:  # "Simple"; a user may have stacked the rows of several exports
         if {"start", "stop"} <= columns.keys():
             rows = np.column_stack([columns["start"], columns["stop"]])
-            return [row.tolist() for row in rows if np.isfinite(row).all()]
+            return [[*row.tolist(), math.inf] for row in rows if np.isfinite(row).all()]
     for columns in tables:  # "Multiple", where the places not yet used hold 0
         if {"start", "stop 1"} <= columns.keys():
             rows = np.column_stack([columns[name] for name in sorted(columns)])
-            return [[row[0], *row[1:][row[1:] > 0][:-1]] for row in rows if np.isfinite(row[0])]
+            return [[row[0], *row[1:][row[1:] > 0]] for row in rows if np.isfinite(row[0])]
     return None
 
 
@@ -41,6 +44,14 @@ def _holes(table: Table, column: int) -> list[int]:
 
 
 def _columns(table: Table) -> dict[str, Floats]:
+    if any(_COLLISION.match(header) for header in table.headers):
+        raise InputError(
+            "other_experiment",
+            '{source} is from phyphox\'s "(In)elastic collision". The app worked out its heights '
+            "from g = 9.81 m/s², so they cannot measure g. Time single falls from a measured "
+            'height with "Acoustic Stopwatch" instead.',
+            source=table.name,
+        )
     columns = {}
     for i, header in enumerate(table.headers):
         if name := _COLUMN.match(header):

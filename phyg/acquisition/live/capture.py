@@ -28,6 +28,7 @@ State = Literal["starting", "measuring", "paused", "lost", "finished"]
 
 POLL_SECONDS = 0.25
 _LONGEST_WAIT = 2.0  # s, between tries to reach a lost phone
+_BEYOND_ANY_FIELD = 1e5  # µT; near a magnet, phones saturate at about 5000
 _AS_RECORDED: dict[str, Sensor] = {
     "gyroscope": "gyroscope",
     "linear_acceleration": "linear_acceleration",
@@ -55,6 +56,7 @@ class Snapshot:
     notices: tuple[Notice, ...] = ()
     error: InputError | None = None
     rests: tuple[tuple[float, float], ...] = ()
+    sensor: str = "accelerometer"
 
 
 class Capture:
@@ -167,7 +169,8 @@ class Capture:
                 "with the screen on, and try again.",
             )
         rows = np.concatenate(blocks)
-        if snapshot.state == "finished" and self.saved and self.path:
+        is_field = self.sensor == "magnetic_field"  # its file would be judged as acceleration
+        if snapshot.state == "finished" and self.saved and self.path and not is_field:
             with suppress(InputError):  # the file has been moved or deleted
                 if len(stored := read(self.path)) == len(rows):
                     return stored
@@ -207,7 +210,8 @@ class Capture:
         if self._duration is not None:
             beyond = np.flatnonzero(rows[:, 0] >= self._zero(first) + self._duration)
             rows, full = (rows[: beyond[0]], True) if beyond.size else (rows, False)
-        usable = np.flatnonzero(np.abs(rows[:, 1:]).max(axis=1) < BEYOND_ANY_SENSOR)
+        limit = _BEYOND_ANY_FIELD if self.sensor == "magnetic_field" else BEYOND_ANY_SENSOR
+        usable = np.flatnonzero(np.abs(rows[:, 1:]).max(axis=1) < limit)
         room = int(self._samples or limits.MAX_ROWS - self._unusable) - self._n
         if usable.size >= room:
             usable, full = usable[: max(room, 1)], True
@@ -293,4 +297,5 @@ class Capture:
             tuple(notices),
             error if error and (not self._n or error.code == "without_g") else None,
             tuple(self._tally.rests.items()),
+            self.sensor,
         )

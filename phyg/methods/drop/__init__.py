@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from phyg.methods.core.record import Example, Method, TrialKeys
+from phyg.methods.core.record import EXPORT_IT, Example, Method, TrialKeys
 from phyg.methods.drop.options import DELAY, HEIGHT, HEIGHT_U, MICROPHONE, TIME, TIME_U
 from phyg.methods.drop.table import TABLE
-from phyg.methods.trials.options import MOSTLY_SHARED
+from phyg.methods.trials.options import MOSTLY_SHARED, TIMER
 from phyg.sentences import phrase
 
 METHOD = Method(
@@ -18,6 +18,13 @@ METHOD = Method(
         'Record "Acceleration with g" in phyphox, hold the phone still, and drop it onto something '
         'soft. Or time a falling ball with the "Acoustic Stopwatch".'
     ),
+    equipment=phrase("A tape, and a cushion for the phone or a steel ball to drop."),
+    precision=phrase("About 10 % with the phone, and 2 % with a ball."),
+    outline=[
+        phrase('Measure about a metre up from a thick cushion. Open "Acceleration with g".'),
+        phrase("Press play, hold the phone still for two seconds, and open your fingers."),
+        EXPORT_IT,
+    ],
     files=phrase("Acceleration or the acoustic stopwatch from phyphox, or a table of times."),
     examples=[
         Example(["fall.zip"], {"height": "120cm", "height_u": "5mm"}),
@@ -25,14 +32,16 @@ METHOD = Method(
         Example(["times.csv"], {"delay": True}),
     ],
     procedure="phyg.methods.drop.procedure",
-    own_options=(HEIGHT, HEIGHT_U, TIME, TIME_U, MICROPHONE, DELAY),
+    own_options=(HEIGHT, HEIGHT_U, TIME, TIME_U, MICROPHONE, DELAY, TIMER),
     table=TABLE,
     steps=[
         phrase('In phyphox open "Acoustic Stopwatch", and press play.'),
         phrase("Let a ball fall from a measured height, with a sound at its release."),
     ],
     drawing=Path(__file__).with_name("drawing.svg"),
-    shared_errors=dict.fromkeys(("height", "by_hand"), MOSTLY_SHARED)
+    shared_errors=dict.fromkeys(("height", "by_hand", "reaction", "aside"), MOSTLY_SHARED)
     | dict.fromkeys(("trigger", "sound", "drag", "smoothing"), 1.0),
-    trial_keys=TrialKeys("falls", "height", "time"),
+    trial_keys=TrialKeys(
+        "falls", "height", "time", headers=(phrase("height {n} (m)"), phrase("time {n} (s)"))
+    ),
 )

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from phyg.methods.core.measurement import Measurement
 from phyg.methods.drop.model import DropDetails
 from phyg.methods.drop.signal import Fall
-from phyg.methods.drop.words import X, Y
-from phyg.methods.trials.figure import COLOURS, line_panels
+from phyg.methods.trials import figure as shared
+from phyg.methods.trials.figure import COLOURS, Plotted, cells_of
 from phyg.report.language import say
 from phyg.report.panels import Mark, Panel, Points, Rule, Stretches
 from phyg.report.style import GREEN, GREY, VERMILION
@@ -15,13 +17,21 @@ _CEILING = 1.6  # of the support; the impact is drawn at this edge
 
 
 def panels(measurement: Measurement[DropDetails]) -> list[Panel]:
-    drop = measurement.details
+    drop, line = measurement.details, measurement.details.line
     felt = [fall for fall in drop.falls if isinstance(fall, Fall)]
-    if not felt:
-        return line_panels(drop.line, X, Y, "2h/t₀²")
     if len(felt) == 1:
         return [_whole(felt), _release(felt[0]), _impact(felt[0])]
-    return [*line_panels(drop.line, X, Y), _whole(felt)]
+    cells = [[] if isinstance(one, Fall) else cells_of(one.source, one.row) for one in drop.falls]
+    t, h = np.array([one.time for one in drop.falls]), np.array(drop.heights)
+    labels, trials = ("h = (g/2)·t²", "t² (s²)", "h (m)"), Plotted(t**2, h, cells)
+    if line.speed:
+        labels, trials = ("h/t = v₀ + (g/2)·t", "t (s)", "h/t (m/s)"), Plotted(t, h / t, cells)
+    straight = shared.textbook_line(drop.textbook.line, trials, drop.heights, labels)
+    misfits = shared.residuals(line, drop.heights, trials, "h")
+    if felt:
+        return shared.in_order(straight, misfits, _whole(felt))
+    formula = "2h/(t₀² + 2v₀t₀/g)" if line.speed else "2h/t₀²"
+    return shared.in_order(straight, shared.each_g(line, trials, formula), misfits)
 
 
 def _whole(falls: Sequence[Fall]) -> Panel:
@@ -47,25 +57,18 @@ def _close_up(fall: Fall, middle: float, u: float, reach: float, colour: str) ->
     ]
 
 
-def _step(fall: Fall) -> float:
-    return float(fall.signal_time[-1] - fall.signal_time[0]) / fall.signal_time.size
-
-
 def _release(fall: Fall) -> Panel:
-    reach = max(4 * fall.ramp, 6 * _step(fall))
+    reach = max(4 * fall.ramp, 6 * fall.step)
     marks = _close_up(fall, fall.release, fall.u_release, reach, GREEN)
     title = say("Release: the mean time at which n falls")
     return Panel("release", title, _since(fall.release), say("support n"), marks)
 
 
 def _impact(fall: Fall) -> Panel:
-    marks = _close_up(fall, fall.impact, fall.u_impact, max(0.02, 5 * _step(fall)), VERMILION)
+    marks = _close_up(fall, fall.impact, fall.u_impact, max(0.02, 5 * fall.step), VERMILION)
     title = say("Impact: where n starts to rise")
     return Panel("impact", title, _since(fall.impact), say("support n"), marks)
 
 
 def _since(time: float) -> str:
     return say("t − {time:.4f} s (ms)", time=time)
-
-
-draw = panels

@@ -6,14 +6,15 @@ from phyg.options import Option
 from phyg.sentences import phrase
 
 U_HEIGHT = 0.01  # m; a hand beside a tape, above a cushion
-U_TRIGGER = 0.002  # s; between the release and its sound
+U_TAPE = 0.005  # m; several heights share U_HEIGHT, and each has this besides
+U_TRIGGER = 0.002  # s; between the release and the start of a timer
 
 HEIGHT = Option(
     "height",
     "Height, from the underside to the landing",
     "The distance fallen, as 1.2 or 120cm. Once, or once for each file or fall.",
     units.LENGTH,
-    (0.05, 20),
+    (0.005, 20),
     example="120cm",
     many=True,
     needed=True,
@@ -34,7 +35,7 @@ TIME = Option(
     "Times from a stopwatch",
     "A fall time from a stopwatch. Repeat it.",
     units.TIME,
-    (0.05, 3),
+    (0.005, 3),
     example="449ms",
     many=True,
 )
@@ -51,7 +52,7 @@ TIME_U = Option(
 MICROPHONE = Option(
     "microphone",
     "Height of the microphone",
-    "Height of the stopwatch above the landing.",
+    "Height of the stopwatch above the landing. Half the height is best.",
     units.LENGTH,
     (0, 20),
     example="60cm",
@@ -60,6 +61,6 @@ MICROPHONE = Option(
 DELAY = Option(
     "delay",
     "Fit a delay of the timer",
-    "Fit a delay of the timer, instead of an error of the heights.",
+    "Fit a delay that all the times share.",
     "switch",
 )

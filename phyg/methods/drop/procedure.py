@@ -13,12 +13,13 @@ from phyg.methods.core.measurement import Measurement
 from phyg.methods.core.options import shared_options
 from phyg.methods.core.procedure import Presentation, Procedure, Sign, Strength
 from phyg.methods.core.result import Result, measure
-from phyg.methods.drop import METHOD, figure, words
+from phyg.methods.drop import METHOD, figure, terms, textbook_working, words, working
 from phyg.methods.drop.model import DropDetails, measure_drop
 from phyg.methods.drop.options import TIME
 from phyg.methods.drop.signal import find_falls
 from phyg.methods.drop.table import TABLE
 from phyg.methods.trials.inputs import times_a_fall
+from phyg.methods.trials.mistakes import are_bounces
 from phyg.options import Given
 from phyg.sentences import phrase
 
@@ -32,6 +33,7 @@ def drop(
     time_u: Number | None = None,
     microphone: Number | None = None,
     delay: bool = False,
+    timer: str | None = None,
     unit: str | None = None,
     coverage: Number | None = None,
     k: Number | None = None,
@@ -57,7 +59,9 @@ def drop(
     microphone
         The height of the stopwatch's microphone above the landing place, in metres.
     delay
-        Fit a delay that all times share, instead of an error that all heights share.
+        Fit a delay that all times share.
+    timer
+        "hand", "electronic" or "sound". Unless it is given, sound is assumed.
     unit, coverage, k, latitude, altitude, reference
         As for `analyze`.
     """
@@ -68,6 +72,7 @@ def drop(
         "time_u": time_u,
         "microphone": microphone,
         "delay": delay,
+        "timer": timer,
     }
     shared = shared_options(unit, coverage, k, latitude, altitude, reference)
     return measure(METHOD, data, {**own, **shared, **reading})
@@ -86,7 +91,7 @@ def _measure(items: Sequence[Data], given: Given) -> Measurement[DropDetails]:
 def _sign(one: Motion) -> Sign | None:
     if isinstance(one, Sounds):
         return Sign(phrase("The acoustic stopwatch has timed something."))
-    if isinstance(one, Timings) and times_a_fall(one) is not False:
+    if isinstance(one, Timings) and times_a_fall(one) is not False and not are_bounces(one):
         return Sign(phrase("The table holds the times of falls."))
     if not isinstance(one, Recording) or len(one) < 2:
         return None
@@ -106,9 +111,13 @@ PROCEDURE = Procedure(
         advice=words.advice,
         notices=words.NOTICES,
         findings=words.findings,
-        working=words.details,
+        difference=textbook_working.difference,
+        observations=textbook_working.observations,
+        textbook=textbook_working.working,
+        working=working.details,
+        terms=terms.terms,
         data=words.data,
-        draw=figure.draw,
+        panels=figure.panels,
     ),
     sign=_sign,
 )

@@ -76,6 +76,11 @@ class Fall:
     def time(self) -> float:
         return self.impact - self.release
 
+    @property
+    def step(self) -> float:
+        """The time between readings."""
+        return float(np.median(np.diff(self.signal_time)))
+
 
 def find_falls(recording: Recording) -> tuple[list[Fall], list[Notice]]:
     """Every drop from rest. If there is none, the refusal says what was seen instead."""

@@ -6,7 +6,7 @@ from pathlib import Path
 from phyg.methods.core.record import ALLOW_REMOTE, Chart, Example, Live, Method, TrialKeys
 from phyg.methods.pendulum import options
 from phyg.methods.pendulum.table import TABLE
-from phyg.methods.trials.options import MOSTLY_SHARED
+from phyg.methods.trials.options import MOSTLY_SHARED, TIMER
 from phyg.sentences import phrase
 
 METHOD = Method(
@@ -17,10 +17,17 @@ METHOD = Method(
     summary=phrase("g from the period and the length of a pendulum."),
     description=phrase(
         'Hang the phone from a string, record "Gyroscope" in phyphox, and let it swing from '
-        "{angle} degrees for a minute. Or time any bob with a stopwatch. With several lengths, an "
-        "error that they share drops out.",
+        "{angle} degrees for a minute. Or time any bob with a stopwatch. With several lengths, the "
+        "fit reduces an error that they share.",
         angle=options.USUAL_RELEASE,
     ),
+    equipment=phrase("A string, a clamp and a tape, with a stopwatch or the phone as the bob."),
+    precision=phrase("About 4 % at one length, and 1 % at several."),
+    outline=[
+        phrase("Hang a small, heavy bob, and measure from the pivot to its centre."),
+        phrase("Time ten full swings, three times, or hang the phone and record it."),
+        phrase("Repeat at other lengths, far apart, and bring the table or the files here."),
+    ],
     files=phrase("Recordings of a swinging phone, traces of a bob, or a table of times."),
     examples=[
         Example(["swing.zip"], {"length": "98.5cm"}),
@@ -29,7 +36,7 @@ METHOD = Method(
         Example(["magnetometer.zip"], {"length": 2.003, "ball": "40mm", "amplitude": 4}),
     ],
     procedure="phyg.methods.pendulum.procedure",
-    own_options=(*options.OF_THE_PENDULUM, options.TIME, options.TIME_U, options.SWINGS),
+    own_options=(*options.OF_THE_PENDULUM, options.TIME, options.TIME_U, options.SWINGS, TIMER),
     table=TABLE,
     steps=[
         phrase(
@@ -54,9 +61,15 @@ METHOD = Method(
         varies=options.LENGTH,
         again=phrase("Measure another length"),
     ),
-    shared_errors=dict.fromkeys(("length", "amplitude"), MOSTLY_SHARED)
-    | dict.fromkeys(("gyration", "air", "string", "support", "hinge"), 1.0),
-    trial_keys=TrialKeys("swings", "length", "period", shows_trend=True),
+    shared_errors=dict.fromkeys(("length", "amplitude", "reaction"), MOSTLY_SHARED)
+    | dict.fromkeys(("gyration", "air", "string", "support", "hinge", "trigger"), 1.0),
+    trial_keys=TrialKeys(
+        "swings",
+        "length",
+        "period",
+        shows_trend=True,
+        headers=(phrase("length {n} (m)"), phrase("period {n} (s)")),
+    ),
     board_title=phrase("A length and a time: the sensor's errors drop out"),
     chart=Chart(
         kind="line",
@@ -65,5 +78,6 @@ METHOD = Method(
         x="L (m)",
         y="T₀² (s²)",
         slope=lambda g: 4 * math.pi**2 / g,
+        slope_unit="s²/m",
     ),
 )

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 from phyg.acquisition.recording import STANDARD_GRAVITY
-from phyg.gum import Quantity
+from phyg.gum import Quantity, propagate
 from phyg.methods.pendulum.options import PHONE_GYRATION
 
-BobKind = Literal["phone", "ball", "small"]
+BobKind = Literal["phone", "ball", "small", "rigid"]
 
 AIR_DENSITY = 1.2  # kg/m³, at 20 °C near sea level
 _AIR_VISCOSITY = 1.5e-5  # m²/s, kinematic
-_STEEL = 7850.0  # kg/m³
+_STEEL, _ALUMINIUM = 7850.0, 2700.0  # kg/m³
 
 # A usual phone: 190 g and 150 × 72 × 8.5 mm, swinging edge first.
 _PHONE_MASS = 0.19  # kg
@@ -21,21 +21,22 @@ _PHONE_SURFACE = 0.0235  # m² that slide along the air
 _PHONE_PUSHES = 9e-6  # m³ of air that its edge pushes ahead
 _U_GYRATION = 0.01  # m, of a phone
 _SMALL_BOB = 0.025  # m; the diameter taken for a bob that is not described
+_ROD_MASS = 0.3  # kg; a metre of aluminium, 12 mm thick
 _SMALLEST_PHONE = 0.02  # m; a smaller radius of gyration is not a phone's
-_LARGEST_PHONE = 0.1  # m; a larger one is a rigid pendulum's, which has no hinge
+_LARGEST_PHONE = 0.1  # m; a larger one is a rigid pendulum's, with no string or hinge
 
 # Relative uncertainties
 _U_GIVEN_GYRATION = 0.03  # neither a phone nor a ball with its hook is quite uniform
-_U_AIR = {"phone": 0.3, "ball": 0.15, "small": 1.0}  # for the shape, the mass and the weather
+_U_AIR = {"phone": 0.3, "ball": 0.15, "small": 1.0, "rigid": 1.0}  # for shape, mass and weather
 _U_GIVEN_STRING, _U_USUAL_STRING = 0.1, 0.75
 
-_USUAL_STRING = {"phone": 4e-4, "ball": 5e-5, "small": 5e-5}  # kg/m: two strings, or a thread
+_USUAL_STRING = {"phone": 4e-4, "ball": 5e-5, "small": 5e-5, "rigid": 0.0}  # kg/m
 # R/d, for a string tied d above the centre of mass: 0 if the phone cannot tilt, 0.6 from its short
 # edge, 1.3 from its long edge. Its u is as large as itself.
 HINGE = 0.8
 # The amplitude falls to 1/e in 100 to 400 s in the public recordings of phones and small bobs, and
 # in 900 s for the one heavy bob.
-_LIFETIMES = {"phone": 300.0, "ball": 1000.0, "small": 300.0}
+_LIFETIMES = {"phone": 300.0, "ball": 1000.0, "small": 300.0, "rigid": 300.0}
 STIFFNESS = 3000.0  # N/m; a laboratory stand gives way sideways about so much
 
 
@@ -45,7 +46,7 @@ class Bob:
 
     kind: BobKind
     mass: float  # kg
-    diameter: float | None  # m; None for a phone
+    diameter: float | None  # m, of a ball of its volume; None for a phone
     gyration: Quantity  # m
     string: Quantity  # kg/m
     air: Quantity  # a factor on the air's correction, 1 ± u
@@ -99,12 +100,15 @@ class Bob:
         """`equivalent_length` at the estimates."""
         return self.equivalent_length(length, **{name: x.value for name, x in self.inputs.items()})
 
-    def length_for(self, equivalent: float) -> float:
-        """The inverse of `equivalent_of`. The corrections are small, so a few rounds settle it."""
-        length = equivalent
-        for _ in range(4):
-            length = max(length + equivalent - self.equivalent_of(length), equivalent / 2)
-        return length
+    def textbook_length(self, length: float) -> float:
+        """The textbook takes a bob for a point, but gives a rigid body the length L + R²/L."""
+        return length + self.gyration.value**2 / length if self.kind == "rigid" else length
+
+    def about(self, length: float) -> tuple[Quantity, float]:
+        """The equivalent length with the bob's errors, and its derivative by the length."""
+        step = 1e-5 * length
+        slope = (self.equivalent_of(length + step) - self.equivalent_of(length - step)) / (2 * step)
+        return propagate(self.equivalent_length, {"length": length, **self.inputs}), slope
 
 
 def describe_bob(
@@ -121,6 +125,9 @@ def describe_bob(
     if ball is None and (phone_swings or (gyration or 0) >= _SMALLEST_PHONE):
         kind = "phone"
     diameter = ball
+    if ball is None and (gyration or 0) > _LARGEST_PHONE:
+        kind, mass = "rigid", mass or _ROD_MASS
+        diameter = (6 * mass / _ALUMINIUM / math.pi) ** (1 / 3)
     if kind == "small":
         diameter = _SMALL_BOB if mass is None else (6 * mass / _STEEL / math.pi) ** (1 / 3)
     if mass is None:

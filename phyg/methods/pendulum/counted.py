@@ -1,81 +1,113 @@
-"""Periods from times that were typed: of one swing each, or of a stated number."""
+"""Periods from times that were typed: of a stated number of swings, or from a lap clock."""
 
-import math
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from phyg.acquisition.extract import Timing
-from phyg.acquisition.recording import STANDARD_GRAVITY
-from phyg.digits import place_of
 from phyg.errors import InputError
-from phyg.gum import type_b
 from phyg.methods.pendulum.amplitude import lengthening
-from phyg.methods.pendulum.periods import U_RELEASE, Counted, expected_period
+from phyg.methods.pendulum.laps import counts_of_laps, line_of_laps
+from phyg.methods.pendulum.options import AMPLITUDE, SWINGS, TIME_U
+from phyg.methods.pendulum.periods import U_RELEASE, Counted, Lapped, Period
+from phyg.methods.trials.points import Stated
+from phyg.methods.trials.sizes import size_from
+from phyg.methods.trials.timer import HAND_BIAS, Timer, timer_in
+from phyg.options import Given
 
-U_BY_HAND = 0.1  # s; starting and stopping a watch by eye
-HAND_DOF = 4  # some people are twice as steady as others
 U_UNKNOWN_FACTOR = 0.002  # T/T₀ − 1 at 10°, for a swing whose amplitude is not given
-_HAND_PLACE = -2  # a time with finer digits than hundredths is not taken as read by hand
-_ENOUGH_LENGTHS = 4  # from so many, the scatter about the line shows the timing
-_ABSURD = 1.6  # a period so many times too long or short is no error of the length
+
+# A gate or a microphone starts and stops in the same way, so its delay cancels.
+_TIMERS = {
+    "hand": Timer("hand", scatter=0.1, bias=HAND_BIAS, step=0.01),
+    "electronic": Timer("electronic", scatter=0.001, bias=0.0, step=0.001),
+    "sound": Timer("sound", scatter=0.002, bias=0.0, step=0.001),
+}
+
+
+def timer_of(periods: Sequence[Period], given: Given) -> Timer | None:
+    """None if no time has a start and a stop of its own."""
+    counted = [one for one in periods if isinstance(one, Counted)]
+    if not counted:
+        return None
+    timer = timer_in(given, _TIMERS, "hand")
+    stated = given.has(TIME_U) or all(one.u_period for one in counted)
+    return replace(timer, scatter=0.0, most_bias=0.0) if stated else timer
 
 
 def counted_periods(
-    rows: Sequence[tuple[str | None, Timing]],
-    lengths: Sequence[float],
-    *,
-    swings: float | None,
-    time_u: float | None,
-    amplitude: float | None,
-) -> list[Counted]:
-    """Each row with its source. `amplitude` is in degrees; a row's own comes first."""
-    place = min(place_of(row.time) for _, row in rows)
-    different = {(length, row.time) for length, (_, row) in zip(lengths, rows, strict=True)}
-    # The period of one swing has mostly been divided from a longer time, so its u is unknown.
-    divided = (swings or rows[0][1].swings or 1) == 1 and len(set(lengths)) >= _ENOUGH_LENGTHS
-    by_hand = place >= _HAND_PLACE and len(different) == len(set(lengths)) and not divided
-    usual_u = U_BY_HAND if by_hand else type_b.resolution(10.0**place)
-
-    def period(source: str | None, row: Timing) -> Counted:
-        cycles = swings or row.swings or 1
-        given_u = row.time_u if time_u is None else time_u
-        degrees = amplitude if row.amplitude is None else row.amplitude
-        angle = np.radians([] if degrees is None else [degrees])
-        factor, u_factor = 1.0, U_UNKNOWN_FACTOR
-        if angle.size:
-            factor = float(lengthening(angle)[0])
-            u_factor = float(lengthening(angle * (1 + U_RELEASE))[0]) - factor
-        return Counted(
-            source=source,
-            period=row.time / cycles,
-            u_period=(usual_u if given_u is None else given_u) / cycles,
-            factor=factor,
-            u_factor=u_factor,
-            own_scale=False,
-            amplitude=angle,
-            amplitude_source="option" if angle.size else "unknown",
-            time=row.time,
-            cycles=cycles,
-            by_hand=by_hand and given_u is None,
-        )
-
-    periods = [period(source, row) for source, row in rows]
-    _refuse_wrong_count(periods, lengths)
-    return periods
+    rows: Sequence[tuple[str | None, Timing]], lengths: Sequence[Stated], given: Given
+) -> tuple[list[Period], list[Stated]]:
+    """The periods, each with its length. All the rows of a lap clock give one period."""
+    runs: dict[object, list[int]] = {}
+    for i, ((source, row), length) in enumerate(zip(rows, lengths, strict=True)):
+        runs.setdefault((source, length, row.column), []).append(i)
+    periods: dict[int, Period] = {}
+    for run in runs.values():
+        source, timings = rows[run[0]][0], [rows[i][1] for i in run]
+        counts = counts_of_laps(timings, lengths[run[0]].value)
+        if counts is None:
+            periods |= {i: _counted(source, rows[i][1], given) for i in run}
+        else:
+            periods[run[0]] = _lapped(source, timings, counts, given)
+    return [periods[i] for i in sorted(periods)], [lengths[i] for i in sorted(periods)]
 
 
-def _refuse_wrong_count(periods: Sequence[Counted], lengths: Sequence[float]) -> None:
-    expected = np.array([expected_period(length) for length in lengths])
-    ratio = float(np.median([one.period for one in periods] / expected))
-    if abs(math.log(ratio)) > math.log(_ABSURD):
-        cycles = float(np.median([one.cycles for one in periods]))
+def _counted(source: str | None, row: Timing, given: Given) -> Counted:
+    if row.time <= 0 or row.swings == 0:
         raise InputError(
-            "swing_count",
-            "With the number of swings in each time taken as {cycles:g}, g is {g:.3g} m/s². A "
-            "count of {fits:g}, there and back, would fit the length. If you counted so many, "
-            "give {option.swings:{fits:g}}; otherwise check the units.",
-            cycles=cycles,
-            g=STANDARD_GRAVITY / ratio**2,
-            fits=round(cycles * ratio) or 0.5,
+            "cell_out_of_range",
+            "{source} has a time or a count of 0, which only the first row of a lap clock can "
+            "have. Correct the cell, or leave its row out with {option.rows}.",
+            source=source,
         )
+    cycles = given.number(SWINGS) or row.swings or 1
+    return Counted(
+        source=source,
+        period=row.time / cycles,
+        u_period=given.get(TIME_U.name, row.time_u or 0.0) / cycles,
+        cycles=cycles,
+        row=row,
+        **_amplitude(row, given),
+    )
+
+
+def _lapped(
+    source: str | None, rows: Sequence[Timing], counts: Sequence[float], given: Given
+) -> Lapped:
+    """Here `swings` is the number in each lap."""
+    swings = np.array(counts) * (given.number(SWINGS) or 1)
+    line = line_of_laps(source, rows, swings.tolist())
+    timer = timer_in(given, _TIMERS, "hand")
+    usual = given.number(TIME_U) or rows[-1].time_u or timer.scatter
+    scatter = size_from(usual, line.s, len(rows) - 2)
+    rounding = timer.step_of([row.time for row in rows]) / np.sqrt(12)
+    return Lapped(
+        source=source,
+        period=line.slope.value,
+        u_period=max(scatter.u, rounding) / float(np.linalg.norm(swings - swings.mean())),
+        cycles=float(np.ptp(swings)),
+        rows=rows,
+        line=line,
+        dof=scatter.dof,
+        **_amplitude(rows[0], given),
+    )
+
+
+def _amplitude(row: Timing, given: Given) -> dict[str, Any]:
+    """The fields of a period that come from the angle of release. A row's own comes first."""
+    degrees = given.number(AMPLITUDE) if row.amplitude is None else row.amplitude
+    angle = np.radians([] if degrees is None else [degrees])
+    factor, u_factor = 1.0, U_UNKNOWN_FACTOR
+    if angle.size:
+        factor = float(lengthening(angle)[0])
+        u_factor = float(lengthening(angle * (1 + U_RELEASE))[0]) - factor
+    return {
+        "factor": factor,
+        "u_factor": u_factor,
+        "own_scale": False,
+        "amplitude": angle,
+        "amplitude_source": "option" if angle.size else "unknown",
+    }

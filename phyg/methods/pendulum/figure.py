@@ -2,31 +2,64 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from phyg.acquisition.recording import Floats
 from phyg.methods.core.measurement import UNIT, Measurement
 from phyg.methods.pendulum.model import PendulumDetails
-from phyg.methods.pendulum.periods import Swing
-from phyg.methods.pendulum.words import X, Y
-from phyg.methods.trials.figure import COLOURS, line_panels
+from phyg.methods.pendulum.periods import Counted, Lapped, Swing
+from phyg.methods.pendulum.textbook_working import length_symbol
+from phyg.methods.trials import figure as shared
+from phyg.methods.trials.figure import COLOURS, Plotted, cells_of
 from phyg.report.figures import thinned
 from phyg.report.language import say
-from phyg.report.panels import Curve, Mark, Panel, Points
+from phyg.report.panels import Curve, Mark, Panel, Points, Rule
 from phyg.report.style import BLUE, VERMILION
 
 _SIGNALS = {"rotation": "ω (rad/s)", "acceleration": f"a ({UNIT})", "periods": "T (s)"}
 
 
 def panels(measurement: Measurement[PendulumDetails]) -> list[Panel]:
-    pendulum = measurement.details
+    pendulum, line = measurement.details, measurement.details.line
+    trials, symbol = _plotted(pendulum), length_symbol(pendulum)
+    labels = (f"T² = (4π²/g)·{symbol}", f"{symbol} (m)", "T² (s²)")
+    straight = shared.textbook_line(pendulum.textbook.line, trials, pendulum.lengths, labels)
+    misfits = shared.residuals(line, pendulum.lengths, trials, "L")
+    each = shared.each_g(line, trials, "4π²·L_eq/T₀²")
     followed = [swing for swing in pendulum.swings if isinstance(swing, Swing)]
-    if not followed:
-        return line_panels(pendulum.line, X, Y, "4π²·L_eq/T₀²")
     if len(followed) == 1:
         return [_signal(followed[0]), _decay(followed), _phase(followed[0])]
-    return [*line_panels(pendulum.line, X, Y), _decay(followed)]
+    if followed:
+        each = replace(each, trivial=line.x.size > 1)  # the line shows the same
+        return shared.in_order(straight, each, misfits, _decay(followed))
+    first = pendulum.swings[0]
+    laps = _laps(first) if len(pendulum.swings) == 1 and isinstance(first, Lapped) else []
+    return shared.in_order(straight, *laps, each, misfits)
+
+
+def _plotted(pendulum: PendulumDetails) -> Plotted:
+    swings = pendulum.swings
+    cells = [cells_of(one.source, one.row) if isinstance(one, Counted) else [] for one in swings]
+    lengths = [pendulum.bob.textbook_length(length) for length in pendulum.lengths]
+    return Plotted(np.array(lengths), np.array([one.period**2 for one in swings]), cells)
+
+
+def _laps(laps: Lapped) -> list[Panel]:
+    counts, clock = np.array(laps.line.x), np.array(laps.line.y)
+    fitted = laps.line.intercept + laps.period * counts
+    cells = [cells_of(laps.source, row) for row in laps.rows]
+    marks: list[Mark] = [
+        Curve(counts, fitted, say("the textbook's line")),
+        Points(counts, clock, say("measured"), cells=cells),
+    ]
+    misfits: list[Mark] = [Rule("y", 0), Points(counts, clock - fitted, cells=cells)]
+    x = say("swings N")
+    return [
+        Panel("laps", "t = T·N + t₀", x, "t (s)", marks),
+        Panel("lap_residuals", say("Measured − fitted"), x, say("residual (s)"), misfits),
+    ]
 
 
 def _signal(swing: Swing) -> Panel:
@@ -72,6 +105,3 @@ def _phase(swing: Swing) -> Panel:
     ]
     title = say("Phase: φ = 2πt/T, with T = {period:.5f} s", period=swing.period)
     return Panel("phase", title, "t (s)", "φ·T/2π − t (ms)", marks)
-
-
-draw = panels

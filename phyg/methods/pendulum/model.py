@@ -3,15 +3,17 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import cast
 
-from phyg.acquisition.extract import Gated, Timing, Timings, Trace
+from phyg.acquisition.extract import Series, Timing, Timings, Trace
 from phyg.acquisition.motion import Motion
-from phyg.acquisition.recording import STANDARD_GRAVITY, Recording
+from phyg.acquisition.recording import Recording
 from phyg.errors import InputError, Notice, UsageError
-from phyg.gum import Quantity, propagate
+from phyg.gum import Quantity, propagate, type_b
 from phyg.methods.core.measurement import Measurement
+from phyg.methods.pendulum import mistakes
 from phyg.methods.pendulum.bob import Bob, describe_bob
-from phyg.methods.pendulum.counted import HAND_DOF, counted_periods
+from phyg.methods.pendulum.counted import counted_periods, timer_of
 from phyg.methods.pendulum.decay import Launch
 from phyg.methods.pendulum.options import (
     AMPLITUDE,
@@ -25,32 +27,30 @@ from phyg.methods.pendulum.options import (
     TIME,
     TIME_U,
     U_LENGTH,
+    U_TAPE,
 )
-from phyg.methods.pendulum.periods import Counted, Period, Swing
+from phyg.methods.pendulum.periods import Counted, Lapped, Period, Swing
 from phyg.methods.pendulum.signal import find_swing
+from phyg.methods.pendulum.textbook import textbook_answer
 from phyg.methods.pendulum.trace import follow_gate, follow_trace
-from phyg.methods.trials.errors import grouped_budget, linear, named, pooled
-from phyg.methods.trials.inputs import (
-    Stated,
-    check_row,
-    common_notices,
-    source_of,
-    stated_distances,
-    tables_read,
-)
-from phyg.methods.trials.line import U_CLOCK, Line, Nuisance, fit_trials
-from phyg.methods.trials.repeats import Levels, combine_repeats
+from phyg.methods.trials.errors import grouped_budget, linear, named
+from phyg.methods.trials.inputs import check_row, source_of, stated_distances, tables_read
+from phyg.methods.trials.line import U_CLOCK, Line, fit_trials
+from phyg.methods.trials.mistakes import common_notices, refuse_bounces
+from phyg.methods.trials.options import TIMER
+from phyg.methods.trials.points import Ruler, Stated, Trials
+from phyg.methods.trials.repeats import combine_repeats
+from phyg.methods.trials.textbook import Textbook
+from phyg.methods.trials.timer import Timer
 from phyg.options import Given
 
-_LENGTH_DOF = 4
-U_TAPE = 0.003  # m; several lengths share U_LENGTH, and each has this besides
+_RULER = Ruler("length", shared=U_LENGTH, own=U_TAPE)
+_ROD_RULER = Ruler("length", shared=0.002, own=0.001)  # a rod's centre is found by balancing it
 
 _ROWS = (
-    *("length", "gyration", "timing", "amplitude", "unexplained", "clock"),
-    *("air", "string", "support", "hinge", "scatter"),
+    *("length", "tape", "gyration", "timing", "reaction", "trigger", "amplitude", "unexplained"),
+    *("clock", "air", "string", "support", "hinge", "scatter"),
 )
-_SPREAD = 1.1  # a shared error is fitted if the longest length is so many times the shortest
-_LOOSEST_SLOPE = 0.25  # relative u; a line that is looser says nothing about g
 _UNEXPLAINED_DOF = 4
 _FEW_CYCLES = 10
 _WIDE = math.radians(30)
@@ -62,10 +62,11 @@ class PendulumDetails:
     """One length, period and period at zero amplitude for each trial."""
 
     swings: Sequence[Period]
-    lengths: Sequence[Quantity]
+    lengths: Sequence[float]
     periods_zero: Sequence[Quantity]
     bob: Bob
     line: Line
+    textbook: Textbook
 
 
 def g_from_swing(length: float, period: float) -> float:
@@ -82,10 +83,10 @@ def measure_pendulum(data: Sequence[Motion], given: Given) -> Measurement[Pendul
     ]
     groups += [[None] for _ in given.numbers(TIME)]
     stated = stated_distances(given, LENGTH, LENGTH_U, groups)
-    values, amplitude = [one.value for one in stated], given.number(AMPLITUDE)
+    amplitude = given.number(AMPLITUDE)
     bob = describe_bob(
         phone_swings=bool(recordings),
-        longest=max(values),
+        longest=max(one.value for one in stated),
         ball=given.number(BALL),
         gyration=given.number(GYRATION),
         mass=given.number(MASS),
@@ -93,39 +94,32 @@ def measure_pendulum(data: Sequence[Motion], given: Given) -> Measurement[Pendul
     )
     swings: Sequence[Period]
     if typed:
-        swings = counted_periods(
-            typed,
-            values,
-            swings=given.number(SWINGS),
-            time_u=given.number(TIME_U),
-            amplitude=amplitude,
-        )
+        swings, stated = counted_periods(typed, stated, given)
     else:
-        swings = [_follow(*pair, bob, amplitude) for pair in zip(data, values, strict=True)]
-    periods, lengths = _periods_zero(swings), _lengths(stated)
-    levels = combine_repeats(periods, stated)
-    typed_once = bool(typed) and levels.dof == 0
-    line = _fit(levels, list(lengths.values()), bob, expect_scatter=typed_once)
+        pairs = zip(data, stated, strict=True)
+        swings = [_follow(item, length.value, bob, amplitude) for item, length in pairs]
+    timer = timer_of(swings, given)
+    periods = _periods_zero(swings, stated, timer)
+    line = _fit(swings, periods, stated, bob, timer)
     full = grouped_budget(line.g, _ROWS, given)
-
-    def implied(x: float) -> float:
-        return bob.length_for(STANDARD_GRAVITY * x)
-
-    notices = common_notices(data, full, line, [one.value for one in lengths], implied)
+    notices = common_notices(data, full, line, stated, mistakes.usual(swings, stated))
     for swing in swings:
         notices += _notices(swing, full.relative_u, amplitude)
     if line.grossly_inconsistent if typed else line.inconsistent:
         notices.append(Notice("inconsistent", {"chi2": line.total_chi2, "dof": line.total_dof}))
     if len(typed) == 1:
         notices.append(Notice("one_time"))
+    textbook = textbook_answer(swings, stated, bob, given)
+    lengths = [one.value for one in stated]
     return Measurement(
         method="pendulum",
         source=source_of([swing.source for swing in swings]),
         full=full,
+        textbook=textbook.budget,
         notices=tuple(notices),
         recordings=tuple(recordings),
         _tables=tables_read(data),
-        details=PendulumDetails(swings, [lengths[one] for one in stated], periods, bob, line),
+        details=PendulumDetails(swings, lengths, periods, bob, line, textbook),
     )
 
 
@@ -133,18 +127,21 @@ def _typed_rows(data: Sequence[Motion], given: Given) -> list[tuple[str | None, 
     """The times of the tables and of the options, each with its source."""
     rows: list[tuple[str | None, Timing]] = []
     for table in (item for item in data if isinstance(item, Timings)):
+        refuse_bounces(table)
+        mistakes.refuse_kater(table)
         for row in table.rows:
             others = ("θ₀", row.amplitude, AMPLITUDE), ("n", row.swings, SWINGS)
-            check_row(table.source, row, "L", LENGTH, TIME, *others)
+            if row.swings != 0 and (row.time or row is not table.rows[0]):  # a lap clock's start
+                check_row(table.source, row, "L", LENGTH, TIME, *others)
             rows.append((table.source, row))
     rows += [(None, Timing(time)) for time in given.numbers(TIME)]
-    counts = rows or given.has(SWINGS) or given.has(TIME_U)
+    counts = rows or given.among((SWINGS, TIME_U, TIMER))
     if counts and not all(isinstance(item, Timings) for item in data):
         raise UsageError(
             "mixed_timing",
-            "A recorded swing cannot be combined with typed times, {option.swings} or "
-            "{option.time_u}: phyg counts its cycles itself. Give one kind of measurement at a "
-            "time.",
+            "A recorded swing cannot be combined with typed times, {option.swings}, "
+            "{option.timer} or {option.time_u}: phyg counts its cycles itself. Give one kind of "
+            "measurement at a time.",
         )
     return rows
 
@@ -156,79 +153,59 @@ def _follow(item: Motion, length: float, bob: Bob, amplitude: float | None) -> S
         tilt = 1 + bob.hinge.value * bob.gyration.value / equivalent
         return find_swing(item, equivalent, release, tilt)
     launch = Launch(release, bob.lifetime)
-    if isinstance(item, Gated):
-        return follow_gate(item, equivalent, launch)
-    assert isinstance(item, Trace)
-    return follow_trace(item, equivalent, launch)
+    if isinstance(item, Trace):
+        return follow_trace(item, equivalent, launch)
+    return follow_gate(cast("Series", item), equivalent, launch)
 
 
-def _lengths(stated: Sequence[Stated]) -> dict[Stated, Quantity]:
-    """A quantity for each different length."""
-    different = list(dict.fromkeys(stated))
-    shared = named("length", Quantity(0, U_LENGTH, _LENGTH_DOF, unit="m"))
+def _periods_zero(
+    swings: Sequence[Period], lengths: Sequence[Stated], timer: Timer | None
+) -> list[Quantity]:
+    """The clock is one for all swings, and so is the error of the amplitudes' scale.
 
-    def length(one: Stated) -> Quantity:
-        if one.u is not None:
-            return Quantity(one.value, one.u, unit="m")
-        if len(different) == 1:
-            return Quantity(one.value, U_LENGTH, _LENGTH_DOF, unit="m")
-        tape = named("length", Quantity(one.value, U_TAPE, unit="m"))
-        return linear(one.value, [(tape, 1.0), (shared, 1.0)])
-
-    return {one: length(one) for one in different}
-
-
-def _periods_zero(swings: Sequence[Period]) -> list[Quantity]:
-    """The clock is one for all swings, and so is the error of the amplitudes' scale."""
+    Repeats share the rounding of the timer, since equal times are rounded alike.
+    """
     clock, scale = Quantity(1, U_CLOCK), Quantity(0, 1)
-    hands = pooled([swing.u_period for swing in swings], HAND_DOF, "B")
+    times = [swing.row.time for swing in swings if isinstance(swing, Counted)]
+    step = timer.step_of(times) if timer else 0.0
+    roundings = {length: type_b.division(0, step, unit="s") for length in lengths}
 
-    def period_zero(swing: Period, hand: Quantity) -> Quantity:
+    def period_zero(swing: Period, length: Stated) -> Quantity:
         def model(timing: float, amplitude: float, unexplained: float, clock: float) -> float:
             return clock * (timing + unexplained) / (swing.factor + amplitude * swing.u_factor)
 
-        unexplained = Quantity(0, 0)
-        if isinstance(swing, Swing):
+        timing, unexplained = Quantity(swing.period, swing.u_period, unit="s"), Quantity(0, 0)
+        if isinstance(swing, Swing | Lapped):
             timing = Quantity(swing.period, swing.u_period, swing.dof, unit="s", type="A")
+        elif not swing.u_period:
+            rounding = named("timing", roundings[length])
+            timing = linear(swing.period, [(rounding, 1 / swing.cycles)])
+        if isinstance(swing, Swing):
             unexplained = Quantity(0, swing.unexplained, _UNEXPLAINED_DOF, unit="s", type="A")
-        else:
-            by_hand = isinstance(swing, Counted) and swing.by_hand
-            timing = Quantity(swing.period, swing.u_period, unit="s")
-            if by_hand:
-                timing = linear(swing.period, [(named("timing", hand), 1.0)])
         amplitude = Quantity(0, 1) if swing.own_scale else scale
         inputs = {"timing": timing, "amplitude": amplitude, "unexplained": unexplained}
         return propagate(model, {**inputs, "clock": clock}, unit="s")
 
-    return [period_zero(swing, hand) for swing, hand in zip(swings, hands, strict=True)]
+    return [period_zero(*pair) for pair in zip(swings, lengths, strict=True)]
 
 
-def _fit(levels: Levels, lengths: Sequence[Quantity], bob: Bob, expect_scatter: bool) -> Line:
-    """L_eq against T₀²/4π². With lengths far enough apart, the intercept is their shared error."""
-    shortest, longest = (pick(length.value for length in lengths) for pick in (min, max))
-    nuisance: Nuisance = "offset" if longest >= _SPREAD * shortest else None
-
-    def equivalent(length: float, error: float, **others: float) -> float:
-        return bob.equivalent_length(length - error, **others) + error
-
-    error = 0.0
-    passes = 2 if nuisance else 1  # the corrections need the true L, which a first fit gives
-    for _ in range(passes):
-        equivalents = [
-            propagate(equivalent, {"length": length, "error": error, **bob.inputs})
-            for length in lengths
-        ]
-        line = fit_trials(
-            levels, equivalents, g_from_swing, nuisance, expect_scatter=expect_scatter
-        )
-        error = min(line.intercept.value, shortest / 2) if line.intercept else 0.0
-    if nuisance and line.g.relative_u > _LOOSEST_SLOPE:
-        raise InputError(
-            "lengths_too_close",
-            "These lengths and periods fix the slope only to {percent:.0f} %. Check that the "
-            "lengths are in the order of the files, and let them differ by 20 cm or more.",
-            percent=100 * line.g.relative_u,
-        )
+def _fit(
+    swings: Sequence[Period],
+    periods: Sequence[Quantity],
+    lengths: Sequence[Stated],
+    bob: Bob,
+    timer: Timer | None,
+) -> Line:
+    """L_eq against T₀²/4π²."""
+    counts = [swing.cycles * swing.factor for swing in swings] if timer else None
+    levels = combine_repeats(periods, lengths, counts=counts, usual=timer.scatter if timer else 0)
+    different, per_square = list(dict.fromkeys(lengths)), 1 / g_from_swing(1, 1)
+    ruler = _ROD_RULER if bob.kind == "rigid" else _RULER
+    try:
+        line = fit_trials(Trials(levels, different, ruler, timer, per_square, bob.about))
+    except InputError as error:
+        raise mistakes.no_slope() if error.code == "no_slope" else error from None
+    mistakes.refuse_absurd(line, swings)
     return line
 
 

@@ -8,8 +8,10 @@ from phyg.sentences import phrase
 # Nobody knows where a phone's centre of mass is. The lengths stated with three public recordings
 # were wrong by 1, 2 and 3 cm.
 U_LENGTH = 0.015  # m
+U_TAPE = 0.003  # m; several lengths share U_LENGTH, and each has this besides
 PHONE_GYRATION = 0.04  # m; it is 48, 43 or 21 mm, according to the axis
 USUAL_RELEASE = 10  # degrees: wide enough to follow, and with a correction of only 0.4 % of g
+BALL_RELEASE = 4  # degrees: a resting sensor cannot measure the angle, so its effect is kept small
 _HEAVIEST_STRING = 0.1  # kg, beside a bob whose mass is not given
 
 
@@ -23,7 +25,7 @@ LENGTH = Option(
     "Length, from the pivot to the centre of mass",
     "From the pivot to the centre of mass, as 0.994 or 99.4cm. Once, or once for each file.",
     units.LENGTH,
-    (0.03, 20),
+    (0.005, 20),
     example="99.4cm",
     plain="the length",
     many=True,
@@ -33,7 +35,7 @@ LENGTH_U: Option = Option(
     "length_u",
     "u of the length",
     phrase(
-        "Standard uncertainty of the length. Default: {mm:g}mm, which several lengths remove.",
+        "Standard uncertainty of the length. Default: {mm:g}mm, which several lengths reduce.",
         mm=1000 * U_LENGTH,
     ),
     units.LENGTH,
@@ -47,7 +49,8 @@ GYRATION = Option(
     "gyration",
     "Radius of gyration",
     phrase(
-        "The radius of gyration; 0 if the length is the equivalent one. A phone's: {cm:g}cm.",
+        "The radius of gyration, as of a rod; 0 if the length is the equivalent one. "
+        "A phone's: {cm:g}cm.",
         cm=100 * PHONE_GYRATION,
     ),
     units.LENGTH,

@@ -1,10 +1,13 @@
 """A measured period, whether it was followed in a signal or counted against a stopwatch."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from phyg.acquisition.extract import Timing
 from phyg.acquisition.recording import STANDARD_GRAVITY, Floats
+from phyg.methods.trials.textbook import Straight
 
 AmplitudeSource = Literal[
     "rotation", "without_g", "with_g", "one_column", "option", "decay", "unknown"
@@ -45,10 +48,18 @@ class Period:
 
 @dataclass(frozen=True, eq=False)
 class Counted(Period):
-    """The `time` of so many `cycles`. `by_hand` says that its u is the default for a hand."""
+    """The time of so many `cycles`, from a `row`. `u_period` is 0 unless the user stated it."""
 
-    time: float
-    by_hand: bool
+    row: Timing
+
+
+@dataclass(frozen=True, eq=False)
+class Lapped(Period):
+    """A clock that was read as the swing went on. The period is the slope of its `line`."""
+
+    rows: Sequence[Timing]
+    line: Straight  # the clock against the count of swings
+    dof: float
 
 
 @dataclass(frozen=True, eq=False)

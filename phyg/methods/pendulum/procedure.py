@@ -12,9 +12,9 @@ from phyg.methods.core.measurement import Measurement
 from phyg.methods.core.options import shared_options
 from phyg.methods.core.procedure import Presentation, Procedure, Step
 from phyg.methods.core.result import Result, measure
-from phyg.methods.pendulum import METHOD, figure, signs, words, working
+from phyg.methods.pendulum import METHOD, figure, signs, terms, textbook_working, words, working
 from phyg.methods.pendulum.model import PendulumDetails, measure_pendulum
-from phyg.methods.pendulum.options import AMPLITUDE, BALL, TIME, USUAL_RELEASE
+from phyg.methods.pendulum.options import AMPLITUDE, BALL, BALL_RELEASE, TIME, USUAL_RELEASE
 from phyg.methods.pendulum.table import TABLE
 from phyg.options import Given
 from phyg.report.language import say
@@ -39,6 +39,7 @@ def pendulum(
     time: Numbers | None = None,
     time_u: Number | None = None,
     swings: Number | None = None,
+    timer: str | None = None,
     unit: str | None = None,
     coverage: Number | None = None,
     k: Number | None = None,
@@ -55,10 +56,11 @@ def pendulum(
     ----------
     data
         A path, `Recording` or DataFrame, or a list of them: the rotation or acceleration of a
-        swinging phone, any trace that repeats with a bob, or a table of lengths and times.
+        swinging phone, any trace that repeats with a bob, a table of lengths and times, or a
+        lap clock's counts and times.
     length, length_u
         From the pivot to the centre of mass, and its standard uncertainty: one for all, or one
-        each. Without `length_u` all lengths share 0.015, and several have 0.003 each besides.
+        each. Without `length_u` all lengths share 0.015, and several have about 0.003 each too.
     gyration
         The radius of gyration about the centre of mass (0.04 for a phone). Give 0 if `length` is
         already the equivalent length.
@@ -71,6 +73,9 @@ def pendulum(
     time, time_u, swings
         Times from a stopwatch, the standard uncertainty of each, and the number of full swings
         in each of them or of a table's (1 unless given).
+    timer
+        "hand", "electronic" or "sound". Unless it is given, a hand is assumed, as far as the
+        scatter of the times allows.
     unit, coverage, k, latitude, altitude, reference
         As for `analyze`.
     """
@@ -85,6 +90,7 @@ def pendulum(
         "time": time,
         "time_u": time_u,
         "swings": swings,
+        "timer": timer,
     }
     shared = shared_options(unit, coverage, k, latitude, altitude, reference)
     return measure(METHOD, data, {**own, **shared, **reading})
@@ -103,7 +109,7 @@ def _measure(items: Sequence[Data], given: Given) -> Measurement[PendulumDetails
 def _highlights(measurement: Measurement[PendulumDetails]) -> Highlights:
     """The mean period at each length, and in words that at the latest."""
     pendulum, levels = measurement.details, measurement.details.line.levels
-    lengths = [pendulum.lengths[trials[0]].value for trials in levels.members]
+    lengths = [pendulum.lengths[trials[0]] for trials in levels.members]
     label, last = phrase("The period at zero amplitude (one u)"), levels.times[-1]
     return Highlights(
         KeyFigure(label, last.value, last.u, "s", [Fact("L", lengths[-1], "m")]),
@@ -118,7 +124,7 @@ def _next_step(now: "Snapshot", so_far: Highlights | None, given: Given) -> Step
     if count:
         text = say("Let it swing: {count} of {total} swings.", count=count, total=_ENOUGH_SWINGS)
     else:
-        angle = given.number(AMPLITUDE) or USUAL_RELEASE
+        angle = given.number(AMPLITUDE) or (BALL_RELEASE if given.has(BALL) else USUAL_RELEASE)
         text = say("Draw the pendulum aside by about {angle:g}°, and let go.", angle=angle)
     progress = count / _ENOUGH_SWINGS
     return Step(text, f"{count}/{_ENOUGH_SWINGS}", METHOD.name, progress, done=progress == 1)
@@ -132,9 +138,13 @@ PROCEDURE = Procedure(
         advice=words.advice,
         notices=words.NOTICES,
         findings=words.findings,
+        difference=textbook_working.difference,
+        observations=textbook_working.observations,
+        textbook=textbook_working.working,
         working=working.details,
+        terms=terms.terms,
         data=words.data,
-        draw=figure.draw,
+        panels=figure.panels,
         highlights=_highlights,
     ),
     sign=signs.sign,

@@ -4,21 +4,25 @@ import math
 
 import numpy as np
 
-from phyg.acquisition.extract import Sounds, Timings
+from phyg.acquisition.extract import Sounds, Timings, Trace
 from phyg.acquisition.motion import Motion
 from phyg.acquisition.recording import Recording
 from phyg.errors import InputError
 from phyg.methods.core.procedure import Sign
+from phyg.methods.pendulum.mistakes import is_kater
 from phyg.methods.pendulum.signal import find_swing
+from phyg.methods.pendulum.trace import repeats
 from phyg.methods.resting.periodic import spectral_line
 from phyg.methods.resting.rest import rests_of
 from phyg.methods.trials.inputs import times_a_fall
+from phyg.methods.trials.mistakes import are_bounces
 from phyg.sentences import phrase
 
 _FEWEST_CYCLES = 4  # fewer can be a hand that puts the phone down
 _SMALLEST_SWING = math.radians(1)  # any less is the rocking of a table
 _ROUGHEST = 0.15  # rad, from cycle to cycle; public swings stay under 0.06, and walks over 0.25
 _USUAL_LENGTH = 0.6  # m; only where to look first
+_ANY_LENGTH = (_USUAL_LENGTH, 6.0)  # m; the search about each covers a wide range of periods
 _MOSTLY = 0.8  # of a recording; a phone that rests so long, and shows no line, has not swung
 _SWING_BAND = (0.2, 6.0)  # Hz, of a swing or of its second harmonic
 
@@ -28,9 +32,10 @@ def sign(one: Motion) -> Sign | None:
         return _swing(one) if len(one) > 1 and _may_swing(one) else None
     if isinstance(one, Timings):
         times = phrase("The table holds the times of a pendulum.")
-        return None if times_a_fall(one) else Sign(times)
+        return None if times_a_fall(one) or are_bounces(one) or is_kater(one) else Sign(times)
+    swings = isinstance(one, Trace) and any(repeats(one, length) for length in _ANY_LENGTH)
     trace = phrase("A signal repeats, as under a swinging bob.")
-    return None if isinstance(one, Sounds) else Sign(trace)
+    return Sign(trace) if swings or not isinstance(one, Trace | Sounds) else None
 
 
 def _may_swing(recording: Recording) -> bool:

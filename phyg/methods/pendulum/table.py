@@ -20,7 +20,7 @@ _SHORTEST = 0.1  # s; no pendulum is quicker
 _GATE_STEPS = (0.2, 5.0)  # periods, from one reading of a photogate to the next
 
 _LENGTH = replace(
-    shapes.DISTANCE, name="length", label=phrase("length"), option=LENGTH, limits=(0.03, 20)
+    shapes.DISTANCE, name="length", label=phrase("length"), option=LENGTH, limits=(0.01, 20)
 )
 _TIME = replace(shapes.TIME, limits=(_SHORTEST, 1000))
 

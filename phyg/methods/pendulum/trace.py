@@ -1,11 +1,12 @@
 """The period of a bob that a resting sensor watches: a magnetometer, a light gate or a camera."""
 
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
 
-from phyg.acquisition.extract import Gated, Trace
+from phyg.acquisition.extract import Series, Trace
 from phyg.acquisition.recording import Floats
 from phyg.errors import InputError
 from phyg.methods.pendulum.decay import Launch, decay_of
@@ -38,12 +39,16 @@ _AS_GOOD = 0.85  # of the highest peak of the autocorrelation; a shorter lag so 
 _SEARCH = (0.15, 2.5)  # the lags that are tried, in expected periods
 _DETUNING = 0.06  # of the frequency; how far the spectrum's line may lie from the lag's
 _WINDOW_CYCLES = (1, 2, 4, 8)  # a weak signal needs longer windows
+_LIGHT_OR_PROXIMITY = re.compile(r"illuminance|proximity|\blx\b|\blux\b", re.IGNORECASE)
+_FEWEST_TO_SEE_A_DIP = 30  # readings a cycle; fewer beat with the passages, and shift the period
+_ON_A_GRID = 0.02  # of a step; a sensor that is polled keeps time so well
 _ONE_SWING = 0.2  # a photogate's period further than this from the usual one missed a passage
 
 
 def follow_trace(trace: Trace, length: float, launch: Launch) -> Swing:
     """A bob passes twice a cycle, so the signal repeats at T or T/2. `length` tells which."""
     expected = expected_period(length)
+    _refuse_slow_sensor(trace, expected)
     time, columns = _evenly(trace, expected)
     lag, _, signal = max((_repetition(time, c, expected) for c in columns), key=lambda r: r[1])
     found = _longest_run(time, signal, _whole_period(lag, expected)) if lag else None
@@ -55,25 +60,64 @@ def follow_trace(trace: Trace, length: float, launch: Launch) -> Swing:
     return _swing(trace.source, "trace", (time, signal), span, windows.time, phase, launch)
 
 
-def follow_gate(gated: Gated, length: float, launch: Launch) -> Swing:
+def follow_gate(gated: Series, length: float, launch: Launch) -> Swing:
     """Successive periods, or half periods, added up to the times of the passages."""
-    usual = float(np.median(gated.periods))
-    runs = spans(np.abs(gated.periods - usual) < _ONE_SWING * usual)
+    values = vars(gated).get("values") or {
+        "clock": vars(gated)["time"],
+        "period": vars(gated)["periods"],
+    }
+    clock, logged = values["clock"], values["period"]
+    usual = float(np.median(logged))
+    runs = spans(np.abs(logged - usual) < _ONE_SWING * usual)
     first, stop = max(runs, key=lambda run: run[1] - run[0], default=(0, 0))
     if stop - first < 2 * FEWEST_WINDOWS:
         raise _no_swing(gated.source)
     expected = expected_period(length)
-    periods = gated.periods[first:stop] * _whole_period(usual, expected) / usual
+    periods = logged[first:stop] * _whole_period(usual, expected) / usual
     # A gate may log a period at every passage, or at every other: the clock tells the pace.
-    pace = (gated.time[stop - 1] - gated.time[first]) / periods[1:].sum()
-    time = gated.time[first] + np.cumsum(periods * pace) - periods[0] * pace
+    pace = (clock[stop - 1] - clock[first]) / periods[1:].sum()
+    time = clock[first] + np.cumsum(periods * pace) - periods[0] * pace
     phase = 2 * np.pi * pace * np.arange(time.size, dtype=float)
     span = (float(time[0]), float(time[-1]))
-    signal = (gated.time, gated.periods)
+    signal = (clock, logged)
     swing = _swing(gated.source, "periods", signal, span, time, phase, launch)
     mean = float(periods.mean())  # as a lab states it; the slope weighs the middle more
     cycles = round((swing.end - swing.start) / mean)
     return replace(swing, period=mean, factor=mean / swing.period_zero, cycles=cycles)
+
+
+def repeats(trace: Trace, length: float) -> bool:
+    """Whether some signal repeats about as a pendulum of this length would make it."""
+    expected = expected_period(length)
+    try:
+        time, columns = _evenly(trace, expected)
+    except InputError:
+        return False
+    return any(_repetition(time, column, expected)[0] for column in columns)
+
+
+def _reports_changes(trace: Trace) -> bool:
+    """A light or proximity sensor writes a row only when its reading changes."""
+    return any(_LIGHT_OR_PROXIMITY.search(header) for header in trace.read.columns)
+
+
+def _refuse_slow_sensor(trace: Trace, period: float) -> None:
+    """A sensor with only two levels shows its pace only if its times lie on a grid."""
+    steps = np.diff(trace.time)
+    if not _reports_changes(trace) or not (steps > 0).any():
+        return
+    step = float(np.quantile(steps[steps > 0], 0.2))
+    on_a_grid = np.mean(np.abs(steps / step - np.round(steps / step)) < _ON_A_GRID) > 0.9
+    if step > period / _FEWEST_TO_SEE_A_DIP and (on_a_grid or np.unique(trace.values).size > 2):
+        raise InputError(
+            "sensor_too_slow",
+            "The sensor in {source} gives only {rate:.2g} readings a second, and this swing needs "
+            "{needed:.0f}. It would miss or shift the passages of the bob. Use the magnetometer "
+            "under a steel ball, a video, or a stopwatch.",
+            source=trace.source,
+            rate=1 / step,
+            needed=_FEWEST_TO_SEE_A_DIP / period,
+        )
 
 
 def _whole_period(repeat: float, expected: float) -> float:
@@ -106,7 +150,8 @@ def _evenly(trace: Trace, period: float) -> tuple[Floats, list[Floats]]:
     columns = []
     for values in trace.values[order].T:
         values = values - values.mean()
-        area = np.concatenate([[0.0], np.cumsum(np.diff(time) * (values[1:] + values[:-1]) / 2)])
+        between = values[:-1] if _reports_changes(trace) else (values[1:] + values[:-1]) / 2
+        area = np.concatenate([[0.0], np.cumsum(np.diff(time) * between)])
         even = np.diff(np.interp(edges, time, area)) / step
         columns.append(gaussian_filter1d(even, _SMOOTHING * _READINGS_A_CYCLE))
     return edges[:-1] + step / 2, columns

@@ -9,8 +9,10 @@ from phyg.methods.core.measurement import Measurement
 from phyg.methods.pendulum.bob import Bob
 from phyg.methods.pendulum.model import PendulumDetails
 from phyg.methods.pendulum.options import USUAL_RELEASE
-from phyg.methods.pendulum.periods import Counted, Swing
+from phyg.methods.pendulum.periods import Lapped, Swing
+from phyg.methods.trials import textbook_working
 from phyg.methods.trials import words as trials_words
+from phyg.methods.trials.line import Line
 from phyg.report import numbers
 from phyg.report.budgets import largest_component
 from phyg.report.document import Block, Paragraph, Table
@@ -19,16 +21,15 @@ from phyg.sentences import phrase
 
 NOTICES = {
     **trials_words.NOTICES,
-    "implausible": phrase(
-        "This g is found nowhere on Earth: the period belongs to a length of {implied:.3f} m, not "
-        "{stated:.3f} m. Measure straight down from the pivot to the centre of mass."
-    ),
     "one_time": phrase("One time cannot show the scatter. Time the swings five times."),
     "inconsistent": phrase(
         "The swings disagree by more than their uncertainties (χ² = {chi2:.1f}, ν = {dof}), so "
-        "their scatter is in the budget. Check each length."
+        "their scatter is in the budget. Check each length, and each count of swings."
     ),
-    "few_cycles": phrase("{source} has only {cycles} free cycles. Record for a minute or so."),
+    "few_cycles": phrase(
+        "{source} has only {cycles} free cycles. Record for a minute or so. For a swinging phone "
+        'use "Gyroscope", since the app\'s "Pendulum" keeps only its last 10 s.'
+    ),
     "wide_swing": phrase(
         "In {source} the swing starts at {degrees:.0f}°, which needs a large correction. Release "
         "it from about {angle:g}°.",
@@ -47,7 +48,10 @@ NOTICES = {
     ),
 }
 COMPONENTS = {
+    **textbook_working.COMPONENTS,
     "length": phrase("length"),
+    "tape": phrase("each length"),
+    "reaction": phrase("reaction"),
     "gyration": phrase("bob's size"),
     "timing": phrase("timing"),
     "amplitude": phrase("amplitude"),
@@ -64,6 +68,8 @@ _ADVICE = {
         "g is limited by the length: measure it more closely and give {option.length_u}, or use "
         "several lengths, far apart, so that their common error drops out."
     ),
+    "tape": phrase("g is limited by each length's own error: use more lengths, further apart."),
+    "reaction": phrase("g is limited by the reaction of the hand: count more swings in each time."),
     "gyration": phrase(
         "g is limited by the bob's size: give {option.gyration} or {option.ball}, or use a longer "
         "string."
@@ -93,32 +99,43 @@ _BOBS = {
         "The bob is taken as a small metal one of {mass:.3g} g. If it is a ball, give "
         "{option.ball}; if it is a phone, give {option.gyration}."
     ),
+    "rigid": phrase("The pendulum is taken as a rigid body of {mass:.3g} g, with no string."),
 }
 X, Y = "T₀²/4π²", "L_eq"
 
 
 def findings(measurement: Measurement[PendulumDetails]) -> list[Block]:
-    pendulum = measurement.details
-    counted = isinstance(pendulum.swings[0], Counted)
-    table = _lengths_table(pendulum) if counted else _swings_table(pendulum)
+    pendulum, first = measurement.details, measurement.details.swings[0]
+    table = _swings_table(pendulum) if isinstance(first, Swing) else _lengths_table(pendulum)
     notes = [
         say(
             "T is as measured, and T₀ at zero amplitude. u(L) = {u} m; radius of gyration "
             "R = {gyration:.3g} m.",
-            u=lengths_u(pendulum),
+            u=trials_words.each_size(pendulum.line.distance_u),
             gyration=pendulum.bob.gyration.value,
         ),
         bob_sentence(pendulum.bob),
-        say("The air and the string's mass are corrected for."),
     ]
-    if pendulum.swings[0].amplitude_source == "unknown":
+    if first.amplitude_source == "unknown":
         notes.append(
             say("Without {option.amplitude}, the amplitude is in the budget, uncorrected.")
         )
-    if pendulum.line.intercept and not pendulum.line.unchecked:
-        error = numbers.stated(pendulum.line.intercept.value, pendulum.line.intercept.u, "m")
-        notes.append(say("The lengths share an error of {error}, which drops out.", error=error))
+    if any(isinstance(swing, Lapped) for swing in pendulum.swings):
+        notes.append(say("The times are those of a running clock, so T is their slope."))
+    notes += [*_assumed_timer(pendulum.line), *trials_words.shared_error(pendulum.line)]
     return [table, Paragraph(" ".join(notes), "note")]
+
+
+def _assumed_timer(line: Line) -> list[str]:
+    if not (line.timer and line.timer.assumed and line.timer.scatter):
+        return []
+    text = say(
+        "The times are taken as timed by hand, with a scatter of {scatter} s and a bias of u = "
+        "{bias} s. If a gate timed them, give {option.timer:electronic}.",
+        scatter=numbers.figures(line.timing.u),
+        bias=numbers.figures(line.bias),
+    )
+    return [text]
 
 
 def advice(full: Budget) -> str:
@@ -129,15 +146,11 @@ def bob_sentence(bob: Bob) -> str:
     return say(_BOBS[bob.kind], mass=1000 * bob.mass)
 
 
-def lengths_u(pendulum: PendulumDetails) -> str:
-    return trials_words.each_size(length.u for length in pendulum.lengths)
-
-
 def _swings_table(pendulum: PendulumDetails) -> Table:
     rows = [
         [
             trials_words.short_name(swing.source or "", 22),
-            number(length.value, ".4f"),
+            number(length, ".4f"),
             str(swing.cycles),
             " → ".join(number(math.degrees(swing.amplitude[i]), ".1f") for i in (0, -1)),
             number(swing.period, ".5f"),
@@ -153,7 +166,7 @@ def _lengths_table(pendulum: PendulumDetails) -> Table:
     levels = pendulum.line.levels
     rows = [
         [
-            number(pendulum.lengths[trials[0]].value, ".4f"),
+            number(pendulum.lengths[trials[0]], ".4f"),
             str(len(trials)),
             number(statistics.fmean(pendulum.swings[i].period for i in trials), ".4f"),
             number(period_zero.value, ".4f"),
@@ -165,23 +178,24 @@ def _lengths_table(pendulum: PendulumDetails) -> Table:
 
 
 def data(measurement: Measurement[PendulumDetails]) -> dict[str, Any]:
-    pendulum = measurement.details
+    pendulum, line = measurement.details, measurement.details.line
+    scatter = line.timing.u if line.timer else 0.0
     swings = [
         {
             "source": swing.source,
-            "length": length.value,
-            "length_u": length.u,
+            "length": length,
+            "length_u": line.distance_u[level],
             **{key: getattr(swing, key, None) for key in ("start", "end", "cycles")},
             "period": swing.period,
-            "period_u": swing.u_period,
+            "period_u": math.hypot(swing.u_period, scatter / swing.cycles),
             "period_zero": period_zero.value,
-            "period_zero_u": period_zero.u,
+            "period_zero_u": math.hypot(period_zero.u, scatter / swing.cycles),
             "amplitude_start": math.degrees(swing.amplitude[0]) if swing.amplitude.size else None,
             "amplitude_end": math.degrees(swing.amplitude[-1]) if swing.amplitude.size else None,
             "amplitude_source": swing.amplitude_source,
         }
-        for swing, length, period_zero in zip(
-            pendulum.swings, pendulum.lengths, pendulum.periods_zero, strict=True
+        for swing, length, period_zero, level in zip(
+            pendulum.swings, pendulum.lengths, pendulum.periods_zero, line.levels.index, strict=True
         )
     ]
     return {
@@ -190,6 +204,7 @@ def data(measurement: Measurement[PendulumDetails]) -> dict[str, Any]:
         "gyration_u": pendulum.bob.gyration.u,
         "bob": pendulum.bob.kind,
         "mass": pendulum.bob.mass,
-        "string_mass": pendulum.bob.string.value * max(length.value for length in pendulum.lengths),
-        "fit": trials_words.line_data(pendulum.line),
+        "string_mass": pendulum.bob.string.value * max(pendulum.lengths),
+        "fit": trials_words.line_data(line),
+        "timer": trials_words.timer_data(line),
     }

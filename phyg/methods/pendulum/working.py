@@ -1,18 +1,16 @@
-"""The written report on a pendulum, with its working."""
+"""The appendix of a report on a pendulum: from the data to the full value of g."""
 
 import math
+import statistics
 from collections.abc import Sequence
 
 from phyg.methods.core.measurement import Measurement
-from phyg.methods.pendulum.bob import STIFFNESS
-from phyg.methods.pendulum.counted import U_BY_HAND
 from phyg.methods.pendulum.model import PendulumDetails
-from phyg.methods.pendulum.options import USUAL_RELEASE
-from phyg.methods.pendulum.periods import U_RELEASE, Counted, Swing
-from phyg.methods.pendulum.words import COMPONENTS, X, Y, bob_sentence, lengths_u
+from phyg.methods.pendulum.periods import Swing
+from phyg.methods.pendulum.words import X, Y, bob_sentence
 from phyg.methods.trials import words as trials_words
 from phyg.report import numbers
-from phyg.report.document import Block, Heading, Paragraph, Table, formula
+from phyg.report.document import Block, Paragraph, Table, formula
 from phyg.report.language import number, say
 from phyg.sentences import phrase
 
@@ -40,18 +38,14 @@ def details(measurement: Measurement[PendulumDetails]) -> list[Block]:
     )
     followed = [swing for swing in pendulum.swings if isinstance(swing, Swing)]
     return [
-        Heading(say("Measurand and relation")),
         Paragraph(f"{relation} {small} {bob_sentence(pendulum.bob)}"),
         formula("g = 4π²·L_eq/T₀²"),
         formula("L_eq = (L·(1 + β + μ/3) + R²/L + η·R³/L²)/(1 − b + μ/2)"),
         formula("F = T/T₀ = (2/π)·K(sin²(θ₀/2)) ≈ 1 + θ₀²/16"),
         *(_swings(followed) if followed else _times(pendulum)),
-        Heading(say("From the periods to g")),
         *_amplitude_corrections(followed),
-        *trials_words.repeats_working(pendulum.line, "T₀"),
         _length_corrections(pendulum),
         *trials_words.line_working(pendulum.line, X, Y),
-        *trials_words.budget_working(measurement.full, COMPONENTS, _notes(pendulum, followed)),
     ]
 
 
@@ -82,22 +76,18 @@ def _swings(swings: Sequence[Swing]) -> list[Block]:
         ]
         for swing in swings
     ]
-    return [Heading(say("Swings")), Paragraph(lead), Table(headers, rows, labels=2)]
+    return [Paragraph(lead), Table(headers, rows, labels=2)]
 
 
 def _times(pendulum: PendulumDetails) -> list[Block]:
-    rows = [
-        [
-            number(length.value, ".4f"),
-            numbers.as_typed(one.time),
-            number(one.cycles, "g"),
-            *(number(value, ".5f") for value in (one.period, one.factor, one.period_zero)),
-        ]
-        for one, length in zip(pendulum.swings, pendulum.lengths, strict=True)
-        if isinstance(one, Counted)
-    ]
-    headers = ["L (m)", "t (s)", "n", "T = t/n (s)", "F", "T₀ = T/F (s)"]
-    return [Heading(say("Swings")), Table(headers, rows, labels=0)]
+    levels = pendulum.line.levels
+    rows = []
+    for trials, zero in zip(levels.members, levels.times, strict=True):
+        period = statistics.fmean(pendulum.swings[i].period for i in trials)
+        cells = (period, period / zero.value, zero.value)
+        length = number(pendulum.lengths[trials[0]], ".4f")
+        rows.append([length, *(number(cell, ".5f") for cell in cells)])
+    return [Table(["L (m)", "T (s)", "F", "T₀ = T/F (s)"], rows, labels=0)]
 
 
 def _amplitude_corrections(swings: Sequence[Swing]) -> list[Block]:
@@ -117,7 +107,7 @@ def _length_corrections(pendulum: PendulumDetails) -> Table:
     bob, line = pendulum.bob, pendulum.line
     rows = []
     for trials, equivalent in zip(line.levels.members, line.distance, strict=True):
-        length, radius = pendulum.lengths[trials[0]].value, bob.gyration.value
+        length, radius = pendulum.lengths[trials[0]], bob.gyration.value
         cells = (
             *(length, radius**2 / length, bob.hinge.value * radius**3 / length**2),
             *(bob.buoyancy, bob.carried_air(length), bob.string.value * length / bob.mass),
@@ -125,60 +115,3 @@ def _length_corrections(pendulum: PendulumDetails) -> Table:
         )
         rows.append([number(cell, ".6f") for cell in cells])
     return Table(["L (m)", "R²/L (m)", "η·R³/L² (m)", "b", "β", "μ", "L_eq (m)"], rows, labels=0)
-
-
-def _notes(pendulum: PendulumDetails, followed: Sequence[Swing]) -> dict[str, str]:
-    bob = pendulum.bob
-    if followed:
-        timing = say(
-            "Timing, Type A: u(T), from the scatter of the phases, allowing for their correlation."
-        )
-        amplitude = say(
-            "Amplitude, Type B: u(θ₀), from what the sensor or the given angle shows, and from "
-            "how the period falls as the swing decays."
-        )
-    else:
-        timing = say(
-            "Timing, Type B: the given u(t), or else the last digit. If nothing shows the scatter "
-            "of times that were read by hand, it is {u:g} s.",
-            u=U_BY_HAND,
-        )
-        amplitude = say(
-            "Amplitude, Type B: {part:g} % of the given angle. If none is given, F is taken as 1, "
-            "with the whole effect of {angle:g}° as its u.",
-            part=100 * U_RELEASE,
-            angle=USUAL_RELEASE,
-        )
-    return {
-        "length": say(
-            "Length, Type B: u(L) = {u} m, for the tape and the place of the centre of mass.",
-            u=lengths_u(pendulum),
-        ),
-        "gyration": say(
-            "Bob's size, Type B: R = {gyration}.",
-            gyration=numbers.stated(bob.gyration.value, bob.gyration.u, "m"),
-        ),
-        "timing": timing,
-        "amplitude": amplitude,
-        "unexplained": say(
-            "Change of period, Type A: the corrected periods of the two halves of a swing differ "
-            "by ΔT. What noise and amplitude do not explain of it is taken as an uncertainty of T."
-        ),
-        "clock": trials_words.clock_note(),
-        "air": say("Air, Type B: {u} of the correction by b and β.", u=numbers.percent(bob.air.u)),
-        "string": say(
-            "String's mass, Type B: {density}.",
-            density=numbers.stated(1000 * bob.string.value, 1000 * bob.string.u, "g/m"),
-        ),
-        "support": say(
-            "Support, Type B: one that gives way at {stiffness:g} kN/m would add {u} mm to every "
-            "length.",
-            stiffness=STIFFNESS / 1000,
-            u=numbers.figures(1000 * bob.support.u),
-        ),
-        "hinge": say(
-            "Hinge, Type B: η = {hinge}, from a bob that cannot tilt to one that is tied close "
-            "above its centre of mass.",
-            hinge=numbers.stated(bob.hinge.value, bob.hinge.u),
-        ),
-    }

@@ -1,34 +1,21 @@
-"""Which length or height belongs to each trial, and the warnings that all trials share."""
+"""Which length or height belongs to each trial, and whether its numbers are in range."""
 
 import math
 import statistics
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-
-import numpy as np
+from collections.abc import Sequence
 
 from phyg.acquisition.extract import Extract, Timing, Timings
 from phyg.acquisition.inputs import one_each
 from phyg.acquisition.motion import Motion
 from phyg.acquisition.recording import STANDARD_GRAVITY
-from phyg.errors import InputError, Notice, UsageError
-from phyg.gum import Budget
+from phyg.errors import InputError, UsageError
 from phyg.methods.core.measurement import TYPED_TIMES, TableRead
-from phyg.methods.trials.line import Line
+from phyg.methods.trials.points import Stated
 from phyg.options import Given, Option
 
 MOST_TRIALS = 1000
-ON_EARTH = (9.76, 9.84)  # m/s²; from the highest tropical peak to the Arctic Sea
 _LONGEST_FALL = 1.5  # s; from 11 m, which no lab has
 _FALL_OR_SWING = 1.6  # times the fall from that distance; half a swing takes 2.2 times as long
-
-
-@dataclass(frozen=True)
-class Stated:
-    """A distance in m, and its u if one was given. Equal ones were measured once."""
-
-    value: float
-    u: float | None
 
 
 def stated_distances(
@@ -52,7 +39,7 @@ def stated_distances(
     own_u = [row.distance_u if row else None for row in rows]
     given_u = _spread(distance_u.name, u, counts) if u else own_u
     return [
-        Stated(float(mine or theirs or 0), None if size is None else float(size))
+        Stated(mine or theirs or 0.0, None if size is None else float(size))
         for mine, theirs, size in zip(own, chosen, given_u, strict=True)
     ]
 
@@ -109,34 +96,6 @@ def _check_cell(
 
 def tables_read(data: Sequence[Motion]) -> tuple[TableRead, ...]:
     return tuple((one.source, one.sha256, one.read) for one in data if isinstance(one, Extract))
-
-
-def common_notices(
-    data: Sequence[Motion],
-    g: Budget,
-    line: Line,
-    stated: Sequence[float],
-    implied: Callable[[float], float],
-) -> list[Notice]:
-    """Those of the files, each once, and those of the result.
-
-    `stated` is the distance of each point of the line. `implied(x)` is the distance that the
-    timing would have where g is standard.
-    """
-    notices: list[Notice] = []
-    for one in data:
-        notices += [notice for notice in one.notices if notice not in notices]
-    digests = [one.sha256 for one in data if one.sha256]
-    if len(set(digests)) < len(digests):
-        notices.append(Notice("same_file"))
-    if g.value + g.U < ON_EARTH[0] or g.value - g.U > ON_EARTH[1]:
-        fitting = np.array([implied(x) for x in line.x])
-        worst = int(np.argmax(np.abs(fitting - stated)))
-        figures = {"g": g.value, "implied": float(fitting[worst]), "stated": stated[worst]}
-        notices.append(Notice("implausible", figures))
-    if line.unchecked:
-        notices.append(Notice("unchecked"))
-    return notices
 
 
 def source_of(names: Sequence[str | None]) -> str:

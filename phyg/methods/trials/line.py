@@ -1,49 +1,53 @@
 """g from trials that each say distance = g·x, where x is T²/4π² for a swing and t²/2 for a fall."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 from scipy import special
 
 from phyg.acquisition.recording import Floats
-from phyg.errors import InputError
 from phyg.gum import Quantity
-from phyg.gum.consensus import paule_mandel
-from phyg.methods.trials.errors import error_matrix, linear, named
+from phyg.methods.trials.errors import linear, named, pooled
+from phyg.methods.trials.fitting import Solution, Start, solve
+from phyg.methods.trials.points import Trials
 from phyg.methods.trials.repeats import Levels
-
-Nuisance = Literal["offset", "delay"] | None
+from phyg.methods.trials.sizes import GUESS_DOF, LOOSE, UNLIKELY, Size, projector, variances
+from phyg.methods.trials.timer import Timer
 
 U_CLOCK = 5e-5  # relative; a phone's quartz keeps within about 100 parts in a million
-_UNLIKELY = 0.01  # a χ² with less chance than this is not chance
 _GROSS = 0.03  # of the distances; a larger scatter among typed times is a mistake, not noise
-_DELAY_ROUNDS = 8  # of Newton's method, which doubles its correct digits in each
+_LEAST_CHECK = 0.5  # degrees of freedom; with less, the line follows its points wherever they are
 
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """distance = g·x + intercept, with a point for each of the `levels`.
-
-    g = Σ w·distance, with the `weights` w. `u` is each point's uncertainty along the distance, and
-    `scatter` is what was added to it because `chi2` was too large. A `delay` is fitted instead of
-    an `intercept`, and has been taken from the times. `each_x` is the x of every single trial.
-    """
+    """distance = g·x + intercept, with a point for each of the `levels`. Distances are in m."""
 
     levels: Levels
-    x: Floats
+    x: Floats  # with the delay taken off, or the starting speed added
     distance: Floats
-    u: Floats
-    weights: Floats
+    u: Floats  # of each point, along the distance
+    weights: Floats  # g = Σ weight·(distance − intercept)
+    each_x: Floats  # of every single trial
     g: Quantity
-    intercept: Quantity | None
+    intercept: Quantity | None  # the error that the distances share
     delay: Quantity | None
-    chi2: float
+    speed: Quantity | None
+    allowed: float  # the u of that shared error before the fit; 0 if the points contradicted it
+    freed: bool
+    timer: Timer | None
+    timing: Size  # of a single reading of the timer, in s
+    bias: float  # s
+    tape: Size  # of each distance that has no stated u
+    distance_u: Sequence[float]  # of each stated distance
+    scatter: float  # what was added to each u, because nothing else explains the residuals
+    chi2: float  # if the errors have their usual sizes
     dof: int
-    scatter: float
-    each_x: Floats
+    unchecked: bool  # the line passes through its points, whatever they are
+    inconsistent: bool
 
     def misfit(self, distance: Floats, x: Floats) -> Floats:
         return distance - self.g.value * x - (self.intercept.value if self.intercept else 0.0)
@@ -67,127 +71,119 @@ class Line:
 
     @property
     def total_scatter(self) -> float:
-        """The scatter of a single trial that its known uncertainties do not explain, in m."""
-        per_second = np.mean(
-            [2 * y / t.value for y, t in zip(self.distance, self.levels.times, strict=True)]
-        )
-        return math.hypot(self.scatter, float(per_second) * self.levels.scatter)
-
-    @property
-    def inconsistent(self) -> bool:
-        return bool(self.total_dof and special.chdtrc(self.total_dof, self.total_chi2) < _UNLIKELY)
+        """The scatter of the single trials about the line, along the distance."""
+        misfits = self.misfit(self.each_distance, self.each_x)
+        return math.sqrt(misfits @ misfits / self.total_dof) if self.total_dof else 0.0
 
     @property
     def grossly_inconsistent(self) -> bool:
         return self.inconsistent and self.total_scatter > _GROSS * float(self.distance.mean())
 
-    @property
-    def unchecked(self) -> bool:
-        """Whether the line passes through its points whatever they are."""
-        return self.x.size > 1 and not self.dof
 
+def fit_trials(trials: Trials, start: Start = "rest") -> Line:
+    """The line, with each parameter as a quantity that knows the inputs that it came from."""
+    solution = solve(trials, start)
+    points, errors, found = solution.points, solution.errors, solution.estimates
+    levels = replace(trials.levels, times=_times(solution))
+    parameters = _parameters(solution, levels.times)
+    several = points.y.size > 1
 
-def fit_trials(
-    levels: Levels,
-    distances: Sequence[Quantity],
-    law: Callable[[float, float], float],
-    nuisance: Nuisance,
-    *,
-    expect_scatter: bool,
-) -> Line:
-    """Generalised least squares, since the points share inputs such as the clock.
+    def x_of(t: Floats) -> Floats:
+        return np.asarray(trials.per_square * t**2 + found.speed * t / found.g)
 
-    `law(distance, time)` is the method's g, which is distance/x. Scatter beyond the known
-    uncertainties joins the budget (Paule and Mandel's method): always with `expect_scatter`, when
-    it is taken to lie in the times, and otherwise only if χ² rules out chance.
-    """
-    times, y = (np.array([q.value for q in column]) for column in (levels.times, distances))
-    per_square = 1 / law(1.0, 1.0)
-    # The distances are set by the user, and the times scatter. Weighting by the distances keeps
-    # that scatter from flattening the line, as it would in a plain regression on x.
-    guide = _columns(nuisance, y, np.sqrt(y))
-    if nuisance and np.cov(y, times)[0, 1] <= 1e-9 * y.std() * times.max():
-        raise _no_slope()
-    delay, dof = _rough_delay(times, y) if nuisance == "delay" else 0.0, y.size - guide.shape[1]
-    for _ in range(_DELAY_ROUNDS if nuisance == "delay" else 1):
-        t = times - delay
-        x, dx_dt = per_square * t**2, 2 * per_square * t
-        design = _columns(nuisance, x, -dx_dt)
-        rough = float(np.linalg.solve(guide.T @ design, guide.T @ y)[0])
-        errors = error_matrix([*distances, *levels.times])
-        misfits = errors[: y.size] - (rough * dx_dt)[:, np.newaxis] * errors[y.size :]
-        known = misfits @ misfits.T
-        shape = y / y.mean() if expect_scatter else np.ones(y.size)
-        weights, chi2, scatter = _weights(design, guide, y, known, shape, expect_scatter)
-        g = float(weights[0] @ y)
-        if min(g, rough, t.min()) <= 0:
-            raise _no_slope()
-        start, delay = delay, delay + (float(weights[1] @ y) / g if nuisance == "delay" else 0.0)
-
-    def estimate(row: Floats, value: float) -> Quantity:
-        parts = [
-            *zip(distances, row, strict=True),
-            *zip(levels.times, -g * dx_dt * row, strict=True),
-        ]
-        if scatter:
-            spread = Quantity(0, scatter * math.sqrt(shape @ row**2), dof, type="A")
-            parts.append((named("scatter", spread), 1.0))
-        return linear(value, parts)
-
+    x = x_of(points.t)
+    weighted = np.linalg.solve(errors.covariance, points.y)
+    chi2, redundancy, inconsistent = _agreement(solution)
+    shared = solution.prior or trials.ruler.shared
     return Line(
         levels=levels,
         x=x,
-        distance=y,
-        u=np.sqrt(known.diagonal()),
-        weights=weights[0],
-        g=estimate(weights[0], g),
-        intercept=estimate(weights[1], float(weights[1] @ y)) if nuisance == "offset" else None,
-        delay=estimate(weights[1] / g, delay) if nuisance == "delay" else None,
+        distance=points.y - (points.per_distance - 1) * found.offset,
+        u=np.sqrt(errors.covariance.diagonal()),
+        weights=weighted / (weighted @ x),
+        each_x=x_of(levels.each_time - points.about.delay),
+        g=parameters["g"],
+        intercept=parameters.get("offset") if several else None,
+        delay=parameters.get("delay"),
+        speed=parameters.get("speed"),
+        allowed=solution.prior,
+        freed="offset" in solution.free,
+        timer=trials.timer,
+        timing=errors.timing,
+        bias=errors.bias,
+        tape=errors.tape,
+        distance_u=[
+            math.hypot(shared, several * errors.tape.u) if one.u is None else one.u
+            for one in trials.distances
+        ],
+        scatter=errors.extra,
         chi2=chi2,
-        dof=dof,
-        scatter=scatter,
-        each_x=per_square * (levels.each_time - start) ** 2,
+        dof=points.y.size - 1 - len(solution.free),
+        unchecked=several and redundancy < _LEAST_CHECK,
+        inconsistent=inconsistent,
     )
 
 
-def _columns(nuisance: Nuisance, of_g: Floats, of_delay: Floats) -> Floats:
-    """A column for each parameter of the line."""
-    if nuisance is None:
-        return of_g[:, np.newaxis]
-    return np.column_stack([of_g, of_delay if nuisance == "delay" else np.ones(of_g.size)])
-
-
-def _rough_delay(times: Floats, distances: Floats) -> float:
-    """The intercept of t = delay + √(2h/g)."""
-    return float(np.polyfit(np.sqrt(distances), times, 1)[1])
-
-
-def _weights(
-    design: Floats, guide: Floats, y: Floats, known: Floats, shape: Floats, expect_scatter: bool
-) -> tuple[Floats, float, float]:
-    """A row of weights for each parameter, χ², and the scatter, whose variance goes as `shape`."""
-    dof = y.size - design.shape[1]
-    floor = 1e-10 * known.max() + 1e-20  # keeps the matrix regular when all errors are shared
-
-    def solve(scatter: float) -> tuple[Floats, float]:
-        covariance = known + np.diag(floor + scatter**2 * shape)
-        weighted = np.linalg.solve(covariance, guide).T
-        weights = np.linalg.solve(weighted @ design, weighted).astype(float)
-        residuals = y - design @ (weights @ y)
-        return weights, float(residuals @ np.linalg.solve(covariance, residuals))
-
-    weights, chi2 = solve(0.0)
-    if not dof:
-        return weights, 0.0, 0.0
-    if chi2 <= (dof if expect_scatter else special.chdtri(dof, _UNLIKELY)):
-        return weights, chi2, 0.0
-    scatter = paule_mandel(lambda extra: solve(extra)[1], dof, most=10 * float(y.max()))
-    return solve(scatter)[0], chi2, scatter
-
-
-def _no_slope() -> InputError:
-    return InputError(
-        "no_slope",
-        "The times do not grow with the lengths or heights, so no g fits them. "
-        "Give the lengths or heights in the order of the files.",
+def _times(solution: Solution) -> list[Quantity]:
+    """The mean times, with the timer's scatter and bias."""
+    trials, timing = solution.points.trials, solution.errors.timing
+    levels, timer = trials.levels, trials.timer
+    row = "scatter" if timing.from_data else "timing"
+    spreads = pooled(list(timing.u * levels.per_scatter), timing.dof, _type(timing))
+    if len(spreads) == 1:
+        spreads = [Quantity(0, spreads[0].u, timing.dof, unit="s", type=_type(timing))]
+    dof = GUESS_DOF if timer and timer.kind == "hand" else math.inf
+    bias = named(
+        timer.bias_row if timer else "trigger", Quantity(0, solution.errors.bias, dof, unit="s")
     )
+    return [
+        linear(time.value, [(time, 1.0), (named(row, spread), 1.0), (bias, share)])
+        for time, spread, share in zip(levels.times, spreads, levels.per_bias, strict=True)
+    ]
+
+
+def _type(size: Size) -> Literal["A", "B"]:
+    return "A" if size.from_data else "B"
+
+
+def _parameters(solution: Solution, times: Sequence[Quantity]) -> dict[str, Quantity]:
+    points, errors, trials = solution.points, solution.errors, solution.points.trials
+    row, stated = trials.ruler.row, trials.distances
+    tapes = pooled([errors.tape.u] * len(stated), errors.tape.dof, _type(errors.tape))
+    own = [
+        named("tape", tape) if one.u is None else named(row, Quantity(one.value, one.u, unit="m"))
+        for one, tape in zip(stated, tapes, strict=True)
+    ]
+    guessed = any(one.u is None for one in stated)
+    per_own = points.per_distance * [one.u is not None or len(stated) > 1 for one in stated]
+    estimate = stated[0].value if len(stated) == 1 else 0.0
+    shared = Quantity(estimate, solution.prior, GUESS_DOF if guessed else math.inf, unit="m")
+    extra = Quantity(0, errors.extra, max(len(stated) - 1 - len(solution.free), 1), type="A")
+
+    def parameter(name: str, weights: Floats) -> Quantity:
+        parts = [
+            *zip(points.equivalents, weights, strict=True),
+            *zip(own, weights * per_own, strict=True),
+            *zip(times, -weights * points.per_time, strict=True),
+            (named(row, shared), solution.from_prior[name]),
+            (named("scatter", extra), float(np.linalg.norm(weights))),
+        ]
+        return linear(getattr(solution.estimates, name), parts)
+
+    return {name: parameter(name, weights) for name, weights in solution.weights.items()}
+
+
+def _agreement(solution: Solution) -> tuple[float, float, bool]:
+    """χ² at the usual sizes; how far the points check each other; whether they disagree."""
+    points, levels = solution.points, solution.points.trials.levels
+    timing, tape = points.timing, points.tape
+    own = points.known(solution.errors.bias)
+    own += variances([timing, tape], [timing.usual or timing.seen, tape.usual])
+    shared = (LOOSE * solution.prior) ** 2 * np.outer(points.per_distance, points.per_distance)
+    left = projector(own + shared, points.guide(solution.free))
+    dof = points.y.size - 1 - len(solution.free)
+    chi2 = max(float(points.misfit @ left @ points.misfit), 0.0) if dof else 0.0
+    allowance = LOOSE**2 if timing.usual or tape.effect.any() else 1.0
+    total, total_dof = (chi2 + levels.chi2) / allowance, dof + levels.dof
+    disagree = bool(total_dof and special.chdtrc(total_dof, total) < UNLIKELY)
+    return chi2, float(np.sum(left * own)), disagree

@@ -277,18 +277,23 @@ def test_the_default_length_has_few_degrees_of_freedom_and_several_lengths_shed_
     result = pendulum(
         [swing(length=length) for length in lengths], length=lengths + 0.03, gyration=0
     )
-    assert result.full["length"].u == pytest.approx(G * 0.003 / math.sqrt(0.32), rel=0.02)
+    # Three lengths leave one residual, of 0. The usual 3 mm count for the other three of ν = 4.
+    own = 0.003 * math.sqrt(3 / 4)
+    assert result.full["tape"].u == pytest.approx(G * own / math.sqrt(0.32), rel=0.02)
+    assert result.to_dict()["fit"]["intercept_free"]
     assert_holds(result, 1e-3)
 
 
-def test_an_impossible_g_is_marked_beside_the_result_with_the_length_that_fits():
+def test_an_impossible_g_is_marked_beside_the_result_without_the_length_to_type():
     result = measure(swing(length=0.97), 1.0, length_u=0.003)
     assert result.warnings[0]["figures"]["implied"] == pytest.approx(0.97 * 9.80665 / G, abs=5e-4)
-    assert "not 1.000 m" in " ".join(" ".join(str(result).splitlines()[1:3]).split())
+    assert str(result).splitlines()[1].startswith("! On Earth g lies between")
+    assert "first: a length that is 3 cm short" in result.warnings[0]["message"]
+    assert "0.97" not in result.warnings[0]["message"]
 
 
 def test_two_lengths_check_nothing():
-    result = measure([swing(length=0.6), swing(length=0.9)], [0.6, 0.9], length_u=0.001)
+    result = measure([swing(length=0.6), swing(length=0.9)], [0.6, 0.9], length_u=None)
     assert codes(result) == ["unchecked"]
 
 
