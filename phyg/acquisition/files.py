@@ -10,7 +10,7 @@ from phyg.acquisition import refusals
 from phyg.acquisition.apps.headers import is_foreign, sensor_named
 from phyg.acquisition.apps.phyphox_metadata import Metadata
 from phyg.acquisition.apps.readings import reads_near_g, recordings_in, unit_factor
-from phyg.acquisition.recording import Recording, Sensor
+from phyg.acquisition.recording import Recording, Sensor, provenance_of
 from phyg.acquisition.sources import (
     Contents,
     PathLike,
@@ -129,7 +129,10 @@ def _choose(
         wanted = [pair for pair in wanted if reads_near_g(pair[1].values, 1.0)] or wanted
     sheet, recording = wanted[0]
     if others := len(wanted) - 1 + sum(error.code != "no_samples" for error in faults):
-        notice = Notice("several_recordings", {"used": sheet.name, "others": others})
+        read, used = provenance_of(recording), sheet.name
+        if read and sum(other is sheet for other, _ in wanted) > 1:  # runs side by side
+            used = read.columns[-1]
+        notice = Notice("several_recordings", {"used": used, "others": others})
         recording = replace(recording, notices=(*recording.notices, notice))
     return sheet, recording
 

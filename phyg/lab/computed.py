@@ -119,6 +119,8 @@ def _apply(
         )
     elif operation in ("sin", "cos", "tan") and np.abs(a.values).max() > math.tau:
         notices.append(Notice("radians_assumed", {"part": step.text}))
+    if operation == "log":
+        notices.append(Notice("natural_logarithm"))
     if operation in ("asin", "acos", "atan", "atan2"):
         powers = {"rad": 1}
     values = OPERATIONS[operation](*(x.values for x in (a, b)[: step.arity]))

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from phyg.digits import read_number
 from phyg.errors import UsageError
 from phyg.gum import Budget
 from phyg.gum.budget import z_score
-from phyg.lab.measure import parse_measure, parse_size, size_in
+from phyg.lab.measure import size_in
 from phyg.lab.units import convert
 from phyg.report import numbers
 from phyg.report.budgets import z_working
@@ -61,14 +62,10 @@ def compare_with(text: str | None, results: Mapping[str, Budget]) -> Comparison 
     if text is None:
         return None
     name, _, written = (part.strip() for part in text.rpartition("="))
-    name, measure = name or next(iter(results)), parse_measure(written)
-    size = parse_size(measure.u or "0") if measure else None
+    name, measure = name or next(iter(results)), read_number(written)
+    size = (measure.u or 0.0, measure.u_unit) if measure else (0.0, "")
     if not (
-        measure
-        and size
-        and name in results
-        and size[0] >= 0
-        and math.isfinite(measure.value + size[0])
+        measure and name in results and size[0] >= 0 and math.isfinite(measure.value + size[0])
     ):
         raise UsageError(
             "reference",

@@ -18,6 +18,8 @@ _BASE = {"[mass]": "kg", "[length]": "m", "[time]": "s", "[current]": "A", "[tem
 _BASE |= {"[substance]": "mol", "[luminosity]": "cd"}
 _ALIASES = {"°": "degree", "‰": "permille", "%": "percent", "℃": "degC", "℉": "degF", "Ohm": "ohm"}
 _ALIASES |= {"giri": "turn"}
+# To pint these are Gaussian units, whose dimensions are not those of the SI.
+_IN_SI = {"gauss": (1e-4, "tesla"), "oersted": (250 / math.pi, "A/m"), "maxwell": (1e-8, "weber")}
 _TRAPS = {"gr": "g", "Nm": "N*m", "mt": "m"}  # To pint: grain, a yarn count, millitonne.
 _TRAPS |= dict.fromkeys(("gradi", "grado", "grados", "graden"), "degrees")  # nearest to "rad"
 _TURNING = re.compile(r"turn|revolutions?_per_\w+")
@@ -91,6 +93,13 @@ def _registry() -> Any:
     return pint.UnitRegistry()
 
 
+def _quantity(x: float, unit: str) -> Any:
+    for name, (factor, si) in _IN_SI.items():
+        if unit.endswith(name):
+            return _registry().Quantity(_registry().Quantity(x, unit).m_as(name) * factor, si)
+    return _registry().Quantity(x, unit)
+
+
 @cache
 def _named(name: str) -> Unit:
     import pint
@@ -98,7 +107,7 @@ def _named(name: str) -> Unit:
     registry = _registry()
     try:
         full = registry.get_name(_ALIASES.get(name, name))
-        zero, one, two = (registry.Quantity(x, full).to_base_units() for x in (0.0, 1.0, 2.0))
+        zero, one, two = (_quantity(x, full).to_base_units() for x in (0.0, 1.0, 2.0))
     except (pint.PintError, ValueError, AttributeError):
         full = None
     if full is None or name in _TRAPS or not set(one.dimensionality) <= set(_BASE):

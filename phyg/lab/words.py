@@ -36,6 +36,18 @@ NOTICES = {
     "radians_assumed": phrase(
         "{part} is worked in radians. If the column is in degrees, write (deg) in its header."
     ),
+    "angle_in_radians": phrase(
+        "{name} has no unit, so {part} takes it in radians. If it is in degrees, write deg after "
+        "its value."
+    ),
+    "natural_logarithm": phrase("log is the natural logarithm. For base 10, write log10."),
+    "comma_in_input": phrase(
+        "The comma in {name} = {text} is taken as a decimal mark. If it marks thousands, leave it "
+        "out."
+    ),
+    "blank_in_input": phrase(
+        "{name} = {text} is taken as two readings. If it is one number, leave the blank out."
+    ),
     "celsius_in_formula": phrase(
         "{part} is worked in °C, not from absolute zero. For kelvins, add 273.15 in the formula."
     ),

@@ -20,6 +20,7 @@ def select_columns(table: Table, names: Sequence[str] = ()) -> list[SensorColumn
     if names:
         return [_by_name(table, names)]
     headers = [parse_header(text) for text in table.headers]
+    _refuse_empty_axes(table, headers)
     selections = _by_header(table, headers)
     if selections:
         return selections
@@ -45,6 +46,22 @@ def select_columns(table: Table, names: Sequence[str] = ()) -> list[SensorColumn
         "original export, or name the columns with {option.columns}.",
         source=table.name,
     )
+
+
+def _refuse_empty_axes(table: Table, headers: Sequence[Header]) -> None:
+    axes = [i for i, header in enumerate(headers) if header.role in ("x", "y", "z", "magnitude")]
+
+    def is_filled(column: int) -> bool:
+        return column in table.texts or bool(np.isfinite(table.columns[column]).any())
+
+    if len(axes) >= 3 and not any(map(is_filled, axes)) and table.numeric():
+        raise InputError(
+            "no_samples",
+            "In {source} the columns {columns} are empty. Check that the sensor was recording, and "
+            "export its data again.",
+            source=table.name,
+            columns=", ".join(table.header(i) for i in axes),
+        )
 
 
 def _by_name(table: Table, names: Sequence[str]) -> SensorColumns:

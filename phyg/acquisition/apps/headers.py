@@ -1,4 +1,4 @@
-"""What a column's header says: which quantity, of which sensor, in which unit."""
+"""Which quantity of which sensor a header names."""
 
 import re
 import unicodedata
@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 from phyg.acquisition.recording import STANDARD_GRAVITY, Sensor
+from phyg.acquisition.tables.headers import read_header, words_of
+from phyg.units import TIME
 
 Role = Literal["time", "x", "y", "z", "magnitude"]
 
-_TIME_UNITS = {"s": 1.0, "sec": 1.0, "seconds": 1.0, "с": 1.0, "min": 60.0}
-_TIME_UNITS |= {"ms": 1e-3, "μs": 1e-6, "us": 1e-6, "ns": 1e-9}
 _UNITS: tuple[tuple[str, str, float], ...] = (  # pattern, SI unit, factor
     # A lost or garbled "²" leaves one or two other characters behind.
     (r"(m|м) ?[/_ ] ?(s|sec|с) ?\S{1,3}|m ?[·*. ]?s ?\^?\(?[-−]?2\)?|mps2", "m/s2", 1.0),
@@ -20,10 +20,9 @@ _UNITS: tuple[tuple[str, str, float], ...] = (  # pattern, SI unit, factor
     (r"rad ?[/_] ?s", "rad/s", 1.0),
     (r"(deg|°) ?/ ?s|dps", "rad/s", 0.017453292519943295),
 )
-_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]\W*$")
-_TRAILING = re.compile(
+_TRAILING = re.compile(  # a sensor's unit, without brackets
     r"(?<!with)(?<!without)(?<!con)(?<!senza)(?:[\s_,/]|\bin )+"
-    r"((?:c?m|rad|deg)[/_]s\S{0,3}|mps2|ms\^?-?2|m?g|[mμun]?s|sec)$"
+    r"((?:c?m|rad|deg)[/_]s\S{0,3}|mps2|ms\^?-?2|m?g)$"
 )
 _TIME_WORD = re.compile(r"t|time\w*|seconds?|tempo|temps|tiempo|zeit|tijd|czas|tid|время|时间|時間")
 _AXIS_WORD = re.compile(r"(?:a|g|w|gf|acc\w*|gyro?|lin|gra)?([xyz])")
@@ -32,10 +31,9 @@ _MAGNITUDE_WORD = re.compile(
 )
 _SENSOR_WORDS: tuple[tuple[str, Sensor], ...] = (
     (r"\blin\b|linear|(without|senza|sin|sem|sans|ohne) g\b", "linear_acceleration"),
-    (r"\bgyr|rotation", "gyroscope"),
+    (r"\bgyr|rotation|\bang ?vel\b", "gyroscope"),
     (r"^gravity( [xyz])?$", "gravity"),
 )
-_UNIT_ALONE = {"ms": 1e-3, "millis": 1e-3, "milliseconds": 1e-3, "micros": 1e-6, "nanos": 1e-9}
 _TOOLBOX_FORCE = re.compile(r"gF([xyzXYZ])(?: ?\(g\))?|TgF|gFTotal")  # Physics Toolbox, in g
 _TOOLBOX_ROTATION = re.compile(r"w([xyz])")
 _FOREIGN = re.compile(r"magnet|\bmag[ _]?[xyz]\b|orientation|attitude|position|velocity|location")
@@ -49,11 +47,6 @@ class Header:
     unit: str | None
     factor: float
     sensor: Sensor | None
-
-
-def words_of(text: str) -> list[str]:
-    """`AccZ` and `acc_z` both give acc, z."""
-    return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold())
 
 
 def sensor_named(text: str) -> Sensor | None:
@@ -83,11 +76,9 @@ def parse_header(text: str) -> Header:
     if rotation := _TOOLBOX_ROTATION.fullmatch(text):
         return Header(_role([rotation[1]], "rad/s"), "rad/s", 1.0, "gyroscope")
     *before, last = words_of(text) or [""]
-    if last in _UNIT_ALONE and all(map(_TIME_WORD.fullmatch, before)):
-        return Header("time", "s", _UNIT_ALONE[last], None)
-    found = _BRACKETED.search(text) or _TRAILING.search(text)
-    name = text[: found.start()] if found else text
-    written = found[1].strip().casefold().removeprefix("in ") if found else ""
+    if (seconds := TIME.factor(last) or 1) < 1 and all(map(_TIME_WORD.fullmatch, before)):
+        return Header("time", "s", seconds, None)  # as in "millis"
+    name, written = _name_and_unit(text)
     unit, factor = _unit(written)
     if written in ("x", "y", "z") or (unit == "other" and written.endswith(" g")):
         name, unit = text, None  # "Acceleration (x)", "Acceleration (with g)"
@@ -97,11 +88,22 @@ def parse_header(text: str) -> Header:
     return Header(_role(words_of(name), unit), unit, factor, sensor)
 
 
+def _name_and_unit(text: str) -> tuple[str, str]:
+    header = read_header(text)
+    if header.unit and f" / {header.unit}" not in text:
+        return header.name, header.unit.casefold()
+    if found := _TRAILING.search(text):
+        return text[: found.start()], found[1].casefold()
+    if TIME.factor(unit := header.unit or header.bare_unit) and header.bare_unit != "min":
+        return header.name.removesuffix(header.bare_unit), unit
+    return text, ""
+
+
 def _unit(written: str) -> tuple[str | None, float]:
     if not written:
         return None, 1.0
-    if written in _TIME_UNITS:
-        return "s", _TIME_UNITS[written]
+    if seconds := TIME.factor(written):
+        return "s", seconds
     for pattern, unit, factor in _UNITS:
         if re.fullmatch(pattern, written):
             return unit, factor

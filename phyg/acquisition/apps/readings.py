@@ -1,6 +1,7 @@
 """From columns of a table to a `Recording`: units, missing rows, and which sensor it really is."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -76,7 +77,7 @@ def _recording(
         values /= factor  # one --unit g serves a batch of files, and this one is in m/s²
         factor = 1.0
         notices.append(Notice("unit_ignored"))
-    if dropped := len(table) - len(values) + table.cut_short:
+    if (dropped := len(table) - len(values) - len(table.left_out) + table.cut_short) > 0:
         notices.append(Notice("rows_dropped", {"rows": dropped}))
     time = None
     if selection.time is not None and selection.time in table.clocks:
@@ -114,8 +115,15 @@ def _recording(
         notices.append(Notice("columns_assumed", {"columns": ", ".join(names)}))
     names[-len(headers) :] = [split_header(name)[0] for name in names[-len(headers) :]]
     unit = _unit_name(sensor, stated or factor or 1.0)
-    read = Provenance(shown, tuple(names), unit)
+    read = Provenance(shown, tuple(names), unit, unused_columns=unused_in(table, used))
     return replace(recording, sensor=sensor, notices=tuple(notices), _read=read)
+
+
+def unused_in(table: Table, used: Sequence[int]) -> tuple[str, ...]:
+    """The other columns of numbers. The magnitude beside three axes only repeats them."""
+    others = (i for i, column in enumerate(table.columns) if np.isfinite(column[:SAMPLE]).any())
+    names = (table.header(i) for i in others if i not in used)
+    return tuple(name for name in names if len(used) < 3 or parse_header(name).role != "magnitude")
 
 
 def _unit_name(sensor: Sensor, factor: float) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from phyg.acquisition.apps.headers import names_acceleration, parse_header
-from phyg.acquisition.apps.readings import in_seconds
+from phyg.acquisition.apps.readings import in_seconds, unused_in
 from phyg.acquisition.extract import Trace
 from phyg.acquisition.recording import Floats
 from phyg.acquisition.tables.clocks import elapsed, is_clock
@@ -62,5 +62,6 @@ def trace_in(source: str, table: Table, shown: str | None, names: Sequence[str])
         seconds = in_seconds(time[good], parse_header(table.headers[clock]), notices)
     if seconds is None:
         return None
-    read = Provenance(shown, tuple(table.header(i) for i in (clock, *signals)))
+    used = [clock, *signals]
+    read = Provenance(shown, tuple(map(table.header, used)), unused_columns=unused_in(table, used))
     return Trace(seconds, values[good], source=source, read=read, notices=tuple(notices))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from phyg.acquisition.tables.cells import is_word
 from phyg.acquisition.tables.choices import Choices
 from phyg.acquisition.tables.gathering import Labelled
 from phyg.acquisition.tables.grid import MOST_ROWS, Grid
@@ -121,4 +122,6 @@ def _runs_across(across: Arranged, down: Arranged) -> bool:
         return False
     uses_most = 2 * len(way.uses) >= len(across.table.numeric())
     down_fails = down.agreement < Agreement.SIZE or not down.is_complete
+    headers = down.table.headers if down.table is not None else ()
+    down_fails &= sum(map(is_word, headers)) < 2  # a row of names shows which way it runs
     return _is_named(across) or (uses_most and down_fails and way.agreement >= Agreement.SIZE)

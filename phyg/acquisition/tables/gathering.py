@@ -41,14 +41,16 @@ class Labelled:
     @cached_property
     def counts(self) -> list[int | None]:
         """The swings that each header states. In t9, t10, t11 the numbers are those of trials."""
-        numbered = {(label.words, label.header.index) for label in self.labels}
+
+        def number(label: Label) -> int:
+            return label.header.count or label.header.index or 0
+
+        numbered = {(label.words, number(label)) for label in self.labels}
 
         def count(label: Label) -> int | None:
-            index = label.header.index or 0
-            in_series = any((label.words, index + step) in numbered for step in (-1, 1))
-            return label.header.count or (
-                index if index >= _LEAST_COUNT and not in_series else None
-            )
+            in_series = any((label.words, number(label) + step) in numbered for step in (-1, 1))
+            is_count = label.header.count or number(label) >= _LEAST_COUNT
+            return number(label) if is_count and not in_series else None
 
         return [count(label) for label in self.labels]
 

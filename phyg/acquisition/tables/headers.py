@@ -19,7 +19,8 @@ _VALUE = re.compile(rf"(?<![\w.,])(?:[^\W\d]\w* ?= ?|[LlHh]_?)?({PLAIN.pattern} 
 # 10T, T x 10, n = 10 or "time of 10 swings". In t10, the 10 could also number a trial.
 _COUNT = re.compile(
     r"(?<![\w.,/])(\d{1,3}) ?[*×·x]? ?[Tt](?![^\W\d_])|[Tt] ?[*×·x] ?(\d{1,3})\b|\b[nN] ?= ?(\d+)\b"
-    r"|(?<![\d.,/])(\d{1,3})[ _-]?(?!trial|run|prov|mis|tr[iy]|meas|time|temp|rep)[^\W\d_]{3}"
+    r"|(?<![\d.,/])(\d{1,3})[ _-]?(?:(?:full|complete|hele) )?"
+    r"(?i:swing|osc|osz|c[yi]cl|p[eé]r[ií]od|sling|schwing|sving|sväng|vibra|колеб)"
 )
 _INDEX = re.compile(r"(?:t|time|tempo|tijd|zeit|tiempo)[ _({]*(\d{1,3})(?![\d.,])", re.IGNORECASE)
 
@@ -89,7 +90,7 @@ def _name_and_unit(text: str) -> tuple[str, str]:
     last = None if _FUNCTION.fullmatch(text) else _LAST_UNIT.fullmatch(text)
     unit = (last[2] or last[3] or last[4]).strip().removeprefix("in ") if last else ""
     if not is_unit(unit):
-        for found in re.finditer(rf"(?<= )(?:{_BRACKETS})", text):
+        for found in re.finditer(rf"(?<!\b[uσδΔ])(?:{_BRACKETS})", text):
             if is_unit(inner := (found[1] or found[2]).strip()):
                 return " ".join((text[: found.start()] + text[found.end() :]).split()), inner
     return (last[1].strip(), unit) if last and (last[1] or is_unit(unit)) else (text, "")

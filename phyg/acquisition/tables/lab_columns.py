@@ -212,7 +212,8 @@ def _index(source: str, table: Table, name: str | None) -> int:
     if name is None:
         raise InputError(
             "which_column",
-            "{source} has these columns: {known}. Name one of them with {option.column}.",
+            "{source} has these columns: {known}. Name one of them, as in {option.column:{last}}.",
+            last=split_header(headers[found[-1]])[0],
             source=source,
             known=listed([headers[i] for i in found]),
         )

@@ -67,7 +67,8 @@ class _Way:
             *name, last = split_at(re.sub(r"[(\[].*?[)\]]", "", self.header), ",") or [""]
             return not name or (len(name) == 1 and last[:1] == " " and looks_like_unit(last))
         names = self.dialect.split(self.header)
-        return len(names) > 1 and len(names) in {len(row) for row in self.rows}
+        widths = {len(row) for row in self.rows}
+        return len(names) > 1 and (len(names) in widths or (widths == {1} and len(names) > 3))
 
     def is_strong(self) -> bool:
         return self.dialect.delimiter in _STRONG
@@ -139,7 +140,7 @@ def _ways(lines: Sequence[str], mark: str | None) -> list[_Way]:
             "," in c and is_number(c) for r in rows for c in r
         ):
             continue  # a comma and a blank differ from a comma only beside decimal commas
-        elif divided and dialect.delimiter in header:
+        elif (divided or header.count(dialect.delimiter) > 2) and dialect.delimiter in header:
             divided = len(rows)
         if 2 * divided > len(rows):
             ways.append(_Way(dialect, body, rows, header))

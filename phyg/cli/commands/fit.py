@@ -35,11 +35,14 @@ def command(
       phyg fit spring.csv --x load --y length --uy 0.3 --plot spring.png
     """
     from phyg.acquisition.tables.choices import Choices
+    from phyg.cli.explaining import read_or_explain
     from phyg.lab.columns import Request, variables_in
     from phyg.lab.fit import fit
 
     requests = [Request(x, ux, "--ux", "u(X)"), Request(y, uy, "--uy", "u(Y)")]
-    data = variables_in(file, requests, Choices.of(given))
     fitting: dict[str, Any] = {"rescale": rescale, "origin": origin, "reference": reference}
     record = without_unset({"x": x, "y": y, "ux": ux, "uy": uy, **fitting, "at": at}) | given
+    data = read_or_explain(
+        "fit", file, record, lambda values: variables_in(file, requests, Choices.of(values))
+    )
     output.deliver(fit(data, record, at=at or [], **fitting, **given.among(COVERAGE)))

@@ -1,6 +1,8 @@
 """`phyg stats`."""
 
 import re
+from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import click
@@ -57,14 +59,24 @@ def command(
             step=division,
         )
     from phyg.acquisition.tables.choices import Choices
+    from phyg.cli.explaining import read_or_explain
     from phyg.lab.stats import stats
     from phyg.lab.stats.model import from_summary
     from phyg.lab.stats.readings import readings_in
+    from phyg.lab.variable import LabData
 
     chosen = {"column": column, "row": row, "u": u, "unit": unit, "name": name}
-    data = readings_in(readings or [], Choices.of(given), **chosen)
     judging: dict[str, Any] = {"division": division, "series": series, "reference": reference}
     record = without_unset({**chosen, "mean": mean, "s": s, "n": n, **judging}) | given
+
+    def read(values: Mapping[str, Any]) -> LabData:
+        named = {key: values.get(key) for key in chosen}
+        return readings_in(readings or [], Choices.of(values), **named)
+
+    if readings and len(readings) == 1:
+        data = read_or_explain("stats", Path(readings[0]), record, read)
+    else:
+        data = read(record)
     summary = from_summary(mean, s, n) if summarised else None
     output.deliver(stats(data, record, summary=summary, **judging, **given.among(COVERAGE)))
 

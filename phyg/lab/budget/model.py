@@ -5,14 +5,16 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from phyg import gum
-from phyg.errors import InputError, Notice
+from phyg.errors import InputError, Notice, each_once
 from phyg.gum import Budget, MonteCarlo, Quantity
 from phyg.gum.series import Floats
 from phyg.lab.budget.reader import Model, Output
 from phyg.lab.budget.rows import Known, corrected, each_row, mean_over_rows, notice_if_rows_differ
 from phyg.lab.budget.section import at
-from phyg.lab.formula import Formula, powers_of
+from phyg.lab.formula import Formula, Step, powers_of
 from phyg.lab.units import Unit
+
+_LARGEST_RADIANS = 1.6  # a right angle; a first-year lab seldom gives a wider one in radians
 
 
 @dataclass(frozen=True)
@@ -142,4 +144,26 @@ def _notices(model: Model) -> tuple[Notice, ...]:
             notices.append(Notice("unused_input", {"name": name}))
         elif x.readings and not any(part.quantity.u for part in x.parts.values()):
             notices.append(Notice("equal_readings", {"name": name}))
-    return tuple(notices)
+    return (*notices, *_bare_angles(model))
+
+
+def _bare_angles(model: Model) -> list[Notice]:
+    """The inputs without a unit that go into a sine, and look like degrees."""
+    notices = []
+
+    def names_in(step: Step, operands: list[set[str]]) -> set[str]:
+        """Those that reach this step as terms, or scaled by a number other than π/180."""
+        if step.operation == "name":
+            return {step.text}
+        if step.operation in ("sin", "cos", "tan"):
+            for name in sorted(operands[0] & model.inputs.keys()):
+                x = model.inputs[name]
+                if not x.unit.text and abs(x.value) > _LARGEST_RADIANS:
+                    notices.append(Notice("angle_in_radians", {"name": name, "part": step.text}))
+        scales = step.operation in ("*", "/") and not all(operands) and "180" not in step.text
+        return set().union(*operands) if scales or step.operation in ("+", "-", "negate") else set()
+
+    for output in model.outputs.values():
+        for formula in output.formulas:
+            formula.fold(names_in)
+    return each_once(notices)

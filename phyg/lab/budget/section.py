@@ -8,14 +8,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from phyg.digits import Typed, typed
+from phyg.digits import PLAIN, Typed, typed
 from phyg.errors import InputError, PhygError, UsageError
 from phyg.lab.formula import NAME
 from phyg.lab.measure import parse_size, size_in
 from phyg.spelling import nearest
 
 _TYPOGRAPHY = str.maketrans("“”„‘’−\xa0\u202f\u200b\ufeff", '"""\'\'-    ')
-_QUOTED_NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
+
 _LONGEST_NAME = 40
 
 
@@ -96,7 +96,7 @@ class Section:
     def _as_number(self, name: str, written: object, example: str) -> float:
         """In quotes, a number may have a decimal comma."""
         value = written
-        if isinstance(value, str) and _QUOTED_NUMBER.fullmatch(value.strip()):
+        if isinstance(value, str) and PLAIN.fullmatch(value.strip()):
             value = typed(value.replace(",", "."))
         if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300:
             raise self.wrong(name, written, example)

@@ -1,5 +1,6 @@
 """The view of a measurement model."""
 
+import math
 from dataclasses import replace
 from itertools import combinations
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from phyg.errors import InputError, Notice
 from phyg.gum import MonteCarlo, Quantity
 from phyg.lab.budget import working
+from phyg.lab.budget.inputs import Input
 from phyg.lab.budget.model import Evaluation, Outcome
 from phyg.lab.budget.reader import Output
 from phyg.lab.formula import Formula, parse
@@ -19,6 +21,8 @@ from phyg.report.document import GAP, Block, Heading, Paragraph, Table
 from phyg.report.language import number, say
 from phyg.report.maths import symbol_text
 from phyg.report.numbers import beside, short
+
+_MOST_READINGS_SHOWN = 12
 
 
 def notices_of(found: Evaluation) -> list[Notice]:
@@ -65,8 +69,8 @@ def summary(found: Evaluation) -> list[Block]:
         )
         blocks += [*_corrections(y), *_monte_carlo(y), GAP]
     blocks += _correlations(found)
-    closing = [*_exact(found), *_meanings(found), *_why_wider(found)]
-    return blocks + closing if closing or notices_of(found) else blocks[:-1]
+    closing = [*_as_read(found), *_exact(found), *_meanings(found), *_why_wider(found)]
+    return blocks + closing
 
 
 def details(found: Evaluation) -> list[Block]:
@@ -190,6 +194,21 @@ def _verdict(found: MonteCarlo, unit: str) -> Paragraph:
         **gap,
     )
     return Paragraph(text, "warning")
+
+
+def _as_read(found: Evaluation) -> list[Block]:
+    """Each input, so that one that was misread can be seen."""
+
+    def written(name: str, x: Input) -> str:
+        unit = f" {x.unit.symbol}".rstrip()
+        if len(x.readings) > _MOST_READINGS_SHOWN:
+            return say("{name}, {count} readings", name=name, count=len(x.readings))
+        values = " ".join(map(numbers.as_typed, x.readings or [x.value]))
+        u = math.hypot(*(part.quantity.u for part in x.parts.values()))
+        return f"{name} = {values}{f' ± {short(u)}' if u and not x.readings else ''}{unit}"
+
+    inputs = "; ".join(written(name, x) for name, x in found.model.inputs.items())
+    return [Paragraph(say("Read as: {inputs}.", inputs=inputs), "note")]
 
 
 def _exact(found: Evaluation) -> list[Block]:

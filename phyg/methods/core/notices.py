@@ -27,7 +27,8 @@ RECORDING_NOTICES = {
         "The meta folder describes a shorter run than this one, so it is ignored."
     ),
     "several_recordings": phrase(
-        'There is more than one recording here. Only the first, "{used}", is used.'
+        'There is more than one recording here. Only the first, "{used}", is used. Choose another '
+        "with {option.sheet} or {option.columns}."
     ),
     "phone_cleared": phrase(
         "The data on the phone were cleared, which ended the capture. "
