@@ -10,7 +10,7 @@ from phyg.version import __version__ as __version__
 
 # Names are imported on first use, so that `phyg --help` loads no scientific library.
 _HOMES = {
-    "Calibration": "methods.calibration",
+    "Calibration": "methods.calibration.procedure",
     "Comparison": "methods.consensus.comparison",
     "InputError": "errors",
     "Phone": "acquisition.live.phone",
@@ -19,7 +19,7 @@ _HOMES = {
     "Result": "methods.core.result",
     "UsageError": "errors",
     "analyze": "methods.still.procedure",
-    "calibrate": "methods.calibration",
+    "calibrate": "methods.calibration.procedure",
     "capture": "acquisition.live.running",
     "compare": "methods.consensus",
     "drop": "methods.drop.procedure",
@@ -37,8 +37,8 @@ if TYPE_CHECKING:
     from phyg.errors import InputError as InputError
     from phyg.errors import PhygError as PhygError
     from phyg.errors import UsageError as UsageError
-    from phyg.methods.calibration import Calibration as Calibration
-    from phyg.methods.calibration import calibrate as calibrate
+    from phyg.methods.calibration.procedure import Calibration as Calibration
+    from phyg.methods.calibration.procedure import calibrate as calibrate
     from phyg.methods.consensus import compare as compare
     from phyg.methods.consensus.comparison import Comparison as Comparison
     from phyg.methods.core.result import Result as Result

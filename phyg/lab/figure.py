@@ -1,13 +1,13 @@
 """What the figures of the lab commands share."""
 
+from collections.abc import Iterable
+
 from phyg.gum import Budget
-from phyg.lab.variable import Variable
+from phyg.lab.variable import LabData, Variable
 from phyg.report import numbers
 from phyg.report.budgets import with_unit
-from phyg.report.figures import caption, lab_ticks
-from phyg.report.style import Axes
-
-MANY_POINTS = 300  # points, from which on they are drawn small
+from phyg.report.figures import caption
+from phyg.report.panels import TableCell
 
 
 def axis_label(x: Variable) -> str:
@@ -18,10 +18,7 @@ def result_label(name: str, budget: Budget) -> str:
     return caption(f"{name} = {numbers.stated(budget.value, budget.u, budget.unit)}", 70)
 
 
-def slanted_ticks(axes: Axes) -> None:
-    """The lab's ticks, slanted where their labels are too long to stand side by side."""
-    lab_ticks(axes)
-    labels = axes.get_xticklabels()
-    if len(labels) * max(len(label.get_text()) + 1 for label in labels) > 56:
-        for label in labels:
-            label.set(rotation=30, horizontalalignment="right", rotation_mode="anchor")
+def cells_of(data: LabData, shown: Iterable[int]) -> list[list[TableCell]]:
+    """The line of each reading that is shown, if the readings came from a table."""
+    has_lines = data.sources and len(data.lines) == data.variables[0].values.size
+    return [[(data.sources[0].name, int(data.lines[i]), None)] for i in shown] if has_lines else []

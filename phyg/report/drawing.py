@@ -12,7 +12,7 @@ from phyg.report.ticks import lab_ticks, legend_above
 _MARKERS = {"circle": "o", "dot": ".", "square": "s", "x": "x"}
 _MARKERS |= {"circle-open": "o", "triangle-up": "^", "triangle-down": "v"}
 _CROWD = 1000  # points; more are drawn small, and as a picture, which keeps a PDF light
-_LEGEND_LETTERS = 11  # that fit in an inch, with the signs before them
+_LETTERS_AN_INCH = 12
 _MARGINS = (0.95, 0.55, 0.3, 0.35)  # inches: left, bottom, right, top
 _HEADING, _GAP_ACROSS, _GAP_DOWN = 0.45, 1.5, 0.95  # inches
 
@@ -67,6 +67,15 @@ def draw_panel(axes: Axes, panel: Panel) -> None:
 
         axes.xaxis.set_major_locator(MaxNLocator(10, steps=[1, 2, 5, 10], integer=True))
     lab_ticks(axes, "x" if panel.rows else "y" if panel.counted else "xy")
+    ticks = axes.get_xticklabels()
+    if not panel.counted and sum(len(tick.get_text()) + 1 for tick in ticks) > _letters(axes):
+        for tick in ticks:  # too long to stand side by side
+            tick.set(rotation=30, horizontalalignment="right", rotation_mode="anchor")
+
+
+def _letters(axes: Axes) -> float:
+    """About how many fit across the panel."""
+    return float(_LETTERS_AN_INCH * axes.bbox.width / axes.figure.dpi)
 
 
 def _legend(axes: Axes, panel: Panel) -> None:
@@ -74,8 +83,7 @@ def _legend(axes: Axes, panel: Panel) -> None:
     if labels and (panel.rows or panel.log):
         axes.legend(loc="upper right" if panel.rows else "lower left")
     elif labels:
-        letters = _LEGEND_LETTERS * axes.bbox.width / axes.figure.dpi
-        columns = max(1, math.floor(letters / (max(map(len, labels)) + 4)))
+        columns = max(1, math.floor(_letters(axes) / (max(map(len, labels)) + 4)))
         legend_above(axes, ncols=min(columns, len(labels)), columnspacing=1, handlelength=1.4)
         legend = axes.get_legend()
         for handle in legend.legend_handles if legend else ():
@@ -87,8 +95,17 @@ def _draw_mark(axes: Axes, mark: Mark) -> None:
     label = mark.label or None
     match mark:
         case Points(x, y, _, colour, symbol, u, u_x) if u is not None or u_x is not None:
+            few = len(x) < _CROWD
             axes.errorbar(
-                x, y, u, u_x, _MARKERS[symbol], color=colour, ms=4, capsize=2, label=label
+                x,
+                y,
+                u,
+                u_x,
+                _MARKERS[symbol],
+                color=colour,
+                ms=4 if few else 1.5,
+                capsize=2 * few,
+                label=label,
             )
         case Points(x, y, _, colour, symbol) if len(x):
             crowded = len(x) > _CROWD

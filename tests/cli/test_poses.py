@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from phyg import poses
-from phyg.methods.calibration import calibrate
+from phyg.methods.calibration.procedure import calibrate
 from phyg.simulation.phone import SimulatedPhone
 from phyg.simulation.poses import FACES, simulate_poses
 from phyg.simulation.sensor import SimulatedSensor, simulate_rest

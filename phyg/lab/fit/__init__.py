@@ -9,6 +9,7 @@ from phyg.lab.reference import compare_with
 from phyg.lab.result import LabResult
 from phyg.lab.variable import LabData
 from phyg.report.document import View
+from phyg.report.figures import caption
 from phyg.report.language import say
 
 
@@ -22,7 +23,8 @@ def fit(
         summary=lambda: words.summary(line),
         details=lambda: words.details(line),
         data=lambda: words.data(line),
-        draw=lambda canvas: figure.draw(canvas, line),
+        all_panels=lambda: figure.panels(line, data),
+        caption=caption(words.relation(line), 80),
         sources=data.sources,
         options=options,
     )

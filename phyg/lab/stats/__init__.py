@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from phyg.lab.figure import result_label
 from phyg.lab.reference import compare_with
 from phyg.lab.result import LabResult
 from phyg.lab.stats import figure, words
@@ -22,7 +23,8 @@ def stats(
         summary=lambda: words.summary(mean),
         details=lambda: words.details(mean),
         data=lambda: words.data(mean),
-        draw=lambda canvas: figure.draw(canvas, mean),
+        all_panels=lambda: figure.panels(mean, data),
+        caption=result_label(mean.variable.name, mean.budget),
         sources=data.sources,
         options=options,
     )

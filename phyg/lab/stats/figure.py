@@ -6,63 +6,54 @@ import numpy as np
 
 from phyg.acquisition.recording import Floats
 from phyg.gum.type_a import Statistics
-from phyg.lab.figure import MANY_POINTS, axis_label, result_label, slanted_ticks
+from phyg.lab.figure import axis_label, cells_of
 from phyg.lab.stats.model import Mean
+from phyg.lab.variable import LabData
 from phyg.report import numbers
-from phyg.report.figures import caption, legend_above, thinned
+from phyg.report.figures import caption, thinned
 from phyg.report.language import say
 from phyg.report.numbers import short
-from phyg.report.style import BLUE, ORANGE, SKY, VERMILION, Axes, Figure
+from phyg.report.panels import Band, Curve, Histogram, Mark, Panel, Points, Rule
+from phyg.report.style import ORANGE, VERMILION
 
 
-def draw(figure: Figure, mean: Mean) -> None:
-    """The readings in their order, which shows drift, beside their histogram, as far as known."""
-    x, found = mean.variable, mean.statistics
-    count = bool(x.values.size) + bool(found)
-    figure.set_size_inches(11 if count == 2 else 7, 5)
-    figure.set_layout_engine("constrained")
-    figure.suptitle(result_label(x.name, mean.budget))
-    if x.values.size:
-        _series(figure.add_subplot(1, count, 1, label="series"), mean)
-    if found:
-        _histogram(figure.add_subplot(1, count, count, label="histogram"), mean, found)
+def panels(mean: Mean, data: LabData) -> list[Panel]:
+    """The readings in their order, which shows drift, and their histogram, as far as known."""
+    series = [_series(mean, data)] if mean.variable.values.size else []
+    return [*series, *([_histogram(mean, mean.statistics)] if mean.statistics else [])]
 
 
-def _series(axes: Axes, mean: Mean) -> None:
+def _series(mean: Mean, data: LabData) -> Panel:
     x, budget, shown = mean.variable, mean.budget, thinned(mean.variable.values)
-    u, size = None if x.u is None else x.u[shown], 5 if x.values.size < MANY_POINTS else 1.5
-    axes.errorbar(shown + 1, x.values[shown], u, fmt="o", color=BLUE, ms=size, capsize=3)
-    band = say("mean ± U ({p})", p=numbers.probability(budget.p))
-    axes.axhspan(
-        budget.value - budget.U, budget.value + budget.U, color=ORANGE, alpha=0.3, label=band
-    )
-    axes.axhline(budget.value, color=VERMILION)
-    axes.set_xlim(0, max(x.values.size + 1, 5))
-    axes.set(xlabel=say("number of the reading"), ylabel=axis_label(x))
-    axes.set_title(say("Expected: no trend"))
-    legend_above(axes)
-    slanted_ticks(axes)
+    ends = (0, max(x.values.size + 1, 5))
+    within = say("mean ± U ({p})", p=numbers.probability(budget.p))
+    u = None if x.u is None else x.u[shown]
+    marks: list[Mark] = [
+        Points(shown + 1, x.values[shown], u=u, cells=cells_of(data, shown)),
+        Band(ends, [budget.value - budget.U] * 2, [budget.value + budget.U] * 2, within, ORANGE),
+        Rule("y", budget.value, "", VERMILION),
+    ]
+    title, order = say("Expected: no trend"), say("number of the reading")
+    return Panel("series", title, order, axis_label(x), marks, x_range=ends, counted=True)
 
 
-def _histogram(axes: Axes, mean: Mean, found: Statistics) -> None:
+def _histogram(mean: Mean, found: Statistics) -> Panel:
     """Of a summary there is only the normal curve, for bins of half a standard deviation."""
     x, width, top = mean.variable, found.s / 2, 0.0
+    marks: list[Mark] = []
     if x.values.size:
         edges = _edges(x.values, mean.division)
         heights = np.histogram(x.values, edges)[0]
-        axes.stairs(heights, edges, fill=True, color=SKY, label=f"n = {found.n}")
+        marks.append(Histogram(heights, edges, f"n = {found.n}"))
         width, top = edges[1] - edges[0], float(heights.max())
     if found.s:
         z = np.linspace(-3.5, 3.5, 141)
         peak = found.n * width / (found.s * math.sqrt(2 * math.pi))
-        curve = caption(say("normal, s = {s}", s=short(found.s, 2, x.unit)))
-        axes.plot(found.mean + found.s * z, peak * np.exp(-(z**2) / 2), "k", label=curve)
+        normal = caption(say("normal, s = {s}", s=short(found.s, 2, x.unit)))
+        marks.append(Curve(found.mean + found.s * z, peak * np.exp(-(z**2) / 2), normal))
         top = max(top, min(peak, 2 * top or peak))
-    axes.set_ylim(0, max(4, 1.05 * top))
-    axes.set(xlabel=axis_label(x), ylabel=say("readings in the bin"))
-    axes.set_title(say("Expected: a normal distribution"))
-    legend_above(axes)
-    slanted_ticks(axes)
+    title, y = say("Expected: a normal distribution"), say("readings in the bin")
+    return Panel("histogram", title, axis_label(x), y, marks, y_range=(0, max(4, 1.05 * top)))
 
 
 def _edges(values: Floats, division: float | None) -> Floats:

@@ -42,6 +42,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 RESULT_FORMAT = "phyg.result/1"
+SAID_FIRST = ("unit_chosen",)  # warnings of a choice on which the whole result rests
 IMPOSSIBLE = "implausible"  # the code of the warning that g is none that the Earth has
 
 
@@ -130,7 +131,8 @@ class Result(Measurement[object], Shown):
         shown = self._presentation
         warnings = worded(self.notices, {**RECORDING_NOTICES, **shown.notices})
         urgent = [warning for warning in warnings if warning["code"] == IMPOSSIBLE]
-        others = [warning for warning in warnings if warning not in urgent]
+        first = [warning for warning in warnings if warning["code"] in SAID_FIRST]
+        others = [warning for warning in warnings if warning not in urgent + first]
 
         def with_urgent(blocks: Sequence[Block]) -> list[Block]:
             """An impossible g is said right under the result, which is the first block."""
@@ -139,12 +141,13 @@ class Result(Measurement[object], Shown):
         return View(
             title=say(shown.title),
             summary=lambda: [
+                *warning_lines(first),
                 *with_urgent(self._summary()),
                 GAP,
                 *read_lines(self._sources()),
                 *warning_lines(others),
             ],
-            details=lambda: lab_report(self, shown, urgent, others),
+            details=lambda: lab_report(self, shown, urgent + first, others),
             data=self.to_dict,
             all_panels=self._panels,
             caption=figure_title(self),

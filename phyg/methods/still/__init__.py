@@ -24,7 +24,7 @@ def _check_window(given: Given) -> None:
 
 def _check_calibration(given: Given) -> None:
     """Refuse now what would otherwise be refused only after a long read or capture."""
-    from phyg.methods.calibration import as_constants
+    from phyg.methods.calibration.procedure import as_constants
 
     as_constants(given[CALIBRATION.name])
 

@@ -8,7 +8,6 @@ from phyg.acquisition.inputs import Data, Number, as_recording
 from phyg.acquisition.motion import Motion
 from phyg.acquisition.recording import Recording
 from phyg.acquisition.tables.choices import Choices, Reading
-from phyg.methods.calibration import Calibration, as_constants
 from phyg.methods.core.highlights import Highlights
 from phyg.methods.core.measurement import Measurement
 from phyg.methods.core.options import COVERAGE, shared_options
@@ -36,6 +35,7 @@ from phyg.sentences import phrase
 
 if TYPE_CHECKING:
     from phyg.acquisition.live.capture import Snapshot
+    from phyg.methods.calibration.procedure import Calibration
 
 
 def analyze(
@@ -48,7 +48,7 @@ def analyze(
     resolution: Number | None = None,
     offset: Number | None = None,
     gain: Number | None = None,
-    calibration: str | PathLike[str] | Calibration | None = None,
+    calibration: "str | PathLike[str] | Calibration | None" = None,
     coverage: Number | None = None,
     k: Number | None = None,
     latitude: Number | None = None,
@@ -95,7 +95,11 @@ def analyze(
 
 
 def _measure(items: Sequence[Data], given: Given) -> Measurement[StillDetails]:
-    calibration = as_constants(given[CALIBRATION.name]) if given.has(CALIBRATION) else None
+    calibration = None
+    if given.has(CALIBRATION):
+        from phyg.methods.calibration.procedure import as_constants
+
+        calibration = as_constants(given[CALIBRATION.name])
     return measure_still(
         as_recording(items[0], Choices.of(given)),
         calibration=calibration,

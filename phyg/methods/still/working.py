@@ -1,7 +1,6 @@
 """The written report on a phone at rest, with every step in the user's own numbers."""
 
 from phyg.methods.calibration.constants import Applied
-from phyg.methods.calibration.words import parameter_table
 from phyg.methods.core.measurement import UNIT, Measurement, Readings
 from phyg.methods.resting.words import ORIGINS, resolution_working, textbook_result
 from phyg.methods.still.model import StillDetails
@@ -101,6 +100,8 @@ def _correction(applied: Applied) -> list[Block]:
         vector="; ".join(number(x, ".4f") for x in applied.mean),
     )
     working = say("c = mean of |f| − mean of |a| = {c:.6f} m/s²", c=applied.correction)
+    from phyg.methods.calibration.words import parameter_table  # it loads the fit and the poses
+
     return [Paragraph(lead), parameter_table(applied.constants), formula(working)]
 
 

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 import phyg
 from phyg.acquisition.recording import Device, Recording
-from phyg.methods.calibration import calibrate
 from phyg.methods.calibration.constants import IDEAL, corrected, slopes
 from phyg.methods.calibration.model import fit_calibration
+from phyg.methods.calibration.procedure import calibrate
 from phyg.methods.core.reference import Reference
 from phyg.methods.still.model import measure_still
 from phyg.simulation.poses import FACES, simulate_poses

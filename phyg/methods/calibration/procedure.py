@@ -1,0 +1,115 @@
+"""`calibrate`: the offsets and gains of one phone, for `analyze` to apply."""
+
+import datetime
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Unpack
+
+from phyg.acquisition.inputs import Data, Number, as_recordings
+from phyg.acquisition.tables.choices import READING, Choices, Reading
+from phyg.errors import UsageError
+from phyg.methods.calibration import figure, file, words
+from phyg.methods.calibration.constants import Constants
+from phyg.methods.calibration.model import Fit, fit_calibration
+from phyg.methods.core.catalogue import glossary
+from phyg.methods.core.options import PLACE
+from phyg.methods.core.reference import local_reference
+from phyg.methods.core.words import sources_of
+from phyg.methods.resting.options import RESOLUTION
+from phyg.options import Glossary, one_or_many, read_options
+from phyg.report.cautions import warning_lines, warning_section, worded
+from phyg.report.document import View
+from phyg.report.figures import caption
+from phyg.report.language import say
+from phyg.report.shown import Shown
+from phyg.report.sources import read_data, read_lines
+
+OPTIONS = (*PLACE, RESOLUTION, *READING)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Calibration(Shown):
+    """What `calibrate` returns. An axis reads gain · truth + offset."""
+
+    _fit: Fit
+    _options: Mapping[str, object]
+
+    @property
+    def offset(self) -> tuple[float, ...]:
+        """Of x, y and z, in m/s²."""
+        return tuple(self._fit.constants.offset.tolist())
+
+    @property
+    def gain(self) -> tuple[float, ...]:
+        """Of x, y and z; 1 for an ideal sensor."""
+        return tuple(self._fit.constants.gain.tolist())
+
+    def save(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
+        """Write the .json file that `analyze` takes. Only `overwrite` replaces a different one."""
+        file.save(self._fit.constants, Path(path), overwrite)
+
+    def _glossary(self) -> Glossary:
+        return glossary()
+
+    def _view(self) -> View:
+        fit, warnings = self._fit, worded(self._fit.notices, words.NOTICES)
+        sources = sources_of(fit.survey.recordings)
+        return View(
+            title=say("Calibration of an accelerometer"),
+            summary=lambda: [*words.summary(fit), *read_lines(sources), *warning_lines(warnings)],
+            details=lambda: [*words.details(fit), *warning_section(warnings)],
+            data=lambda: words.data(fit, self._options) | {"read": read_data(sources)},
+            all_panels=lambda: figure.panels(fit),
+            caption=say("Calibration from {source}", source=caption(fit.survey.source)),
+            sources=sources,
+            options=self._options,
+            warnings=warnings,
+        )
+
+    def __repr__(self) -> str:
+        return f"<Calibration from {self._fit.survey.source!r}>"
+
+
+def calibrate(
+    data: "Data | Iterable[Data]",
+    *,
+    latitude: Number | None = None,
+    altitude: Number | None = None,
+    reference: Number | None = None,
+    unit: str | None = None,
+    resolution: Number | None = None,
+    **reading: Unpack[Reading],
+) -> Calibration:
+    """Fit the offset and gain of each axis, from six poses of one phone or more.
+
+    `data` is one recording, as `analyze` takes it, or a list of them. The place, or `reference`,
+    gives the g that the poses must read. The other parameters are those of `analyze`.
+    """
+    place = {"latitude": latitude, "altitude": altitude, "reference": reference}
+    given = read_options(OPTIONS, {**place, "unit": unit, "resolution": resolution, **reading})
+    local_g = local_reference(given)
+    if local_g is None:
+        raise UsageError(
+            "no_reference",
+            "A gain can only be found against a known g. Give the place with {option.latitude}, "
+            "or g itself with {option.reference}.",
+        )
+    today = datetime.date.today().isoformat()
+    recordings = as_recordings(one_or_many(data), Choices.of(given))
+    fit = fit_calibration(recordings, local_g, today, given.number(RESOLUTION))
+    return Calibration(fit, dict(given))
+
+
+def as_constants(calibration: str | PathLike[str] | Calibration) -> Constants:
+    if isinstance(calibration, Calibration):
+        return calibration._fit.constants
+    if not isinstance(calibration, str | PathLike):
+        raise UsageError(
+            "not_a_calibration",
+            "An object of type {kind} is no calibration. Give the path of a saved one, or what "
+            "phyg.calibrate returned.",
+            kind=type(calibration).__name__,
+        )
+    return file.load(Path(calibration))
