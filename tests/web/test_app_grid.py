@@ -55,6 +55,7 @@ def test_a_headerless_table_in_centimetres_goes_to_a_report_by_the_grid_alone(ap
     page = visit(app, 360)
     drop(page, "mine.txt", "".join(rows))
     expect(cell(page, 1, 2)).to_have_value("40")
+    expect(page.locator("#refusal")).not_to_have_class("message refused")
     page.locator("#method").select_option("pendulum")
     for column, role in ((3, ""), (2, "length"), (1, "time")):
         choose(page, f"column {column}", role)

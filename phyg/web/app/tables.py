@@ -6,9 +6,11 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from phyg.acquisition.apps.traces import FEWEST_READINGS
 from phyg.acquisition.inputs import WatchedFile
 from phyg.acquisition.stored.app_folder import Version
 from phyg.acquisition.tables.choices import ROWS, TableShape, as_ranges
+from phyg.acquisition.tables.layout import Proposal
 from phyg.errors import PhygError
 from phyg.methods.core.result import Result
 from phyg.report.language import say
@@ -52,8 +54,8 @@ def grid_of(version: Version, outcome: Outcome, folder: WorkFolder) -> GridData 
         return None
     if analyser and not isinstance(analyser, Tool) and analyser.table:
         grid = grid_data(file, analyser, version.options)
-    elif _shows_cells(file, analyser, version) and (
-        proposal := proposal_for(file, None, version.options)
+    elif (proposal := proposal_for(file, None, version.options)) and (
+        isinstance(analyser, Tool) or _is_lab_table(file, proposal, version)
     ):
         grid = described(proposal, file, version.options)
         if isinstance(analyser, Tool):
@@ -63,9 +65,9 @@ def grid_of(version: Version, outcome: Outcome, folder: WorkFolder) -> GridData 
     return grid and _with_left_out(grid, version)
 
 
-def _shows_cells(file: WatchedFile, analyser: Analyser | None, version: Version) -> bool:
+def _is_lab_table(file: WatchedFile, proposal: Proposal, version: Version) -> bool:
     """A recording that was refused is a table too, but its cells would help nobody."""
-    if isinstance(analyser, Tool) or is_from_a_grid(file):
+    if is_from_a_grid(file) or (proposal.headers and len(proposal.layout.rows) < FEWEST_READINGS):
         return True
     return proposal_for(file, TableShape(), version.options) is not None
 

@@ -8,7 +8,7 @@ from typing import Any
 from phyg.acquisition.stored.app_folder import Kept, Version
 from phyg.acquisition.stored.results import checked_result
 from phyg.acquisition.tables.choices import READING
-from phyg.errors import InputError, PhygError
+from phyg.errors import InputError
 from phyg.methods.core.catalogue import methods
 from phyg.methods.core.command_line import command_line
 from phyg.methods.core.measurement import UNIT
@@ -81,8 +81,10 @@ def measurement_data(workspace: Workspace, number: int) -> dict[str, Any]:
     return {
         "item": item_data(workspace, number, outcome, grid),
         "result": outcome.result and _result_data(version, outcome, grid, folder),
-        "refusal": _refusal_data(outcome.refusal, grid),
-        "offers": _offers(version, outcome, folder),
+        "refusal": _refusal_data(outcome, grid),
+        "offers": _offers(version, outcome, folder)
+        if outcome.analyser
+        else _choices(outcome, grid),
     }
 
 
@@ -136,15 +138,31 @@ def _result_data(
     }
 
 
-def _refusal_data(error: PhygError | None, grid: GridData | None) -> dict[str, Any] | None:
-    """A table that has no readings yet is not wrong."""
-    if error is None:
+def _refusal_data(outcome: Outcome, grid: GridData | None) -> dict[str, Any] | None:
+    """What the page settles with a tap is asked in its own words, as a question."""
+    if (error := outcome.refusal) is None:
         return None
-    data = error_data(error)
-    about = error.figures.get("name")
+    data, about = error_data(error), error.figures.get("name")
     if grid and not about and not any(map(any, grid["cells"][grid["first_line"] - 1 :])):
-        return None
-    return data | {"about": about and str(about), "is_question": bool(data["needs"])}
+        return None  # a table that has no readings yet is not wrong
+    is_unsettled = grid is not None and error.code == "which_columns"
+    if error.code == "which_method" or (is_unsettled and outcome.analyser is None):
+        data |= {"message": say("phyg cannot tell what these data are. Choose:"), "needs": []}
+    elif is_unsettled and isinstance(outcome.analyser, Method):
+        words = say("Over each column, choose what it holds and its unit.")
+        data |= {"message": words, "needs": []}
+    is_question = bool(data["needs"]) or is_unsettled or error.code == "which_method"
+    return data | {"about": about and str(about), "is_question": is_question}
+
+
+def _choices(outcome: Outcome, grid: GridData | None) -> list[dict[str, str]]:
+    """If phyg has not recognised the data, an offer for each thing that they could be."""
+    could_be: list[Analyser] = []
+    if grid:
+        could_be = [*(method for method in methods().values() if method.table), *TOOLS]
+    elif outcome.refusal and outcome.refusal.code == "which_method":
+        could_be = [*methods().values()]
+    return [{"name": "method", "value": one.name, "words": say(one.label)} for one in could_be]
 
 
 def _offers(version: Version, outcome: Outcome, folder: WorkFolder) -> list[dict[str, str]]:

@@ -15,7 +15,6 @@ onAnswer((answer) => {
   const method = methodNamed(item.method);
   write($("seen"), item.seen);
   $("method").value = item.method ?? "";
-  for (const choice of $("method").querySelectorAll("[data-for-tables]")) choice.hidden = !item.grid;
   $("grid").hidden = !item.grid;
   if (item.grid) grid.show(item.grid, opened);
   if (opened) [$("more").open, $("needed").dataset.key] = [false, ""];
