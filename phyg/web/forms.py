@@ -85,7 +85,7 @@ def field_data(option: Option, method: Method | None = None) -> dict[str, Any]:
         "label": say(option.label) + (f" ({option.unit})" if option.unit else ""),
         "type": {"switch": "checkbox", "file": "file"}.get(str(option.takes), "text"),
         "choices": choices or option.choices,
-        "example": option.example,
+        "placeholder": option.example and say("e.g. {example}", example=option.example),
         "many": option.many,
         "needed": option.needed,
         "prominent": option.prominent,

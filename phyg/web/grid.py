@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -163,9 +164,15 @@ def _empty_columns(table: TableShape) -> dict[str, dict[str, str]]:
     for role in _typed_shape(table).roles:
         if role.needed:
             unit = role.guesses[0] if role.guesses else role.dimension.unit
-            names = [f"t{n}" for n in range(1, _REPEATS + 1)] if role.repeats else [role.name]
+            names = [f"t{n}" for n in range(1, _REPEATS + 1)] if role.repeats else [_symbol(role)]
             columns |= {f"{name} ({unit})": {"role": role.name, "unit": unit} for name in names}
     return columns
+
+
+def _symbol(role: Role) -> str:
+    """Its initial, which suits every language, if the reader knows it by that."""
+    initial = role.name[0]
+    return initial.replace("l", "L") if re.fullmatch(role.words, initial) else role.name
 
 
 def _label_empty_columns(data: GridData, table: TableShape) -> None:

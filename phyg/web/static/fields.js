@@ -3,11 +3,11 @@ import { make, settings } from "./common.js";
 
 export const methodNamed = (name) => settings.methods.find((method) => method.name === name);
 
-export function field({ name, label, type, choices, example }, more = {}) {
+export function field({ name, label, type, choices, placeholder }, more = {}) {
   const offered = Object.entries(choices).map(([value, words]) => make("option", { value }, words));
   const input = offered.length
     ? make("select", { name }, make("option"), ...offered)
-    : make("input", { name, type, placeholder: example, autocomplete: "off", ...(type === "checkbox" && { value: "True" }), ...more });
+    : make("input", { name, type, placeholder, autocomplete: "off", ...(type === "checkbox" && { value: "True" }), ...more });
   return make("label", { className: type === "text" ? "" : "wide" }, ...(type === "checkbox" ? [input, label] : [label, input]));
 }
 

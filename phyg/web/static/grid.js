@@ -120,7 +120,7 @@ export function makeGrid(element, onChange) {
     const [roles, units, formula] = heading.children;
     const [use, { words }] = [sheet.uses[column - 1], sheet];
     const known = sheet.roles.find((role) => role.name === use?.role)?.units ?? [];
-    const choices = [["", words.unused], ...sheet.roles.map((role) => [role.name, role.label])];
+    const choices = [["", sheet.by_columns ? words.unused : "–"], ...sheet.roles.map((role) => [role.name, role.label])];
     offer(roles, choices, use?.role ?? "", `${words.column} ${column}`);
     offer(units, [...new Set([...known, use?.unit])].map((unit) => [unit, unit || "?"]), use?.unit, `${words.unit} ${column}`);
     [roles.hidden, units.hidden] = [!use || !sheet.roles.length, !known.length];

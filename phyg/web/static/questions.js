@@ -90,6 +90,10 @@ function showRefusal(refusal, opened) {
   const first = (item.grid && grid.isEmpty() && $("counting").querySelector("input")) || $("names");
   const isPlain = refusal?.code === "option_needed" && $("needed").contains(input ?? null);
   tell($("refusal"), isPlain ? "" : refusal?.message);
+  // Over the table, a message that comes and goes would move the cell that is being typed in.
+  const isBelow = item.grid && item.method && (item.grid.is_typed || !refusal?.is_question);
+  if (isBelow) $("grid").after($("refusal"), $("offers"));
+  else $("seen").after($("refusal"), $("offers"));
   $("refusal").classList.toggle("refused", !refusal?.is_question);
   for (const marked of form.querySelectorAll("[name][aria-invalid]")) marked.ariaInvalid = null;
   if (input && !refusal.is_question) input.ariaInvalid = "true";
