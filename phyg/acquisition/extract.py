@@ -66,14 +66,6 @@ class Trace(Extract):
 
 
 @dataclass(frozen=True, eq=False)
-class Gated(Extract):
-    """The periods of one swing, each with the time at which a photogate measured it."""
-
-    time: Floats
-    periods: Floats
-
-
-@dataclass(frozen=True, eq=False)
 class Sounds(Extract):
     """The times at which the acoustic stopwatch heard something, in each run."""
 

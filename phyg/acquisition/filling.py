@@ -42,6 +42,8 @@ def extract_from(name: str, shown: str | None, arranged: Arranged) -> Timings | 
     repeated = next((role for role in way.shape.roles if role.repeats), None)
     if repeated and (lost := int((filled[repeated.name] & ~whole).sum())):
         notices.append(Notice("times_left_out", {"count": lost}))
+    lines = (found.rows[whole] + table.first_line).tolist()
+    notices = [n for n in notices if n.code != "label_kept" or n.figures["line"] in lines]
     read = provenance(table, used, np.unique(found.rows[whole]), shown)
     read = replace(read, turned=bool(arranged.choices.transpose))
     places = _places(way, used, chosen)
@@ -49,7 +51,6 @@ def extract_from(name: str, shown: str | None, arranged: Arranged) -> Timings | 
     common |= {"shape": way.shape.name, "agreement": way.agreement}
     if not repeated:
         values = {role: numbers[whole] for role, numbers in found.values.items()}
-        lines = (found.rows[whole] + table.first_line).tolist()
         return Series(values, lines, places, **common)  # type: ignore[arg-type]
     rows = _timings(table, way, found, places)
     left_out = _left_out(table, arranged, way, places)

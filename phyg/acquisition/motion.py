@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from phyg.acquisition.extract import Extract, Gated, Series, as_trace
+from phyg.acquisition.extract import Extract, as_trace
 from phyg.acquisition.filling import extract_from
 from phyg.acquisition.inputs import Data, as_recording, names_of
 from phyg.acquisition.kinds import LabTable, Request, kind_of
@@ -67,14 +67,4 @@ def _load(item: Data, request: Request) -> Motion:
     named = bool(request.choices.columns)
     refuse_twice_given(data.name, Labelled(table), outcome.way, request.constants, named)
     extract = extract_from(data.name, data.shown(found.sheet), found.arranged)
-    if isinstance(extract, Series) and extract.shape == "gated":
-        time, periods = extract.values["clock"], extract.values["period"]
-        return Gated(
-            time,
-            periods,
-            source=data.name,
-            read=extract.read,
-            sha256=data.sha256(),
-            notices=extract.notices,
-        )
     return replace(extract, sha256=data.sha256())

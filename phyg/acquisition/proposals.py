@@ -11,7 +11,7 @@ from phyg.acquisition.sources import chosen_sheets
 from phyg.acquisition.tables.arranging import Arranged, loaded
 from phyg.acquisition.tables.choices import Choices
 from phyg.acquisition.tables.layout import Layout, Proposal, stated_uses, states_roles
-from phyg.acquisition.tables.shapes import Role, TableShape
+from phyg.acquisition.tables.shapes import Agreement, Role, TableShape
 from phyg.errors import ABOUT_THE_FILE, InputError
 from phyg.options import Given
 
@@ -54,6 +54,7 @@ def _proposal(data: Opened, found: LabTable, roles: tuple[Role, ...]) -> Proposa
         roles=roles,
         sheets=sheets,
         problem=arranged.outcome.problem,
+        fits=arranged.agreement in (Agreement.SIZE, Agreement.FULL),
     )
 
 

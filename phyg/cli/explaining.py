@@ -30,6 +30,8 @@ _WIDEST_CELL = 14  # characters
 _WIDEST_LINE = 100
 _MOST_STEPS = 3  # options that are added, each after the refusal of the one before
 _MOST_CURES = 4  # that are tried at each step
+_MOST_OFFERED = 2
+_IN_A_LINE = ("bad_cell", "cell_out_of_range")  # refusals that leaving out one line may cure
 
 
 @dataclass(frozen=True)
@@ -48,9 +50,15 @@ class Refused:
             tell(say("phyg split the table like this:"))
             for line in preview(proposal, error.figures.get("line")):
                 tell(f"  {line}".rstrip())
-        if error.code not in ABOUT_THE_FILE and (cured := self._cured(error, self.values, 1)):
-            tell(say("If that is what the table holds, try:"))
-            tell(f"  {printable(command_line(self.command, [str(self.file.path)], cured))}")
+        elif error.code != "ambiguous_columns":
+            return
+        cured = list(islice(self._cured(error, self.values, 1), _MOST_OFFERED))
+        if len(cured) == 1:
+            tell(say("This command runs. Use it, if it reads the table as you meant it:"))
+        elif cured:
+            tell(say("These commands run. Use the one that reads the table as you meant it:"))
+        for values in cured:
+            tell(f"  {printable(command_line(self.command, [str(self.file.path)], values))}")
 
     def _proposal(self, values: Values) -> Proposal | None:
         known = [one for one in self.command.options if one.name in values]
@@ -59,22 +67,23 @@ class Refused:
             return propose(self.file, given, self.table)
         return None
 
-    def _cured(self, error: PhygError, values: Values, step: int) -> Values | None:
+    def _cured(self, error: PhygError, values: Values, step: int) -> Iterator[Values]:
         """The options with which the command runs, by following what each refusal suggests."""
         for cure in islice(self._cures(error, values), _MOST_CURES):
             changed = {**values, **cure}
             try:
-                if self.attempt(changed):
-                    return changed
+                if self.attempt(changed) and self._fits(changed):
+                    yield changed
             except PhygError as again:
-                is_new = again.code != error.code or again.code == "bad_cell"
-                if (
-                    is_new
-                    and step < _MOST_STEPS
-                    and (found := self._cured(again, changed, step + 1))
-                ):
-                    return found
-        return None
+                if step < _MOST_STEPS and (again.code != error.code or again.code in _IN_A_LINE):
+                    yield from islice(self._cured(again, changed, step + 1), 1)
+
+    def _fits(self, values: Values) -> bool:
+        """Roles that phyg made up are offered only if the numbers bear them out."""
+        if self.table is None or values.get("columns") == self.values.get("columns"):
+            return True
+        proposal = self._proposal(values)
+        return bool(proposal and proposal.fits)
 
     def _cures(self, error: PhygError, values: Values) -> Iterator[Values]:
         known = {option.name for option in self.command.options}
@@ -84,7 +93,7 @@ class Refused:
         proposal, line = self._proposal(values), error.figures.get("line")
         if proposal and error.code == "which_sheet":
             yield from ({"sheet": sheet} for sheet in proposal.sheets)
-        if proposal and error.code == "bad_cell" and isinstance(line, int):
+        if proposal and error.code in _IN_A_LINE and isinstance(line, int):
             rows = {"rows": proposal.layout.toggled(line).options().get("rows")}
             yield rows | ({"transpose": True} if proposal.layout.transposed else {})
 

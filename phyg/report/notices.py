@@ -4,8 +4,8 @@ from phyg.sentences import phrase
 
 TABLE_NOTICES = {
     "unit_chosen": phrase(
-        "{columns} was taken in {unit}: no unit is named, and this one fits. To give another, use "
-        "{option.columns}."
+        "{columns} was taken in {unit}: no unit is named, and this one fits best. To give another, "
+        "use {option.columns}."
     ),
     "units_assumed": phrase("No unit is named for: {columns}. The numbers are taken in {units}."),
     "roles_assumed": phrase(

@@ -5,7 +5,9 @@ PHYG_LAYOUTS to the number of examples, and give pytest -s to see the share refu
 """
 
 import json
+import math
 import os
+import shlex
 from collections import Counter
 
 import numpy as np
@@ -85,7 +87,15 @@ def outcomes(request):
     counts = Counter()
     yield counts
     print(f"\n{request.node.name}: {counts['refused']} of {counts.total()} refused")
-    assert counts["read"] > 2 * counts["refused"]
+    assert counts["refused"] < 0.05 * counts.total()
+
+
+def tally(run, outcomes, done):
+    """Count an outcome. Each command that a refusal offers must run."""
+    outcomes["refused" if done.status else "read"] += 1
+    offered = [line for line in done.err.splitlines() if line.startswith("  phyg ")]
+    for line in offered if os.name == "posix" else ():
+        assert run(*shlex.split(line)[1:]).status == 0, line
 
 
 @OFTEN
@@ -104,7 +114,7 @@ def test_a_typed_table(run, tmp_path, outcomes, layout, count, size):
     (tmp_path / "a.txt").write_text(text)
     name = f"#{order.index(('T', 's')) + 1}" if unnamed else "T"
     done = run("stats", tmp_path / "a.txt", "--column", name, "--json")
-    outcomes["refused" if done.status else "read"] += 1
+    tally(run, outcomes, done)
     if not done.status:
         found = done.json[0]
         assert (found["n"], found["mean"]) == (count, pytest.approx(columns["T", "s"].mean())), text
@@ -131,9 +141,101 @@ def test_a_recording(run, tmp_path, outcomes, layout, tilt, up, with_magnitude):
     text, _ = written(columns, layout)
     (tmp_path / "a.txt").write_text(text)
     done = run("analyze", tmp_path / "a.txt", "--keep-all", "--json")
-    outcomes["refused" if done.status else "read"] += 1
+    tally(run, outcomes, done)
     if not done.status:
         found, truth = json.loads(done.out)["readings"], np.linalg.norm(axes, axis=1).mean()
         rounding = 10.0 ** -layout["decimals"]
         assert (found["n"], found["mean"]) == (40, pytest.approx(truth, abs=rounding)), text
         assert found["rate_hz"] == pytest.approx(50), text
+
+
+CELLS = {
+    "bare": "{number}",
+    "unit": "{number} {unit}",
+    "close unit": "{number}{unit}",
+    "spread": "({number} ± {u}) {unit}",
+}
+NAMES = [("L", "t"), ("length", "time"), ("Lunghezza", "Tempo"), ("pituus", "aika"), ("", "")]
+
+
+@st.composite
+def sheets(draw):
+    """How a student lays out the times at several distances."""
+    return {
+        "method": draw(st.sampled_from(["pendulum", "pendulum", "drop"])),
+        "dialect": draw(st.sampled_from([",.", ";,", "\t,", "\t.", "|."])),
+        "names": draw(st.sampled_from(NAMES)),
+        "unit": draw(st.sampled_from(["m", "cm", "mm"])),
+        "units in": draw(st.sampled_from(["header", "header ±", "nowhere", *list(CELLS)[1:]])),
+        "repeats": draw(st.integers(1, 4)),
+        "order": draw(st.sampled_from(["wide", "merged header", "long", "merged", "across"])),
+        "swings": draw(st.sampled_from([1, 10, 20])),
+        "count in": draw(st.sampled_from(["option", "header"])),
+        "beside": draw(st.lists(st.sampled_from(["n", "mean", "square", "g"]), unique=True)),
+        "title": draw(st.booleans()),
+        "seed": draw(st.integers(0, 10**6)),
+    }
+
+
+def sheet_of(form):
+    """The rows of such a table, its options, and each distance with each period in it."""
+    rng = np.random.default_rng(form["seed"])
+    distances = rng.choice(np.arange(25, 200, 15), rng.integers(4, 8), replace=False) / 100
+    is_fall = form["method"] == "drop"
+    swings, law = (1, 2) if is_fall else (form["swings"], 4 * math.pi**2)
+    exact = swings * np.sqrt(law * distances / 9.8)[:, None]
+    times = (exact * rng.normal(1, 0.006, (distances.size, form["repeats"]))).round(4)
+    truth = [(d, t / swings) for d, row in zip(distances, times, strict=True) for t in row]
+    is_long = form["order"] in ("long", "merged")
+    if is_long:
+        distances, times = np.repeat(distances, form["repeats"]), times.reshape(-1, 1)
+    per_metre = {"m": 1, "cm": 100, "mm": 1000}[form["unit"]]
+
+    def column(name, unit, values):
+        cell = CELLS.get(form["units in"], "{number}")
+        header = {"header": "{} ({})", "header ±": "{} (±0.01 {})"}.get(form["units in"], "{}")
+        texts = [
+            cell.format(number=f"{x:.4f}".rstrip("0") + "0", unit=unit, u=0.01) for x in values
+        ]
+        return [header.format(name, unit) if name else "", *texts]
+
+    distance, time = form["names"]
+    in_header = form["count in"] == "header" and time and swings > 1
+    time = f"{time} {swings}T" if in_header else time
+    columns = [column(distance, form["unit"], per_metre * distances)]
+    columns += [column(time, "s", repeat) for repeat in times.T]
+    if form["order"] == "merged":
+        columns[0][1:] = [
+            c if i % form["repeats"] == 0 else "" for i, c in enumerate(columns[0][1:])
+        ]
+    if form["order"] in ("merged header", "across"):
+        columns[2:] = [["", *cells[1:]] for cells in columns[2:]]
+    period = times.mean(axis=1) / swings
+    beside = {"mean": times.mean(axis=1), "square": period**2, "g": law * distances / period**2}
+    for name in form["beside"]:
+        if name == "n":
+            columns.insert(0, ["n" * bool(time), *map(str, range(1, len(distances) + 1))])
+        elif name != "mean" or times.shape[1] > 1:
+            header = {"square": "T^2"}.get(name, name) * bool(time)
+            columns.append([header, *(f"{x:.4f}" for x in beside[name])])
+    rows = columns if form["order"] == "across" else list(zip(*columns, strict=True))
+    rows = [row[1:] if form["order"] == "across" and not time else row for row in rows]
+    rows = [["Laboratory 2"]] * (form["title"] and bool(time)) + [row for row in rows if any(row)]
+    return rows, [] if in_header or swings == 1 else ["--swings", swings], truth
+
+
+@OFTEN
+@given(form=sheets())
+def test_a_table_of_times(run, tmp_path, outcomes, form):
+    rows, options, truth = sheet_of(form)
+    delimiter, mark = form["dialect"]
+    text = "".join(delimiter.join(row).replace(".", mark) + "\n" for row in rows)
+    (tmp_path / "a.csv").write_text(text, encoding="utf-8")
+    done = run(form["method"], tmp_path / "a.csv", *options, "--json")
+    tally(run, outcomes, done)
+    if not done.status:
+        trials, *keys = {"pendulum": ("swings", "length", "period")}.get(
+            form["method"], ("falls", "height", "time")
+        )
+        found = sorted([trial[key] for key in keys] for trial in done.json[0][trials])
+        assert np.array(found) == pytest.approx(np.array(sorted(truth))), text

@@ -54,8 +54,11 @@ def arrange(
         return _best(judged(whole), [judged(part) for part in parts])
 
     whole = loaded(name, sheet, choices)
+    if is_short := whole.grid.whole and len(whole.grid.rows) < MOST_ROWS:
+        captioned = whole.grid.with_captions()
+        whole = whole if captioned is whole.grid else _table(name, captioned, choices)
     down = best_part(whole)
-    if choices.transpose is not None or choices.columns or _is_named(down):
+    if choices.transpose is not None or choices.columns or _is_named(down) or not is_short:
         return down
     across = replace(choices, lines=(), transpose=True)
     turned = [best_part(_table(name, grid, across)) for grid in _turned_parts(whole.grid, choices)]
@@ -89,7 +92,7 @@ def _table(name: str, grid: Grid, choices: Choices) -> Arranged:
 def _turned_parts(grid: Grid, choices: Choices) -> Iterator[Grid]:
     for part in [choices, *_sections(grid, choices)]:
         rows = grid.without({i for i in range(len(grid.rows)) if not part.takes(i)})
-        if grid.whole and sum(map(any, rows.rows)) <= MOST_COLUMNS and len(grid.rows) < MOST_ROWS:
+        if sum(map(any, rows.rows)) <= MOST_COLUMNS:
             yield rows.turned()
 
 

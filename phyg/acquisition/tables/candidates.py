@@ -112,11 +112,19 @@ class Candidates:
         same_name = bool(one.words) and one.words == other.words
         if one.is_mean or other.is_mean or not (same_name or column == group[-1] + 1):
             return False
+        if any(map(self._divides_tables, range(group[-1] + 1, column))):
+            return False
         if one.header.unit and other.header.unit and one.header.unit != other.header.unit:
             return False
         return self._apart(group[-1], column) < (
             REPEATS_AGREE if same_name else _UNNAMED_REPEATS_AGREE
         )
+
+    def _divides_tables(self, column: int) -> bool:
+        """Tables that stand side by side have an empty column between them, or lengths each."""
+        single = (role for role in self.shape.roles if role.needed and not role.repeats)
+        is_empty = column not in self._numeric and not self.source.table.headers[column]
+        return is_empty or any(self.support(column, role) == Support.NAME for role in single)
 
     def _ratio(self, one: int, other: int) -> float:
         """The ratio within which two columns agree in most rows."""

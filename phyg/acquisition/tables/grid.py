@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import takewhile, zip_longest
 
 from phyg.acquisition.tables.cells import Row, as_text, is_missing, is_number, is_word
+from phyg.acquisition.tables.headers import read_header
+from phyg.units import LENGTH
 
 MOST_ROWS = 1200  # a longer text file is read in blocks, and its grid holds only the first rows
 
@@ -53,6 +55,19 @@ class Grid:
             return self
         return Grid([cells[i : i + width] for i in range(0, len(cells), width)])
 
+    def with_captions(self) -> "Grid":
+        """Where lines such as `L = 50 cm` head groups of rows, a last column repeats them."""
+        captions = {i: value for i, row in enumerate(self.rows) if (value := _caption(row))}
+        heads = [i for i in captions if any(map(_has_numbers, self.rows[i + 1 : i + 3]))]
+        if len({captions[i] for i in heads}) < 2 or heads != list(captions):
+            return self
+        width, value, rows = max(map(len, self.rows)), "", list[Row]()
+        for i, row in enumerate(self.rows):
+            value = captions.get(i, value)
+            padded = [*row, *[""] * (width - len(row)), value if _has_numbers(row) else ""]
+            rows.append(() if i in captions else padded)
+        return Grid(rows)
+
     def sections(self) -> list[range]:
         """The rows of each table, where several are stacked under headers that differ."""
         starts, header, seen = [0], None, False
@@ -64,6 +79,12 @@ class Grid:
                 header, seen = words, False
             seen |= _has_numbers(row)
         return [range(a, b) for a, b in zip(starts, [*starts[1:], len(self.rows)], strict=True)]
+
+
+def _caption(row: Row) -> str:
+    filled = [cell for cell in row if cell != ""]
+    value = read_header(str(filled[0])).value if len(filled) == 1 and is_word(filled[0]) else None
+    return f"{value.numeral} {value.unit}" if value and LENGTH.factor(value.unit) else ""
 
 
 def _has_numbers(row: Row) -> bool:

@@ -15,7 +15,7 @@ _LAST_UNIT = re.compile(rf"(.*?)(?: ?(?:{_BRACKETS})[:.]?| / (.+))")
 _BARE_UNIT = re.compile(r"(.+?)(?:[/_, ]+in |[/_, ]+)([^\W\d_]+|°)")  # L/cm, t_ms, h in m
 _FUNCTION = re.compile(r"(?:u|σ|sigma|err|δ|Δ|ln|log|log10|exp|sin|cos|tan|sqrt)\([^()]*\)")
 _SPREAD = re.compile(rf" ?,? ?{PLUS_MINUS} ?(?P<u>{PLAIN.pattern}) ?(?P<unit>[^\s()\[\]]*)")
-_VALUE = re.compile(rf"(?<![\w.,])(?:[^\W\d]\w* ?= ?|[LlHh]_?)?({PLAIN.pattern} ?[^\W\d_]+)\b")
+_VALUE = re.compile(rf"(?<![\w.,])(?:[^\W\d]\w* ?[=:] ?|[LlHh]_?)?({PLAIN.pattern} ?[^\W\d_]+)\b")
 # 10T, T x 10, n = 10 or "time of 10 swings". In t10, the 10 could also number a trial.
 _COUNT = re.compile(
     r"(?<![\w.,/])(\d{1,3}) ?[*×·x]? ?[Tt](?![^\W\d_])|[Tt] ?[*×·x] ?(\d{1,3})\b|\b[nN] ?= ?(\d+)\b"
@@ -40,7 +40,8 @@ class Header:
     @property
     def words(self) -> list[str]:
         """Those of the name. `AccZ` and `acc_z` both give acc, z."""
-        return words_of(self.name.removesuffix(self.bare_unit))
+        name = _VALUE.sub("", self.name) if self.value else self.name
+        return words_of(name.removesuffix(self.bare_unit))
 
 
 def words_of(text: str) -> list[str]:

@@ -60,6 +60,7 @@ class Proposal:
     roles: tuple[Role, ...] = ()  # that a column can be given
     sheets: tuple[str, ...] = ()
     problem: InputError | None = None
+    fits: bool = False  # the numbers, so read, have the size that the method expects
 
 
 def columns_text(columns: Mapping[int, Use]) -> str:

@@ -16,6 +16,7 @@ _UNCERTAINTY = re.compile(
     r"|std\w*|sd|sem|dev\w*|desv\w*"
 )
 _PREFIXED_UNCERTAINTY = re.compile(r"([uσδΔd])[ _]?(?=[LlhHTtxy](?![^\W\d_]))")
+_NUMBERS_TRIALS = re.compile(r"trials?|runs?|prova|misura|attempt", re.IGNORECASE)  # unlike trial 1
 _MEAN = r"mean|average|avg|ave|m[eé]d(i[ao])?|gemiddeld\w*|mittel\w*|prom(edio)?|moy(enne)?|snitt"
 _COMPUTED = re.compile(
     r"[²³^√%]|\*\*|sqrt|squared?|quadr|\b(ln|log\d*|sin|cos)\b|^1 ?/|th?eor|theo\b|teo\b|calc"
@@ -79,6 +80,8 @@ def label_of(text: str) -> Label:
     words = words_of(header.name[prefix.end() :]) if prefix else header.words
     if header.bare_unit and words[-1:] == [header.bare_unit.casefold()] and prefix:
         words.pop()
+    if _NUMBERS_TRIALS.fullmatch(text.strip()):
+        words = []
     marked_as_mean = re.search(r"[\u0304\u0305]|^[<⟨].+[>⟩]", normalize("NFD", header.name))
     is_doubt = bool(prefix) or "±" in header.name or any(map(_UNCERTAINTY.fullmatch, words))
     return Label(

@@ -83,7 +83,8 @@ def _confirmed(
         first_rows = list(run)[:_LISTED]
         if len(named) > 1 or any(_fits(table, chosen, r, run[r], readings) for r in first_rows):
             confirmed |= run
-    return confirmed
+    labels = set(confirmed.values())  # the mean of each group has the same label
+    return confirmed | {row: text for row, text in marked.items() if text in labels}
 
 
 def _fits(table: Table, chosen: Sequence[int], row: int, label: str, readings: np.ndarray) -> bool:

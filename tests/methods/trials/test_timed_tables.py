@@ -89,8 +89,9 @@ def test_a_bare_list_and_typed_times_have_the_type_a_uncertainty_of_their_mean(t
 
 
 def test_a_real_table_of_ten_swings(shared):
-    full = phyg.pendulum(shared / "recordings/tables/ten-swings/data.csv", swings=10).full
-    assert full.value == pytest.approx(9.91, abs=0.07)
+    result = phyg.pendulum(shared / "recordings/tables/ten-swings/data.csv", swings=10)
+    assert result.textbook.value == pytest.approx(9.91, abs=0.02)
+    assert abs(result.full.value - 9.813) < result.full.U < 0.3
 
 
 def test_repeated_drops_give_the_line_through_their_means(shared):
