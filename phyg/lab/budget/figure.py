@@ -8,15 +8,19 @@ from scipy import special
 from phyg.gum import Budget, MonteCarlo, coverage_factor
 from phyg.lab.budget import words
 from phyg.lab.budget.model import Evaluation
-from phyg.lab.figure import result_label, slanted_ticks
+from phyg.lab.figure import result_label
 from phyg.report import numbers
 from phyg.report.budgets import with_unit
-from phyg.report.figures import caption, draw_budget
+from phyg.report.drawing import draw_budget
+from phyg.report.figures import caption
 from phyg.report.language import say
 from phyg.report.maths import symbol_text
 from phyg.report.style import BLUE, GREY, SKY, Axes, Figure
+from phyg.report.ticks import lab_ticks
 
 _MOST_BARS = 12
+
+_CHARACTERS_ACROSS = 56  # longer labels of an axis would run into each other, unless slanted
 
 
 def draw(figure: Figure, found: Evaluation) -> None:
@@ -65,4 +69,8 @@ def _distribution(axes: Axes, name: str, budget: Budget, found: MonteCarlo) -> N
         )
     )
     axes.legend(loc="upper right")
-    slanted_ticks(axes)
+    lab_ticks(axes)
+    labels = axes.get_xticklabels()
+    if len(labels) * max(len(label.get_text()) + 1 for label in labels) > _CHARACTERS_ACROSS:
+        for label in labels:
+            label.set(rotation=30, horizontalalignment="right", rotation_mode="anchor")
