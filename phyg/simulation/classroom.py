@@ -9,27 +9,34 @@ from typing import Any, cast, get_args
 import numpy as np
 
 from phyg.simulation import Motion
-from phyg.simulation.phone import SimulatedPhone
+from phyg.simulation.phone import Experiment, SimulatedPhone
 from phyg.simulation.sensor import IPHONE_STEP, SimulatedSensor
 from phyg.simulation.server import PhoneServer
 
 _GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly, however many there are
-U_LENGTH = 0.002  # m; these groups have balanced their phones to find the centre of mass
+LENGTHS_EACH = 2
+_U_CENTRE = 0.012  # m; a group guesses where its phone's centre of mass is
+_U_TAPE = 0.002  # m; and reads the tape anew for each length
+
+Play = Callable[[int, str, int], None]  # has the phone of this number play a method's nth trial
 
 
-def _stated_length(number: int) -> float:
-    """From 0.5 to 1.5 m."""
-    return round(0.5 + number * _GOLDEN % 1, 3)
+def _stated_length(number: int, trial: int) -> float:
+    """First from 0.4 to 0.9 m, and then 0.6 m more."""
+    return round(0.4 + 0.5 * (number * _GOLDEN % 1) + 0.6 * trial, 3)
 
 
-def stated_options(number: int) -> dict[str, str]:
+def stated_options(number: int, trial: int) -> dict[str, str]:
     """What a simulated group would type."""
-    return {"length": str(_stated_length(number)), "length_u": str(U_LENGTH)}
+    return {"length": f"{_stated_length(number, trial):.3f}"}
 
 
-def _play(phone: SimulatedPhone, method: str) -> None:
+def _play(phone: SimulatedPhone, number: int, method: str, trial: int) -> None:
+    rng = np.random.default_rng([number, 1])
+    error = rng.normal(0, _U_CENTRE) + rng.normal(0, _U_TAPE, LENGTHS_EACH)[trial]
     motion = cast("Motion", method if method in get_args(Motion) else "still")
-    phone.open_experiment("gyroscope" if motion == "pendulum" else "accelerometer", motion)
+    experiment: Experiment = "gyroscope" if motion == "pendulum" else "accelerometer"
+    phone.open_experiment(experiment, motion, length=_stated_length(number, trial) + error)
 
 
 def simulated_phone(number: int, g: float) -> SimulatedPhone:
@@ -43,18 +50,15 @@ def simulated_phone(number: int, g: float) -> SimulatedPhone:
         gain=(1.0, 1.0, float(rng.normal(1, 0.003))),
         step=IPHONE_STEP if iphone else float(rng.choice([0.0012, 0.0024, 0.0048])),
     )
-    length = _stated_length(number) + float(rng.normal(0, U_LENGTH))
-    return SimulatedPhone(
-        sensor, g=g, platform="ios" if iphone else "android", seed=number, length=length
-    )
+    return SimulatedPhone(sensor, g=g, platform="ios" if iphone else "android", seed=number)
 
 
 @contextmanager
-def simulated_phones(count: int, g: float) -> Iterator[tuple[list[str], Callable[[str], None]]]:
-    """Yields their addresses, all on loopback, and a function that has them play a method."""
+def simulated_phones(count: int, g: float) -> Iterator[tuple[list[str], Play]]:
+    """Yields their addresses, all on loopback, and a function that sets one up."""
 
-    def play(method: str) -> None:
-        ours.send(method)
+    def play(number: int, method: str, trial: int) -> None:
+        ours.send((number, method, trial))
         ours.recv()
 
     context = multiprocessing.get_context("spawn")
@@ -75,7 +79,7 @@ def _serve(count: int, g: float, pipe: Any) -> None:
     with ExitStack() as stack, suppress(EOFError, OSError):
         phones = [simulated_phone(number, g) for number in range(1, count + 1)]
         pipe.send([stack.enter_context(PhoneServer(phone)).address for phone in phones])
-        while method := pipe.recv():
-            for phone in phones:
-                _play(phone, method)
+        while True:
+            number, method, trial = pipe.recv()
+            _play(phones[number - 1], number, method, trial)
             pipe.send(None)

@@ -15,7 +15,7 @@ _SHARED = {
         "phyg printed."
     ),
     "cancel": phrase("Cancel"),
-    "full_result": phrase("g, by the full budget"),
+    "full_result": phrase("The full answer"),
     "close": phrase("Close"),
     "remove": phrase("Remove"),
     "finish": phrase("Finish measuring"),
@@ -26,6 +26,9 @@ _SHARED = {
     "figure": phrase("Figure"),
     "histogram_file": phrase("Histogram"),
     "more": phrase("More"),
+    "not_counted": phrase("not counted"),
+    "use_try": phrase("Use it"),
+    "leave_try": phrase("Leave it out"),
     "histogram": phrase("The readings scatter about their mean"),
     "falling": phrase("s/√N falls; the full uncertainty does not"),
     "readings": phrase("readings"),
@@ -39,18 +42,29 @@ _PAGES = {
         "offline": phrase("The capture has ended. Its report is in the terminal."),
     },
     "student": {
-        "welcome": phrase("Your phone can feel gravity. Measure g, and compare it with the class."),
+        "step_join": phrase('Fill this in, and press "Use this phone" to join.'),
+        "step_name": phrase("Type your name. You join when you send your data, below."),
         "your_name": phrase("Your name"),
         "use_phone": phrase("Use this phone"),
-        "use_phone_hint": phrase("The class reads your phone live, through the phyphox app."),
-        "otherwise": phrase("or"),
+        "joined_before": phrase("I have joined before"),
+        "namesake": phrase(
+            "Your name was already in the class. If that entry is yours, you can go on with it."
+        ),
+        "asking": phrase("Ask the teacher to give you your earlier entry. It shows on the board."),
+        "same_student": phrase("Correct my name"),
+        "other_student": phrase("I am another student, using this browser"),
         "upload": phrase("Upload an export"),
         "upload_hint": phrase(
             'Or record the same steps in phyphox on your own. Then choose "Export data" in its '
             "menu, and save the file."
         ),
-        "times": phrase("Times from a stopwatch, in seconds"),
-        "send_times": phrase("Send the times"),
+        "or_type": phrase("or type times from a stopwatch"),
+        "send_table": phrase("Send the table"),
+        "empty_table": phrase("The table is empty. Type your readings into it."),
+        "in_grid": phrase("Your table is also open lower on this page, where you can correct it."),
+        "send_again": phrase("Send again"),
+        "correct": phrase("Correct it"),
+        "save_correction": phrase("Save the correction"),
         "round": phrase("Round"),
         "step_return": phrase("Watch for your name on the board. Come back here when told to."),
         "again": phrase("Try again"),
@@ -70,7 +84,23 @@ _PAGES = {
         "begin": phrase("Start"),
         "all_rounds": phrase("All rounds"),
         "rounds_title": phrase("Each round should hold g, more tightly than the last"),
-        "accept": phrase("Take the shorter try"),
+        "reopen": phrase("Reopen for a late group"),
+        "close_round": phrase("Close this round"),
+        "undo": phrase("Undo"),
+        "redo": phrase("Redo"),
+        "leave_out": phrase("Leave out of this round"),
+        "put_back": phrase("Put back"),
+        "merge": phrase("Merge"),
+        "merge_into": phrase("This is the same student as"),
+        "merge_hint": phrase(
+            "The two become one entry, with the name chosen here. Where both have a result, that "
+            "of the one who joined later counts. Different lengths count together."
+        ),
+        "allow": phrase("Yes, merge them"),
+        "refuse": phrase("No"),
+        "code": phrase("QR code"),
+        "class_report": phrase("Class report"),
+        "aside": phrase("set aside or left out"),
         "name": phrase("Name"),
         "hide_names": phrase("Hide names"),
         "table_xlsx": phrase("Table (Excel)"),
@@ -81,15 +111,18 @@ _PAGES = {
         "within": phrase("s/√N of a phone"),
         "between": phrase("s between phones"),
         "birge": phrase("Birge ratio"),
-        "basic": phrase("Basic budget"),
-        "full": phrase("Full budget"),
+        "basic": phrase("Textbook's answer"),
+        "full": phrase("Full answer"),
         "empty": phrase("Each phone will appear here as soon as it has a result."),
         "phone": phrase("phone"),
         "class": phrase("class"),
         "outlier": phrase("outlier, kept"),
         "copy": phrase("copy, not counted"),
         "rename": phrase("Rename"),
-        "remove_hint": phrase("The entry leaves the results. Its recordings stay in the folder."),
+        "remove_hint": phrase(
+            'The entry leaves every round. For one bad result, use "Leave out of this round" '
+            "instead. Undo brings it back."
+        ),
     },
 }
 

@@ -1,4 +1,4 @@
-"""`phyg class` as a process, with forty simulated phones on loopback, then forty uploads."""
+"""`phyg class` as a process, with up to a hundred simulated phones on loopback, then uploads."""
 
 import json
 import subprocess
@@ -23,6 +23,7 @@ from phyg.simulation.server import PhoneServer
 
 _RATE = 500  # Hz
 _PAGE_PAUSE = 0.1  # s, as in teacher.js
+_ENDING = 120  # s, for all captures to be saved and analysed
 _WARM_UP = 10  # s, in which the phones join and get their first result
 
 
@@ -70,9 +71,9 @@ def _class() -> Iterator[_Class]:
             process.terminate()
 
 
-def _live(count: int, seconds: float) -> None:
+def _live(count: int, rate: int, seconds: float) -> None:
     """The lag is the age of the plot's stalest point, just before the page's next update."""
-    sensors = [SimulatedSensor(rate_hz=_RATE, offset=(0, 0, i / 200)) for i in range(count)]
+    sensors = [SimulatedSensor(rate_hz=rate, offset=(0, 0, i / count / 5)) for i in range(count)]
     phones = [
         SimulatedPhone(sensor, platform="ios" if i % 3 == 2 else "android", seed=i)
         for i, sensor in enumerate(sensors)
@@ -91,7 +92,7 @@ def _live(count: int, seconds: float) -> None:
             rows = lesson.rows()
             taken = [_taken(phone) for phone in phones]
             lags.append(
-                max(n - row.get("n", 0) for n, row in zip(taken, shown, strict=True)) / _RATE
+                max(n - row.get("n", 0) for n, row in zip(taken, shown, strict=True)) / rate
             )
             sizes.append((sum(taken), lesson.process.memory_info().rss))
             shown = rows
@@ -99,7 +100,8 @@ def _live(count: int, seconds: float) -> None:
         for phone in phones:
             phone.press_pause()
         lesson.http.post(f"{lesson.teacher}/stop")
-        for _ in range(3000):
+        deadline = time.monotonic() + _ENDING
+        while time.monotonic() < deadline:
             if all(row["state"] == "done" for row in lesson.rows()):
                 break
             time.sleep(_PAGE_PAUSE)
@@ -113,7 +115,7 @@ def _live(count: int, seconds: float) -> None:
     readings, memory = np.array(sizes, dtype=float).T
     half = len(readings) // 2
     slopes = [np.polyfit(readings[p], memory[p], 1)[0] for p in (slice(half), slice(half, None))]
-    print(f"{count} at {_RATE} Hz for {seconds:.0f} s:")
+    print(f"{count} at {rate} Hz for {seconds:.0f} s:")
     print(f"  readings served {served}, saved {saved}, the same one by one: {same}")
     median, high, worst = np.percentile(lags, [50, 99, 100])
     print(f"  page behind: median {median:.2f} s, 99 % {high:.2f} s, worst {worst:.2f} s")
@@ -154,8 +156,9 @@ def _uploads(count: int, seconds: float) -> None:
 
 def run() -> None:
     print("Live phones. The lag leaves out the browser's drawing. One phone is the baseline.")
-    _live(1, 20)
-    _live(40, 120)
+    _live(1, 200, 20)
+    _live(100, 200, 120)
+    _live(40, _RATE, 120)
     print("Uploads. One is the baseline.")
     _uploads(1, 60)
     _uploads(40, 60)

@@ -20,6 +20,15 @@ def choose_file(page, content):
     chooser.value.set_files({"name": "Raw Data.csv", "mimeType": "text/csv", "buffer": content})
 
 
+def type_table(page, *rows, swings="10"):
+    """Under the grid's header, and send it."""
+    page.get_by_label("Full swings").fill(swings)
+    for line, row in enumerate(rows, start=2):
+        for column, cell in enumerate(row, start=1):
+            page.get_by_label(f"row {line}, column {column}", exact=True).fill(cell)
+    page.get_by_role("button", name="Send the table").click()
+
+
 def fits(page):
     return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
@@ -35,12 +44,13 @@ def test_a_student_joins_is_refused_and_tries_again(lesson, visit, monkeypatch):
     choose_file(page, b"0" * 100_001)
     expect(page.locator("#refusal")).to_contain_text("The file is larger than")
     choose_file(page, b"no numbers here")
-    expect(page.locator("#phone-message")).to_contain_text("Raw Data.csv is not a recording")
+    expect(page.locator("#refusal")).to_contain_text("Raw Data.csv is not a recording")
     expect(board.locator("#roster button")).to_have_text("Adarefused")
 
     choose_file(page, lesson.export(0.094))
     expect(page.locator("#phone-full")).to_have_text("(9.90 ± 0.38) m/s²")
     expect(page.locator("#phone-message")).to_be_hidden()
+    expect(page.locator("#refusal")).to_be_hidden()
     expect(board.locator("#consensus")).to_contain_text("(9.90 ±")
     page.reload()
     expect(page.locator("#histogram .bars .point").first).to_be_attached()
@@ -90,7 +100,7 @@ def test_the_teachers_controls(lesson, visit, phone):
         press(button)
         expect(bruno).to_have_attribute("data-state", state)
 
-    press("Basic budget")
+    press("Textbook's answer")
     expect(board.locator("#together-label")).to_contain_text("weighted")
     board.wait_for_function(
         "() => document.getElementById('forest').data[1].error_x.array[0] < 0.01"
@@ -127,7 +137,12 @@ def test_hostile_names_stay_text(lesson, visit):
         lesson.upload(name, lesson.export(seed / 20, seed))
     board = visit(lesson.teacher, 1600)
     expect(board.locator("#roster .name")).to_have_text([*HOSTILE, "<b>&lt;</b>"])
-    expect(board.locator("#remarks")).to_contain_text(f"{HOSTILE[0]} is an outlier")
+    lesson.http.post(f"{lesson.teacher}/entries/1/name", data={"name": HOSTILE[0] + "."})
+    lesson.http.post(f"{lesson.teacher}/undo")
+    lesson.http.post(f"{lesson.teacher}/entries/1/rounds/1/use")
+    expect(board.locator("#undo")).to_contain_text(HOSTILE[0])
+    lesson.http.post(f"{lesson.teacher}/undo")
+    expect(board.locator("#remarks")).to_contain_text(f"{HOSTILE[0]} is set aside")
     expect(board.locator("#forest g.ytick").nth(3)).to_have_text("<b>&lt;</b>")
     board.locator("#forest .point").first.hover(force=True)
     expect(board.locator("#forest .hovertext")).to_contain_text(HOSTILE[1])

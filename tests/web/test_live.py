@@ -18,6 +18,7 @@ from phyg.methods.still.highlights import brought_up_to_date
 from phyg.options import Given
 from phyg.simulation.sensor import SimulatedSensor, simulate_rest
 from phyg.web import network
+from phyg.web.classroom import controls
 from phyg.web.classroom.folder import ClassFolder
 from phyg.web.classroom.lesson import _invitation
 
@@ -122,8 +123,8 @@ def test_a_start_straight_after_a_stop_is_not_lost(lesson, phone):
     join(lesson)
     lesson.until(lesson.values)
     with lesson.room.lock:  # so that the first capture cannot have been concluded
-        lesson.room.stop_all()
-        lesson.room.start_all()
+        controls.stop_all(lesson.room)
+        controls.start_all(lesson.room)
     lesson.until(lambda: simulated.commands == ["start", "stop", "start"])
 
 

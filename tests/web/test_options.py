@@ -10,6 +10,7 @@ from phyg import compare
 from phyg.live import job
 from phyg.simulation.examples import example
 from phyg.web import limits
+from phyg.web.classroom import captures
 from tests.exports import STORED
 
 ADA = "a" * 16
@@ -51,7 +52,7 @@ def test_a_fault_of_phygs_own_ends_a_live_measurement(lesson, phone, monkeypatch
     address = phone().address
     with monkeypatch.context() as patch:
         patch.setattr(job, failing, lambda *_, **__: 1 / 0)
-        lesson.room.connect("Ada", ADA, address)
+        captures.connect(lesson.room, "Ada", ADA, address)
         lesson.until(lambda: lesson.states() == ["refused"])
     lesson.http.post(f"{lesson.teacher}/start")
     assert lesson.until(lesson.values) == pytest.approx({"Ada": 0}, abs=0.01)

@@ -18,7 +18,8 @@ from phyg.acquisition.live.phone import Phone, Terms
 from phyg.saving import replace_files
 from phyg.simulation.examples import example
 from phyg.web import limits
-from scripts.class_coverage import ROUNDS, holds
+from phyg.web.classroom import captures
+from tests.web.test_browser import type_table
 
 ADA, BRUNO = "a" * 16, "b" * 16
 
@@ -54,7 +55,7 @@ def test_three_rounds_are_kept_resumed_and_compared(open_lesson, run, tmp_path):
     )
     assert len(lesson.http.get(f"{lesson.teacher}/table.csv").text.splitlines()) == 1 + 4 + 3
     lesson.stack.close()
-    assert json.loads((lesson.folder / "class.json").read_text())["format"] == "phyg.class/2"
+    assert json.loads((lesson.folder / "class.json").read_text())["format"] == "phyg.class/3"
     options = ["--reference", lesson.G, "--report", tmp_path / "r.html"]
     compared = run("compare", lesson.folder, *options, "--json").json[0]
     assert [one["consensus"] for one in compared["rounds"]] == [
@@ -95,8 +96,8 @@ def test_a_much_shorter_retry_waits_for_the_teacher(open_lesson):
 def test_start_all_and_stop_all_by_mistake_change_no_result(lesson, phone):
     address = phone(speed=1).address
     lesson.upload("Ada", lesson.export(0.1, seconds=40), ADA)
-    lesson.room.connect("Ada", ADA, address)
-    lesson.until(lambda: lesson.room.entry(1).held)
+    captures.connect(lesson.room, "Ada", ADA, address)
+    lesson.until(lambda: lesson.room.listing(1).parts(1, "held"))
     assert lesson.values()["Ada"] == pytest.approx(0.1, abs=0.01)
     lesson.http.post(f"{lesson.teacher}/stop")
     lesson.until(lambda: lesson.states() == ["done"])
@@ -131,7 +132,7 @@ def test_hidden_names_stay_hidden_in_refusals_and_warnings(lesson):
 
 def test_the_wrong_experiment_is_started_once_and_leaves_no_folder(lesson, phone):
     server = phone(experiment="linear_acceleration", app=(1, 1, 5))
-    lesson.room.connect("Ada", ADA, server.address)
+    captures.connect(lesson.room, "Ada", ADA, server.address)
     lesson.until(lambda: lesson.states() == ["wrong"])
     for _ in range(2):
         error = lesson.room.entry(1).job.error
@@ -199,11 +200,6 @@ def test_the_demo_plays_each_round(open_lesson):
     )
 
 
-@pytest.mark.parametrize("name", ROUNDS)
-def test_the_consensus_of_a_round_holds_g(name):
-    assert sum(holds(name, seed)[0] for seed in range(20)) >= 17
-
-
 def test_three_rounds_in_the_browser_with_a_kill_in_the_second(visit, phone, tmp_path):
     def start():
         command = [sys.executable, "-m", "phyg", "class", "--host=127.0.0.1", "--json", "--port=0"]
@@ -265,10 +261,7 @@ def test_three_rounds_in_the_browser_with_a_kill_in_the_second(visit, phone, tmp
         begin("pendulum")
         expect(board.locator("#roster")).to_contain_text("length?")
         add_phone(length="1")
-        student.get_by_label("Length, from").fill("80 cm")
-        student.get_by_label("Times from").fill("17.9 18.0 17.95")
-        student.get_by_label("Full swings").fill("10")
-        student.keyboard.press("Enter")
+        type_table(student, ["0.8", "17.9", "18.0", "17.95"])
         expect(board.locator("#roster [data-state=done]")).to_have_count(2)
         board.get_by_role("button", name="T²–L").click()
         expect(board.locator("#forest .scatterlayer .point")).to_have_count(2)

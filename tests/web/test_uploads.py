@@ -72,7 +72,9 @@ def test_the_class_code_opens_nothing_of_the_teachers(lesson):
     origin, class_code = lesson.join.split("/join/")
     controls = [
         *(("GET", path) for path in ("state", "results.json", "table.csv", "qr.svg")),
-        *(("POST", path) for path in ("start", "phones", "entries/1/name")),
+        *(("POST", path) for path in ("start", "phones", "entries/1/name", "undo")),
+        *(("POST", path) for path in ("entries/1/merge/2", "entries/1/rounds/1/leave")),
+        ("GET", "report.html"),
         ("DELETE", "entries/1"),
     ]
     for method, path in controls:
@@ -89,9 +91,9 @@ def test_the_class_code_opens_nothing_of_the_teachers(lesson):
 def test_the_teacher_renames_hides_removes_and_downloads(lesson):
     for i, (name, offset) in enumerate({"Ada": 0, "Bruno": 0.05, "Cleo": 1.5, "Dan": 0.1}.items()):
         lesson.upload(name, lesson.export(offset, i))
-    assert "Cleo is an outlier" in lesson.http.get(f"{lesson.teacher}/state").text
+    assert "Cleo is set aside" in lesson.http.get(f"{lesson.teacher}/state").text
     hidden = lesson.http.get(f"{lesson.teacher}/state?anonymous=true&entry=3").text
-    assert "Cleo" not in hidden and "Phone 3 is an outlier" in hidden
+    assert "Cleo" not in hidden and "Phone 3 is set aside" in hidden
     lesson.http.post(f"{lesson.teacher}/entries/1/name", data={"name": "=1+1"})
     lesson.http.delete(f"{lesson.teacher}/entries/3")
     assert lesson.http.delete(f"{lesson.teacher}/entries/3").status_code == 404

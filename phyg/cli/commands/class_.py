@@ -60,6 +60,7 @@ def command(
     from phyg.simulation.phone import DEFAULT_G
     from phyg.web import network
     from phyg.web.classroom.lesson import open_class
+    from phyg.web.classroom.standings import comparison_of
 
     folder = folder or Path(time.strftime("class-demo-%Y-%m-%d" if demo else "class-%Y-%m-%d"))
     if demo and not given.among(PLACE):
@@ -75,7 +76,7 @@ def command(
                 _invite(invitation)
                 network.open_in_browser(invitation.teacher_url)
             tell(say("The class is kept in {folder}. Press Ctrl-C to end it.", folder=str(folder)))
-    if not json and (comparison := room.compare()).consensus:
+    if not json and (comparison := comparison_of(room, for_a_report=True)).consensus:
         terminal.show([GAP, *summary(comparison)], sys.stdout)
         tell(say('For a plot or a report: phyg compare "{folder}"', folder=str(folder)))
 

@@ -137,7 +137,7 @@ def _read(found: Found, options: _Options) -> Iterator[Entry | Refusal]:
         data = found.data or [WatchedFile(found.path, name_of(found.path), export_only=True)]
         result = measure(method, data, {**options, **found.options})
         entry = entry_of(result, found.name, found.simulated)
-        yield replace(entry, in_class=found.round is not None)
+        yield replace(entry, in_class=found.round is not None, ruling=found.ruling)
     except PhygError as error:
         if isinstance(error, UsageError) and found.round is None:
             raise

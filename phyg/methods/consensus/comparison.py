@@ -107,7 +107,8 @@ class Comparison(Consensus, Shown):
         import pandas as pd
 
         rows = [spreadsheet.row_of(standing) for standing in self.standings]
-        return pd.DataFrame(rows, columns=list(spreadsheet.COLUMNS))
+        columns = [*spreadsheet.COLUMNS, *spreadsheet.own_columns(self.standings)]
+        return pd.DataFrame(rows, columns=columns)
 
     def table(self, path: str | PathLike[str], *, lang: str = "en") -> None:
         """Write the table for a spreadsheet: .csv or .xlsx."""

@@ -9,9 +9,10 @@ from phyg.methods.core.measurement import UNIT
 from phyg.methods.core.reference import Reference
 from phyg.report import numbers
 from phyg.report.budgets import headline
-from phyg.report.figures import caption, lab_ticks
+from phyg.report.figures import caption
 from phyg.report.language import say
 from phyg.report.style import BLUE, GREEN, GREY, ORANGE, VERMILION, Axes, Figure
+from phyg.report.ticks import lab_ticks
 from phyg.sentences import phrase
 
 _ROW = 0.24  # inches

@@ -85,11 +85,6 @@ class Consensus:
     def counted(self) -> list[Standing]:
         return [standing for standing in self.standings if standing.counts]
 
-    @property
-    def too_wide(self) -> bool:
-        """Whether the interval is so wide that its agreement with local g means nothing."""
-        return any(notice.code == "too_wide" for notice in self.notices)
-
 
 @dataclass(frozen=True)
 class Round:
@@ -157,6 +152,11 @@ def _judged(entries: Sequence[Entry], keep_outliers: bool) -> tuple[Standing, ..
         )
         for entry in entries
     )
+
+
+def is_too_wide(budget: Budget) -> bool:
+    """Whether an interval is so wide that its agreement with local g means nothing."""
+    return TOO_WIDE * budget.value < budget.U
 
 
 def mean_by_u_a(found: Consensus, coverage: float | None, k: float | None) -> Budget | None:
@@ -235,6 +235,6 @@ def _notices(standings: Sequence[Standing], mean: WeightedMean, budget: Budget) 
         notices.append(Notice("too_close"))
     elif mean.p_value < _TOO_FAR:
         notices.append(Notice("excess", {"tau": mean.tau}))
-    if budget.U > TOO_WIDE * budget.value:
+    if is_too_wide(budget):
         notices.append(Notice("too_wide", {"percent": 100 * budget.U / budget.value}))
     return notices

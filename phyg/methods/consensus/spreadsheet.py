@@ -2,9 +2,14 @@
 
 import io
 import math
-from collections.abc import Iterator
+import statistics
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from operator import getitem
+from typing import Any
 
 from phyg.gum import Budget
+from phyg.methods.consensus.entry import Entry
 from phyg.methods.consensus.model import Consensus, Standing
 from phyg.methods.consensus.words import remarks
 from phyg.report.language import decimal_mark, explain, number, say
@@ -42,7 +47,34 @@ def row_of(standing: Standing) -> dict[str, Cell]:
         **_full(entry.full),
         "weight": standing.weight,
         "note": remarks(standing),
+        **{key: cell for key, _, cell in _own_cells(entry)},
     }
+
+
+def own_columns(standings: Iterable[Standing]) -> dict[str, str]:
+    """The key and the header of each column that the methods of these results add."""
+    return {key: header for one in standings for key, header, _ in _own_cells(one.entry)}
+
+
+def _own_cells(entry: Entry) -> Iterator[tuple[str, str, Cell]]:
+    """With their keys and headers. Trials give each distance, and the mean time at it."""
+    if entry.record is None:
+        return
+    for column in entry.record.columns:
+        yield column.key, say(column.header), _number_at(entry.data, column.path)
+    if keys := entry.record.trial_keys:
+        for n, distance in enumerate(dict.fromkeys(x for x, _ in entry.timings), start=1):
+            mean = statistics.fmean(time for x, time in entry.timings if x == distance)
+            yield f"{keys.distance}_{n}", say(keys.headers[0], n=n), distance
+            yield f"{keys.time}_{n}", say(keys.headers[1], n=n), mean
+
+
+def _number_at(data: Any, path: Sequence[str | int]) -> float | None:
+    """A saved result may lack it, or hold anything there."""
+    try:
+        return float(reduce(getitem, path, data))
+    except (LookupError, TypeError, ValueError, OverflowError):
+        return None
 
 
 def _full(budget: Budget) -> dict[str, Cell]:
@@ -50,14 +82,17 @@ def _full(budget: Budget) -> dict[str, Cell]:
 
 
 def render(comparison: Consensus, file_format: str) -> bytes:
-    columns, found = COLUMNS, list(_rows(comparison))
+    """The methods' own columns come last, so that the others never move."""
+    columns, found, standings = COLUMNS, list(_rows(comparison)), comparison.standings
     if len(comparison.rounds) > 1:
         columns = {**COLUMNS, "round": phrase("round")}
         found = [
             row | {"round": one.number} for one in comparison.rounds for row in _rows(one.outcome)
         ]
-    rows: list[list[Cell]] = [[say(header) for header in columns.values()]]
-    rows += [[_tidy(row.get(key)) for key in columns] for row in found]
+        standings = tuple(s for one in comparison.rounds for s in one.outcome.standings)
+    headers = {key: say(header) for key, header in columns.items()} | own_columns(standings)
+    rows: list[list[Cell]] = [list(headers.values())]
+    rows += [[_tidy(row.get(key)) for key in headers] for row in found]
     return _xlsx(rows) if file_format == "xlsx" else _csv(rows)
 
 

@@ -1,8 +1,6 @@
 """Analyses files away from the event loop.
 
 Reading a large workbook holds Python's lock for seconds, which would freeze the projector even
-from dataclasses import dataclass
-from dataclasses import dataclass
 from a thread. So large files go to a process of their own, one at a time.
 """
 
@@ -23,6 +21,7 @@ from phyg.live.analysis import Analysis
 from phyg.methods.core.catalogue import method_named
 from phyg.methods.core.recognise import other_method
 from phyg.methods.core.result import Result, measure
+from phyg.report.document import StudentText
 from phyg.report.language import addressing, speaking
 from phyg.sentences import PYTHON
 from phyg.web import downloads, limits
@@ -108,7 +107,7 @@ def _download(name: str, author: str, task: Task) -> tuple[bytes, str | None]:
     with speaking(task.language):
         result = _result(task)
         if name == "report.html":
-            reply = downloads.report(result, author=author)
+            reply = downloads.report(result, text=StudentText(author=author))
         else:
             reply = downloads.figure(
                 result, "png", "histogram" if name == "histogram.png" else None

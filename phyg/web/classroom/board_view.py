@@ -1,165 +1,157 @@
 """The whole class as the teacher's page shows it."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from phyg.gum import Budget
-from phyg.gum.consensus import WeightedMean
+from phyg.acquisition.stored.class_index import Listing
 from phyg.methods.consensus.comparison import Comparison
-from phyg.methods.consensus.model import Consensus, Standing, mean_by_u_a
+from phyg.methods.consensus.model import Consensus, Standing
 from phyg.methods.consensus.words import round_name
-from phyg.methods.core.measurement import UNIT
-from phyg.methods.core.options import coverage_in
-from phyg.methods.core.record import Method
-from phyg.methods.core.reference import Reference
-from phyg.options import Given
-from phyg.report import numbers
 from phyg.report.language import number, say
-from phyg.web.classroom.participant import Participant
-from phyg.web.classroom.participant_view import entry_data, status_of
+from phyg.sentences import phrase
+from phyg.web.classroom import captures
+from phyg.web.classroom.consensus_view import chart_data, consensus_data
+from phyg.web.classroom.history import Action, Step
+from phyg.web.classroom.participant_view import entry_data, state_data, status_of
 from phyg.web.classroom.room import Room
-from phyg.web.phone_view import STATES, Status, coverage, figure_text, interval
+from phyg.web.classroom.standings import Recent, consensus_of
+from phyg.web.phone_view import figure_text, interval
+
+_ACTIONS: dict[Action, str] = {
+    "round": phrase("new round"),
+    "reopen": phrase("reopen a round"),
+    "close": phrase("close a round"),
+    "start": phrase("start measuring"),
+    "stop": phrase("stop measuring"),
+    "add": phrase("add {name}"),
+    "rename": phrase("rename {name}"),
+    "remove": phrase("remove {name}"),
+    "merge": phrase("merge {name}"),
+    "refuse": phrase("refuse {name}"),
+    "leave_out": phrase("leave out {name}"),
+    "put_back": phrase("put back {name}"),
+    "tries": phrase("choose a try of {name}"),
+}
 
 
 def board_data(
-    room: Room, anonymous: bool, chosen: int | None, shown: int | None = None
+    room: Room, recent: Recent, anonymous: bool, chosen: int | None, shown: int | None
 ) -> dict[str, Any]:
     """Of the present round, unless another is `shown`.
 
     Hidden names are left out here, so that no warning or tooltip can give one away.
     """
-    number_shown = shown if shown and 1 <= shown <= room.round else room.round
-    method = room.rounds[number_shown - 1]
+    room = room.snapshot()
+    shown = shown if shown and 1 <= shown <= room.round else room.round
     names = {
-        entry: say("Phone {number}", number=entry.id) if anonymous else entry.name
-        for entry in room.entries()
+        listing.id: say("Phone {number}", number=listing.id) if anonymous else listing.name
+        for listing in room.index.listings
     }
-    comparison = Comparison.of(room.consensus(number_shown, names), {})
-    standings = {standing.entry.name: standing for standing in comparison.standings}
-    consensus, reference = comparison.consensus, comparison.reference
-    simulated = sum(
-        entry.simulated or (name in standings and standings[name].entry.simulated)
-        for entry, name in names.items()
+    comparison = Comparison.of(consensus_of(room, shown, names), {})
+    by_name = {standing.entry.name: standing for standing in comparison.standings}
+    listed = [(listing, by_name.get(names[listing.id])) for listing in room.listings()]
+    rows = [_row(room, one, names[one.id], standing, shown) for one, standing in listed]
+    points = [point for row in rows if row.get("counts") for point in row["points"]]
+    simulated = sum(one.simulated or bool(s and s.entry.simulated) for one, s in listed)
+    details = (
+        entry_data(room, one, shown, standing, names[one.id] if anonymous else None)
+        for one, standing in listed
+        if one.id == chosen
     )
+    method, history = room.method_of(shown), room.folder.history
     return {
-        "round": number_shown,
+        "round": shown,
         "method": method.name,
-        "chart": _chart(method, consensus),
-        "has_basic": any(standing.entry.basic for standing in comparison.standings),
-        "present_method": room.method.name,
         "present": room.round,
         "rounds": [
-            _round(room, n, comparison if n == number_shown else room.consensus(n))
+            _round(room, n, comparison if n == shown else recent.of(room, n))
             for n in range(1, room.round + 1)
         ],
-        "entries": [
-            _row(room, entry, name, standings.get(name), number_shown)
-            for entry, name in names.items()
-        ],
-        "chosen": next(
-            (
-                entry_data(room, s, number_shown, name if anonymous else None)
-                for s, name in names.items()
-                if s.id == chosen
-            ),
-            None,
-        ),
-        "count": say("Phones: {n} · results: {results}", n=len(names), results=len(standings)),
+        "entries": rows,
+        "chosen": next(details, None),
+        "requests": _requests(room, names),
+        "count": say("Phones: {n} · results: {results}", n=len(rows), results=len(by_name)),
         "simulated": say("Simulated phones: {n}", n=simulated) if simulated else None,
-        "can_start": any(room.can_start(entry) and not entry.live for entry in names),
-        "can_stop": any(entry.live for entry in names),
-        "reference": reference
-        and {"value": reference.value, "text": f"{number(reference.value, '.4f')} {UNIT}"},
-        "within": _spread(comparison.within_u_a),
-        "between": _spread(comparison.between_s),
-        "axis": consensus and f"g ± U ({UNIT}), p = {numbers.probability(consensus.p)}",
-        "basic": _basic(comparison, room.given),
-        "full": _full(comparison, method),
+        "can_start": any(captures.can_start(room, entry) for entry in room.entries()),
+        "can_stop": any(entry.live for entry in room.entries()),
+        "undo": _next_step(phrase("Undo: {action}"), history.done, names),
+        "undo_warning": _undo_warning(room),
+        "redo": _next_step(phrase("Redo: {action}"), history.undone, names),
+        "chart": chart_data(method, points, comparison, room.given),
+        **consensus_data(comparison, method, room.given),
     }
 
 
-def _round(room: Room, number: int, outcome: Consensus) -> dict[str, Any]:
-    name = round_name(number, room.rounds[number - 1].name)
+def _round(room: Room, place: int, outcome: Consensus) -> dict[str, Any]:
     return {
-        "number": number,
-        "name": name,
+        "number": place,
+        "name": round_name(place, room.method_of(place).name),
+        "method": room.method_of(place).name,
+        "open": place in room.open_rounds(),
         "together": outcome.consensus and interval(outcome.consensus),
     }
 
 
 def _row(
-    room: Room, entry: Participant, name: str, standing: Standing | None, shown: int
+    room: Room, listing: Listing, name: str, standing: Standing | None, shown: int
 ) -> dict[str, Any]:
-    status = (
-        status_of(room, entry) if shown == room.round else Status("done" if standing else "idle")
-    )
-    word = say(STATES[status.state])
-    brief = status.brief or word
+    status = status_of(room, listing, shown)
+    row: dict[str, Any] = {"id": listing.id, "name": name, **state_data(status, standing)}
+    row["brief"] = status.brief or row["status"]
     if status.state == "measuring" and status.step:
-        brief = status.step.brief
-    elif status.state == "done" and standing:
-        brief = number(standing.entry.full.value, ".2f") + (" *" if shown in entry.held else "")
-    row = {"id": entry.id, "name": name, "state": status.state, "status": word, "brief": brief}
-    if standing is None or (analysis := entry.latest(shown)) is None:
+        row["brief"] = status.step.brief
+    if standing is None or (analysis := room.latest(listing, shown)) is None:
         return row
     result, own = standing.entry, analysis.highlights
+    if row["state"] == "done":
+        lengths = f" ×{len(own.points)}" if len(own.points) > 1 else ""
+        held = " *" if listing.parts(shown, "held") else ""
+        row["brief"] = number(result.full.value, ".2f") + lengths + held
     return row | {
         "n": result.n,
         "basic": interval(result.basic or result.full),
         "full": interval(result.full),
+        "counts": standing.counts,
         "outlier": standing.outlier,
         "copy": standing.copy_of is not None,
+        "aside": standing.set_aside or standing.left_out,
         "points": own.points,
         "figure": figure_text(own.figure) if own.figure else "",
     }
 
 
-def _chart(method: Method, consensus: Budget | None) -> dict[str, Any] | None:
-    if (chart := method.chart) is None:
+def _requests(room: Room, names: Mapping[int, str]) -> list[dict[str, Any]]:
+    """Who asks to take up an earlier entry."""
+    pairs = ((one, room.successor(one.asks_for)) for one in room.listings() if one.asks_for)
+    return [
+        {
+            "id": asking.id,
+            "into": wanted.id,
+            "words": say(
+                "{name} asks to go on as {earlier}. Is it the same student?",
+                name=names[asking.id],
+                earlier=names[wanted.id],
+            ),
+        }
+        for asking, wanted in pairs
+        if wanted and not wanted.removed and wanted.id != asking.id
+    ]
+
+
+def _next_step(sentence: str, steps: Sequence[Step], names: Mapping[int, str]) -> str | None:
+    if not steps:
         return None
-    words = {key: say(getattr(chart, key)) for key in ("button", "title", "x", "y")}
-    slope = chart.slope(consensus.value) if chart.slope and consensus else None
-    return {"kind": chart.kind, "slope": slope, **words}
+    name = ", ".join(names.get(one, "") for one in steps[-1].touched)
+    return say(sentence, action=say(_ACTIONS[steps[-1].action], name=name))
 
 
-def _spread(s: float | None) -> str | None:
-    return None if s is None else f"{numbers.figures(s)} {UNIT}"
-
-
-def _full(comparison: Comparison, method: Method) -> dict[str, Any]:
-    consensus = comparison.consensus
-    cautions = [one["message"] for one in comparison.warnings if one["code"] != "simulated"]
-    return {
-        "label": say("The class's consensus"),
-        "title": say(method.board_title),
-        "note": consensus and coverage(consensus),
-        "remarks": " ".join(cautions),
-        **_judged(consensus, comparison.by_full, comparison.reference),
-    }
-
-
-def _basic(comparison: Consensus, given: Given) -> dict[str, Any]:
-    budget = mean_by_u_a(comparison, *coverage_in(given))
-    return {
-        "label": say("Mean weighted by 1/u_A²"),
-        "title": say("Each phone is precise. Do they agree?"),
-        "note": say("Misleading: it ignores the offsets"),
-        "remarks": say("A bar that cannot be seen is shorter than its dot. Drag to zoom in."),
-        **_judged(budget, comparison.by_basic, comparison.reference),
-    }
-
-
-def _judged(
-    budget: Budget | None, mean: WeightedMean | None, reference: Reference | None
-) -> dict[str, Any]:
-    verdict, agrees = None, None
-    if reference is None:
-        verdict = say("Start the class with a latitude to see it.")
-    elif budget:
-        z, agrees = numbers.figures(reference.z(budget)), reference.agrees(budget)
-        verdict = say("✓ agrees (z = {z})", z=z) if agrees else say("✕ disagrees (z = {z})", z=z)
-    return {
-        "together": budget and interval(budget),
-        "birge": numbers.figures(mean.birge) if mean and mean.dof else None,
-        "verdict": verdict,
-        "agrees": agrees,
-    }
+def _undo_warning(room: Room) -> str | None:
+    done = room.folder.history.done
+    results = sum(bool(listing.parts(room.round)) for listing in room.listings())
+    if not (done and done[-1].action == "round" and results):
+        return None
+    return say(
+        "This round already has results: {n}. They leave the class with it, and Redo brings them "
+        "back. Their recordings stay in the folder.",
+        n=results,
+    )

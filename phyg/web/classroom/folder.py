@@ -1,20 +1,22 @@
-"""The class folder: recordings, `class.json` to name them, and `private.json` for the secrets."""
+"""The class folder: recordings, `class.json` to name them, the secrets, and what can be undone."""
 
 import json
 import secrets
-import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
-from phyg.acquisition.stored.class_index import INDEX, ClassIndex, read_index
+from phyg.acquisition.stored.class_index import DAMAGE, INDEX, ClassIndex, read_index
 from phyg.acquisition.stored.results import kind_of, read_documents
 from phyg.errors import InputError
 from phyg.saving import replace_files
+from phyg.web.classroom.history import History
+from phyg.web.lock import try_to_lock
 from phyg.web.uploads import UploadStore
 
 _PRIVATE, _PRIVATE_FORMAT = "private.json", "phyg.class-private/1"
+_HISTORY = "history.json"
 _CODE_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"  # none that looks like another
 
 
@@ -27,6 +29,7 @@ class ClassFolder:
             path.mkdir(parents=True, exist_ok=True)
             self.index = self._read_index()
             private = self._read_private()
+            self.history = self._read_history()
             self._lock = _locked(path)
             self.store = UploadStore(path / "recordings")
         self.code: str = private.get("code") or "".join(
@@ -35,16 +38,28 @@ class ClassFolder:
         self.secret: str = private.get("secret") or secrets.token_urlsafe(18)
         self.port: int | None = private.get("port")
         self.keys: dict[str, dict[str, str | None]] = private.get("entries", {})
+        self._saved_private: Mapping[str, object] = {}
+        self._saved_index: ClassIndex | None = None
 
     def close(self) -> None:
         self._lock.close()
 
     def save(self, index: ClassIndex, keys: Mapping[int, Mapping[str, object]]) -> None:
+        """Only what has changed is written."""
         private = {"code": self.code, "secret": self.secret, "port": self.port, "entries": keys}
         with self._writing():
-            text = json.dumps({"format": _PRIVATE_FORMAT, **private}, indent=1)
-            replace_files({self.path / _PRIVATE: text.encode()}, permissions=0o600)
-            replace_files({self.path / INDEX: index.to_bytes()})
+            if private != self._saved_private:
+                text = json.dumps({"format": _PRIVATE_FORMAT, **private}, indent=1)
+                replace_files({self.path / _PRIVATE: text.encode()}, permissions=0o600)
+                self._saved_private = private
+            if index is not self._saved_index:
+                replace_files({self.path / INDEX: index.to_bytes()})
+                self._saved_index = index
+
+    def save_history(self, history: History) -> None:
+        self.history = history
+        with self._writing():
+            replace_files({self.path / _HISTORY: history.to_bytes()})
 
     def new_place(self, entry: int) -> Path:
         """An empty folder for an entry's next recording."""
@@ -67,6 +82,19 @@ class ClassFolder:
         if not (private and kind_of(private, str(path)) == "class-private" and _sound(private)):
             raise self._in_the_way(_PRIVATE)
         return dict(private)
+
+    def _read_history(self) -> History:
+        """It means nothing without the index that it belongs to."""
+        path = self.path / _HISTORY
+        if not path.exists():
+            return History()
+        document: Any = next(iter(read_documents(path)), None)
+        if kind_of(document, str(path)) != "class-history":
+            raise self._in_the_way(_HISTORY)
+        try:
+            return History.of(document) if self.index else History()
+        except DAMAGE:
+            raise self._in_the_way(_HISTORY) from None
 
     def _in_the_way(self, name: str) -> InputError:
         return InputError(
@@ -109,25 +137,11 @@ def _sound(private: Mapping[str, Any]) -> bool:
 
 
 def _locked(folder: Path) -> IO[bytes]:
-    """A lock that the system lifts when the process ends, however it ends."""
-    file = (folder / ".lock").open("ab")
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError) as error:
-        file.close()
+    if (lock := try_to_lock(folder)) is None:
         raise InputError(
             "class_running",
             "A class is already running in {folder}. Stop it first, or choose another "
             "{option.folder}.",
             folder=str(folder),
-        ) from error
-    except OSError:
-        pass  # some network drives have no locks; better a class without one than no class
-    return file
+        )
+    return lock

@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
+from phyg.methods.core.catalogue import default_method
 from phyg.methods.core.record import Method
 from phyg.options import Given
 from phyg.report.language import current_language
 from phyg.simulation.classroom import simulated_phones
 from phyg.simulation.phone import DEFAULT_G
 from phyg.web import network
+from phyg.web.classroom import captures, controls
 from phyg.web.classroom.demo import arriving
 from phyg.web.classroom.folder import ClassFolder
 from phyg.web.classroom.room import Room
@@ -30,7 +32,10 @@ def open_class(
     demo: int = 0,
     method: Method | None = None,
 ) -> Iterator[tuple[Room, Invitation]]:
-    """Unless a port is chosen, a resumed class takes its old one, so its addresses still hold."""
+    """Unless a port is chosen, a resumed class takes its old one, so its addresses still hold.
+
+    It goes on with its last round, unless `method` asks for another.
+    """
     with ExitStack() as stack:
         folder = stack.enter_context(closing(ClassFolder(path)))
         wishes = [folder.port, USUAL_PORT if port is None else None]
@@ -39,11 +44,16 @@ def open_class(
         )
         invitation = _invitation(folder, *listener.getsockname()[:2])
         folder.port = listener.getsockname()[1]
-        room = Room(folder, given, current_language(), method)
+        room = Room(folder, given, current_language(), method or default_method())
         g = room.reference.value if room.reference else DEFAULT_G
         phones = stack.enter_context(simulated_phones(demo, g)) if demo else None
-        stack.callback(room.close)
-        room.resume()
+        stack.callback(room.analyses.analyst.close)
+        stack.callback(captures.end_all, room)
+        room.read_results()
+        room.save()
+        if method and method is not room.method:
+            controls.start_round(room, method)
+        captures.resume(room)
 
         app = new_app(room.language, own_pages=("/teacher/", "/board"))
         app.include_router(student_routes(room))

@@ -4,26 +4,40 @@ import asyncio
 import io
 import re
 import secrets
+from collections.abc import Awaitable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import Annotated
+from contextlib import suppress
+from contextvars import copy_context
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Annotated, Literal
 
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import FormData
 
 from phyg.acquisition.tables.lab_columns import typed_numbers
 from phyg.digits import as_text
-from phyg.methods.consensus.words import round_name
+from phyg.errors import PhygError
 from phyg.methods.core.catalogue import methods
+from phyg.methods.core.record import Method
 from phyg.options import Option
 from phyg.report.language import current_language, explain
 from phyg.web import limits
+from phyg.web.classroom import captures, identity, sending
 from phyg.web.classroom.participant import Participant
-from phyg.web.classroom.participant_view import entry_data
 from phyg.web.classroom.room import Room
-from phyg.web.forms import attached_in, method_data, of_a_student, texts_in
+from phyg.web.classroom.sending import Sending
+from phyg.web.classroom.standings import Recent
+from phyg.web.classroom.student_view import offered_method, student_data
+from phyg.web.classroom.tries import attempt_at
+from phyg.web.forms import attached_in, of_a_student, texts_in
+from phyg.web.grid import GridData, grid_data
+from phyg.web.offers import offers
 from phyg.web.server import (
     UPLOAD_FORM,
     Upload,
+    error_data,
     form_of,
     matches,
     no_file,
@@ -32,8 +46,10 @@ from phyg.web.server import (
     text_in,
     uploads_in,
 )
+from phyg.web.uploads import UploadStore
 
 _DOWNLOADS = ("report.html", "histogram.png", "figure.png")
+_LARGEST_TABLE = 200_000  # bytes; a larger file is a recording, which nobody corrects by hand
 
 
 def _token(request: Request) -> str | None:
@@ -64,8 +80,45 @@ def _times_file(typed: str, option: Option | None) -> Upload:
     return "times.csv", io.BytesIO("\n".join(["t (s)", *map(as_text, times), ""]).encode())
 
 
+def _number_in(form: FormData, field: str) -> int | None:
+    if not (text := text_in(form, field)):
+        return None
+    if not re.fullmatch(r"[0-9]{1,9}", text):
+        raise HTTPException(400)
+    return int(text)
+
+
+async def _offering(
+    request: Request,
+    method: Method,
+    texts: Mapping[str, str],
+    work: Awaitable[Response],
+    files: Sequence[Upload] = (),
+) -> Response:
+    """With a refusal, a page gets what its user probably meant, and any table to correct."""
+    try:
+        return await work
+    except PhygError as error:
+        if "x-phyg-page" not in request.headers:
+            raise
+        grid = await run_in_threadpool(_grid_of, files, method, texts)
+        return reply(
+            {"refusal": {**error_data(error), "offers": offers(method, texts, error), "grid": grid}}
+        )
+
+
+def _grid_of(files: Sequence[Upload], method: Method, texts: Mapping[str, str]) -> GridData | None:
+    """A file that was refused is not in the class's folder."""
+    if len(files) != 1 or method.table is None or limits.upload_size(files) > _LARGEST_TABLE:
+        return None
+    with TemporaryDirectory() as name, suppress(PhygError):
+        store = UploadStore(Path(name))
+        return grid_data(store.add(files, store.new_place())[0], method, texts)
+    return None
+
+
 def student_routes(room: Room) -> APIRouter:
-    rate = limits.RateLimit()
+    rate, recent = limits.RateLimit(), Recent()
     # Uploads wait for their turn in threads of their own, never in those that serve the pages.
     waiting_room = ThreadPoolExecutor(limits.MAX_ARRIVING)
     arriving = asyncio.Semaphore(limits.MAX_ARRIVING)
@@ -76,10 +129,13 @@ def student_routes(room: Room) -> APIRouter:
         if request.method == "POST":
             rate.check(_address(request))
 
-    def own(entry: Participant | None) -> Response:
-        name, used = round_name(room.round, room.method.name), [one.name for one in room.rounds]
-        present = {"number": room.round, "method": used[-1], "methods": used, "name": name}
-        return reply({"entry": entry_data(room, entry) if entry else None, "round": present})
+    def own(entry: Participant | None, token: str | None, shown: int | None = None) -> Response:
+        return reply(student_data(room, recent, entry, token, shown))
+
+    def required(token: str | None) -> Participant:
+        if (entry := identity.entry_of(room, token)) is None:
+            raise HTTPException(404)
+        return entry
 
     router = APIRouter(prefix="/join/{code}", dependencies=[Depends(admit)])
 
@@ -88,25 +144,25 @@ def student_routes(room: Room) -> APIRouter:
         return page(
             "student",
             token=secrets.token_urlsafe(18),
-            methods=[method_data(one, of_a_student(one)) for one in methods().values()],
+            methods=[offered_method(one) for one in methods().values()],
             longestName=limits.MAX_NAME,
             largestUpload=limits.MAX_UPLOAD,
             tooLarge=explain(limits.upload_too_large()),
         )
 
     @router.get("/me")
-    def me(token: Token) -> Response:
-        return own(room.entry_of(token))
+    def me(token: Token, round: int | None = None) -> Response:
+        return own(identity.entry_of(room, token), token, round)
 
     @router.get("/rounds/{number}/{name}")
     async def download(number: int, name: str, request: Request, token: Token) -> Response:
-        entry = room.entry_of(token)
-        kept = entry.results.get(number) if entry else None
-        if not (entry and kept and name in _DOWNLOADS):
+        listing = room.listing(required(token).id)
+        if not ((kept := listing.counted(number)) and name in _DOWNLOADS):
             raise HTTPException(404)
         rate.check(_address(request))
-        task = room.task(kept.attempt, current_language())
-        body, media = await run_in_threadpool(room.analyst.download, task, name, entry.name)
+        task = room.analyses.task(room.method_of(number).name, kept, current_language())
+        analyst = room.analyses.analyst
+        body, media = await run_in_threadpool(analyst.download, task, name, listing.name)
         return Response(body, media_type=media)
 
     @router.post("/upload")
@@ -114,30 +170,83 @@ def student_routes(room: Room) -> APIRouter:
         if arriving.locked():
             raise limits.too_busy()
         async with arriving, form_of(request, limits.MAX_UPLOAD + UPLOAD_FORM) as form:
-            name, times = text_in(form, "name"), text_in(form, "times").strip()
+            number = room.require_open(_number_in(form, "round"))
+            method, times = room.method_of(number), text_in(form, "times").strip()
             files = uploads_in(form)
-            if times and not files and room.method.table:
-                files = [_times_file(times, room.method.table.time)]
+            if times and not files and method.table:
+                files = [_times_file(times, method.table.time)]
             if not files:
                 raise no_file()
-            options = of_a_student(room.method)  # other fields are passed over
-            given = texts_in(form, options), attached_in(form, options)
-            entry = await asyncio.get_running_loop().run_in_executor(
-                waiting_room, room.upload, name, token, files, *given
+            options = of_a_student(method)  # other fields are passed over
+            texts, attached = texts_in(form, options), attached_in(form, options)
+            sent = Sending(number, files, texts, attached, _number_in(form, "corrects"))
+
+            def receive() -> Response:
+                return own(sending.upload(room, text_in(form, "name"), token, sent), token, number)
+
+            in_turn = asyncio.get_running_loop().run_in_executor(
+                waiting_room, copy_context().run, receive
             )
-        return own(entry)
+            return await _offering(request, method, texts, in_turn, files)
 
     @router.post("/phone")
     async def use_this_phone(request: Request, token: Token) -> Response:
         async with form_of(request) as form:
-            name, options = text_in(form, "name"), texts_in(form, of_a_student(room.method))
-        # With no port, only phyphox's own are tried.
-        return own(await run_in_threadpool(room.connect, name, token, _address(request), options))
+            number = room.require_open(_number_in(form, "round"))
+            method = room.method_of(number)
+            texts = texts_in(form, of_a_student(method))
+
+        def connect() -> Response:
+            address = _address(request)  # with no port, so only phyphox's own are tried
+            entry = captures.connect(room, text_in(form, "name"), token, address, texts, number)
+            return own(entry, token, number)
+
+        return await _offering(request, method, texts, run_in_threadpool(connect))
 
     @router.post("/stop")
     def stop(token: Token) -> Response:
-        if entry := room.entry_of(token):
+        if entry := identity.entry_of(room, token):
             entry.stop()
-        return own(entry)
+        return own(entry, token)
+
+    @router.post("/name")
+    async def correct_name(request: Request, token: Token) -> Response:
+        async with form_of(request) as form:
+            name = text_in(form, "name")
+        await run_in_threadpool(identity.correct_name, room, name, token)
+        return reply({})
+
+    @router.post("/earlier")
+    async def ask_for_earlier_entry(request: Request, token: Token) -> Response:
+        async with form_of(request) as form:
+            name = text_in(form, "name")
+        await run_in_threadpool(identity.ask_for, room, name, token)
+        return reply({})
+
+    @router.get("/tries/{place}/grid")
+    def grid(place: int, token: Token) -> Response:
+        attempt = attempt_at(room.listing(required(token).id), place)
+        file, *more = attempt.data_in(room.folder.path)
+        if more or limits.unpacked_size(file.path) > _LARGEST_TABLE:
+            return reply({"grid": None})
+        return reply({"grid": grid_data(file, room.method_of(attempt.round), attempt.options)})
+
+    @router.post("/tries/{place}/correct")
+    async def correct(place: int, request: Request, token: Token) -> Response:
+        entry = required(token)
+        method = room.method_of(attempt_at(room.listing(entry.id), place).round)
+        async with form_of(request) as form:
+            texts = texts_in(form, of_a_student(method))
+
+        def corrected() -> Response:
+            sending.correct(room, entry, place, texts)
+            return reply({})
+
+        return await _offering(request, method, texts, run_in_threadpool(corrected))
+
+    @router.post("/tries/{place}/{choice}")
+    def choose(place: int, choice: Literal["use", "leave"], token: Token) -> Response:
+        sending.use(room, required(token), place, choice == "use")
+        return reply({})
 
     return router

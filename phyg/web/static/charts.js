@@ -49,32 +49,6 @@ export function drawFalling(element, { falling: { sizes, u_a }, s, u_full }, key
   });
 }
 
-/** The readings against time. `onWindow` gets the times that the user drags over. */
-export async function drawSeries(element, { time, size, kept, timed }, onWindow) {
-  const points = (wanted, name, color) => ({
-    x: time.filter((_, i) => kept[i] === wanted),
-    y: size.filter((_, i) => kept[i] === wanted),
-    name,
-    mode: "markers",
-    marker: { color, size: 3 },
-    hoverinfo: "none",
-  });
-  const used = points(true, text.used, BLUE);
-  const [low, high] = [Math.min(...used.y), Math.max(...used.y)];
-  const room = Math.max(high - low, 0.01);
-  await draw(element, [used, points(false, text.left_out, RED)], {
-    xaxis: axis("t (s)", { fixedrange: !timed, range: [Math.min(...time), Math.max(...time)] }),
-    yaxis: axis("|a| (m/s²)", { fixedrange: true, ...evenTicks(low - room, high + room, 7) }),
-    dragmode: timed && "select",
-    selectdirection: "h",
-    selections: [],
-    showlegend: true,
-    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", itemsizing: "constant" },
-  });
-  element.removeAllListeners?.("plotly_selected");
-  element.on?.("plotly_selected", (event) => event?.range && onWindow(...event.range.x));
-}
-
 /** A few intervals, each a row with a `name`, against local g if that is known. */
 export function drawIntervals(element, rows, g, title, grow = 1) {
   const font = { size: 0.85 * grow * rem() };
@@ -118,7 +92,7 @@ export function drawBars(element, board) {
     hovertext: phones.map((entry) => `${literal(entry.name)}<br>${entry.figure}`),
     hoverinfo: "text",
     width: 0.7,
-    marker: { color: ORANGE },
+    marker: { color: phones.map((entry) => (entry.aside ? RED : ORANGE)) },
   };
   const names = { tickvals: bars.x, ticktext: phones.map((entry) => literal(shorten(entry.name, 16))), tickfont: font };
   const half = Math.max(phones.length, 4) / 2;
@@ -130,25 +104,34 @@ export function drawBars(element, board) {
   });
 }
 
-/** The points of all groups, with the line that the class's g gives. */
-export function drawLine(element, board) {
+/** The points of all groups, and the line through those that count, with its slope. */
+export function drawLine(element, { entries, chart }) {
   const font = { size: 1.15 * rem() };
-  const points = board.entries.flatMap((entry) => (entry.points ?? []).map(([x, y]) => ({ ...entry, x, y })));
+  const points = entries.flatMap((entry) => (entry.points ?? []).map(([x, y]) => ({ ...entry, x, y })));
   const end = 1.1 * Math.max(...points.map((point) => point.x));
-  const groups = {
-    x: points.map((point) => point.x),
-    y: points.map((point) => Number(point.y.toFixed(3))),
-    customdata: points.map((point) => point.id),
-    hovertext: points.map((point) => `${literal(point.name)}<br>${point.full.text}`),
+  const marked = (chosen, name, color, symbol) => ({
+    x: chosen.map((point) => point.x),
+    y: chosen.map((point) => Number(point.y.toFixed(3))),
+    customdata: chosen.map((point) => point.id),
+    hovertext: chosen.map((point) => `${literal(point.name)}<br>${point.full.text}`),
     hoverinfo: "text",
-    name: text.phone,
+    name,
     mode: "markers",
-    marker: { color: points.map((point) => (point.outlier ? RED : BLUE)), size: 0.8 * rem() },
-  };
-  const top = Number((board.chart.slope * end).toFixed(3));
-  const line = { x: [0, end], y: [0, top], name: text.class, mode: "lines", line: { color: INK, width: 2 }, hoverinfo: "skip" };
-  const titled = (words) => axis("", { rangemode: "tozero", tickformatstops: evenDecimals(), tickfont: font, title: { text: words, font } });
-  return draw(element, [line, groups], { xaxis: titled(board.chart.x), yaxis: titled(board.chart.y), showlegend: false });
+    marker: { color, symbol, size: 0.8 * rem() },
+  });
+  const aside = points.filter((point) => point.aside);
+  const traces = [{ ...marked(points.filter((point) => point.counts), text.phone, BLUE, "circle"), showlegend: false }, marked(aside, text.aside, RED, "x")];
+  const annotations = [];
+  if (chart.line) {
+    const y = [0, end].map((x) => Number((chart.line.intercept + chart.line.slope * x).toFixed(3)));
+    traces.unshift({ x: [0, end], y, mode: "lines", line: { color: INK, width: 2 }, hoverinfo: "skip", showlegend: false });
+    const [slope, ...more] = chart.line.words.map(literal);
+    const place = { xref: "paper", yref: "paper", x: 0.02, y: 0.98, align: "left", showarrow: false };
+    annotations.push({ text: [`<b>${slope}</b>`, ...more].join("<br>"), font: { size: Math.min(1.5 * rem(), element.clientWidth / 28) }, ...place });
+  }
+  const titled = (words) => axis("", { rangemode: "nonnegative", tickformatstops: evenDecimals(), tickfont: font, title: { text: words, font } });
+  const legend = { x: 0.98, y: 0.02, xanchor: "right", yanchor: "bottom", font };
+  return draw(element, traces, { xaxis: titled(chart.x), yaxis: titled(chart.y), annotations, legend, showlegend: aside.length > 0 });
 }
 
 /** A row for each phone, and one for the class. Both budgets share one scale, to be compared. */
@@ -175,26 +158,40 @@ export function drawForest(element, board, budget) {
     error_x: { array: rows.map((r) => Number(r.U.toPrecision(2))), color, thickness: grow * thickness, width: size / 3 },
   });
   const rows = phones.map((entry, y) => ({ ...entry[budget], ...entry, y }));
+
+  // A result that does not count must not squeeze the others. Beyond the scale, it is an arrow at the edge.
+  const scaled = phones.some((entry) => entry.counts) ? phones.filter((entry) => entry.counts) : phones;
+  const ends = [...scaled.flatMap(({ full }) => [full.value - full.U, full.value + full.U]), ...(board.reference ? [board.reference.value] : [])];
+  const range = [Math.floor(Math.min(...ends) * 20 - 0.2) / 20, Math.ceil(Math.max(...ends) * 20 + 0.2) / 20];
+  const inset = (range[1] - range[0]) / 50;
+  const within = (r) => Math.min(Math.max(r.value, range[0] + inset), range[1] - inset);
+  const aside = rows.filter((r) => r.aside);
+  const arrows = aside.map((r) => ["triangle-left", "x", "triangle-right"][Math.sign(r.value - within(r)) + 1]);
   const traces = [
-    points(text.phone, BLUE, "circle", rows.filter((r) => !r.outlier && !r.copy)),
-    points(text.outlier, RED, "square", rows.filter((r) => r.outlier)),
+    { ...points(text.phone, BLUE, "circle", rows.filter((r) => r.counts && !r.outlier)), showlegend: false },
+    points(text.outlier, ORANGE, "square", rows.filter((r) => r.counts && r.outlier)),
     points(text.copy, GREY, "x", rows.filter((r) => r.copy)),
+    {
+      ...points(text.aside, RED, arrows, aside.map((r) => ({ ...r, value: within(r) })), 1.3),
+      error_x: { visible: false },
+      mode: "markers+text",
+      text: aside.map((r) => r.text),
+      textposition: aside.map((r) => (r.value > (range[0] + range[1]) / 2 ? "middle left" : "middle right")),
+      textfont: { color: RED, size: Math.max(size, 0.8 * rem()) },
+    },
   ];
   const shapes = [];
   if (together) {
     const color = budget === "full" ? INK : ORANGE;
     const name = text.class;
-    traces.push(points(name, color, "diamond", [{ ...together, name, y: last }], phones.length > 20 ? 2 : 1.5));
+    traces.push({ ...points(name, color, "diamond", [{ ...together, name, y: last }], phones.length > 20 ? 2 : 1.5), showlegend: false });
     const [x0, x1] = [-1, 1].map((sign) => Number((together.value + sign * together.U).toFixed(3)));
     shapes.push({ type: "rect", x0, x1, y0: 0, y1: 1, yref: "paper", fillcolor: "#0072B222", line: { width: 0 }, layer: "below" });
   }
-  const ends = phones.flatMap(({ full }) => [full.value - full.U, full.value + full.U]);
   if (board.reference) {
     const g = board.reference.value;
-    ends.push(g);
     traces.unshift({ name: text.local_g_line, x: [g, g], y: [-1, last + gap], mode: "lines", line: { color: GREEN, width: 3.5 }, hoverinfo: "skip" });
   }
-  const range = [Math.floor(Math.min(...ends) * 20 - 0.2) / 20, Math.ceil(Math.max(...ends) * 20 + 0.2) / 20];
   const font = { size: (narrow ? 0.72 : 1.15) * rem() };
 
   // In a full class the names take turns on the left and the right, and can be twice as large.

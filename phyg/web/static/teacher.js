@@ -4,6 +4,8 @@ import { drawBars, drawForest, drawIntervals, drawLine } from "./charts.js";
 import { $, ask, closeButtons, make, remembered, repeat, tell, text, write } from "./common.js";
 import { methodNamed, showFields } from "./fields.js";
 import { showPhone } from "./phone.js";
+import { showRoster } from "./roster.js";
+import { showTries } from "./tries.js";
 
 // The page is projected, address bar and all, so the secret moves out of sight. A reload finds it.
 const stored = (key, value) => remembered("sessionStorage", key, value);
@@ -12,31 +14,38 @@ const base = stored("base", secret ? location.pathname.replace(/\/$/, "") : unde
 if (stored("base")) history.replaceState(null, "", "/board");
 
 const VIEWS = ["basic", "full", "own", "summary"];
+const JOINED_AFTER = 20_000; // ms in which nobody new has come
+let board = null;
 let wanted = stored("view") ?? "full";
 let shownRound = null; // the present one
 let present = null;
 let anonymous = stored("anonymous") === "true";
 let chosen = null;
+let codeWanted = null; // until the class has joined, or the teacher decides
+let arrivals = null; // how many have joined, and since when
 
 const refresh = repeat(async () => {
   if (!base) throw new Error(text.no_secret);
   const asked = chosen;
-  const board = await ask(`${base}/state?anonymous=${anonymous}${asked ? `&entry=${asked}` : ""}${shownRound ? `&round=${shownRound}` : ""}`);
+  board = await ask(`${base}/state?anonymous=${anonymous}${asked ? `&entry=${asked}` : ""}${shownRound ? `&round=${shownRound}` : ""}`);
   showRounds(board);
   showInvitation(board);
-  showRoster(board);
+  showControls(board);
+  showRequests(board.requests);
   showFigures(board);
-  if (asked && asked === chosen) {
-    if (!board.chosen) return $("details").close();
-    if (!$("details").open) $("details").showModal();
-    $("accept").hidden = !board.chosen.held;
-    await showPhone(board.chosen);
-  } else if (!$("forest").hidden) {
-    await showForest(board);
-  }
+  showRoster(board, choose);
+  if (asked && asked === chosen) await showDetails(board.chosen);
+  else if (!$("forest").hidden) await showForest(board);
 }, 100);
 
-function showInvitation({ join_url, join_note }) {
+/** The code gives way to the plot once there are results, and nobody new has come for a while. */
+function showInvitation({ join_url, join_note, entries, rounds }) {
+  const hasResults = rounds.some((one) => one.together);
+  if (arrivals?.count !== entries.length) arrivals = { count: entries.length, since: arrivals || entries.length < 2 ? Date.now() : 0 };
+  if (hasResults && Date.now() - arrivals.since > JOINED_AFTER) codeWanted ??= false;
+  $("invite").hidden = codeWanted === false;
+  $("code").setAttribute("aria-pressed", !$("invite").hidden);
+  $("results").classList.toggle("waiting", !hasResults);
   const shown = join_url.replace("http://", "");
   if ($("large-url").textContent === shown) return;
   const [, host, path] = shown.match(/([^/]*)(.*)/);
@@ -45,6 +54,7 @@ function showInvitation({ join_url, join_note }) {
   write($("join-note"), join_note);
   $("qr").src = $("large-qr").src = `${base}/qr.svg?for=${encodeURIComponent(host)}`;
   for (const format of ["xlsx", "csv"]) $(format).href = `${base}/table.${format}`;
+  $("report").href = `${base}/report.html`;
 }
 
 function showRounds({ rounds, round, present: latest }) {
@@ -56,9 +66,13 @@ function showRounds({ rounds, round, present: latest }) {
   }
   [...$("rounds").children].forEach((button, i) => {
     button.setAttribute("aria-pressed", i + 1 === round);
-    button.classList.toggle("present", i + 1 === latest && rounds.length > 1);
+    button.classList.toggle("open", rounds[i].open && rounds.length > 1);
   });
+  tell($("reopen"), round < latest && (rounds[round - 1].open ? text.close_round : text.reopen));
 }
+
+/** The round that a phone is added to. */
+const openRound = () => board.rounds.find((one) => one.number === board.round && one.open) ?? board.rounds.at(-1);
 
 /** The views that this round has. Every round has the full budget. */
 function viewsOf({ has_basic, chart, rounds }) {
@@ -67,31 +81,33 @@ function viewsOf({ has_basic, chart, rounds }) {
 
 const viewOf = (board) => (viewsOf(board).includes(wanted) ? wanted : "full");
 
-/** Rows are kept and updated, not made anew, so that a click or the focus is never lost. */
-function showRoster({ entries, count, simulated, can_start, can_stop }) {
-  write($("count"), count);
-  tell($("simulated"), simulated);
-  [$("start").disabled, $("stop").disabled] = [!can_start, !can_stop];
-  document.body.classList.toggle("crowded", entries.length > 22);
-  document.body.classList.toggle("packed", entries.length > 7);
-  const present = new Set(entries.map((entry) => `entry-${entry.id}`));
-  for (const row of [...$("roster").children]) if (!present.has(row.id)) row.remove();
-  for (const entry of entries) {
-    const button = ($(`entry-${entry.id}`) ?? newRow(entry.id)).firstChild;
-    button.dataset.state = entry.state;
-    button.title = entry.status;
-    write(button.firstChild, entry.name);
-    write(button.lastChild, entry.brief);
-  }
+function showControls({ can_start, can_stop, undo, redo, undo_warning, rounds }) {
+  [$("start").disabled, $("stop").disabled, $("undo").disabled] = [!can_start, !can_stop, !undo];
+  write($("undo"), undo ?? text.undo);
+  write($("undo-warning"), undo_warning);
+  [$("redo").hidden, $("redo").title] = [!redo, redo ?? ""];
+  $("report").hidden = !rounds.some((one) => one.together);
 }
 
-function newRow(id) {
+function showRequests(requests) {
+  if ($("requests").dataset.shown === JSON.stringify(requests)) return;
+  $("requests").dataset.shown = JSON.stringify(requests);
+  const row = ({ id, into, words }) => {
+    const answer = (label, path) => make("button", { onclick: () => command(`entries/${id}/${path}`) }, label);
+    return make("li", { className: "message" }, words, answer(text.allow, `merge/${into}`), answer(text.refuse, "refuse"));
+  };
+  $("requests").replaceChildren(...requests.map(row));
+}
 
-  const button = make("button", { onclick: () => choose(id) });
-  button.append(make("bdi", { className: "name" }), make("span", { className: "status" }));
-  const row = make("li", { id: `entry-${id}` });
-  row.append(button);
-  return $("roster").appendChild(row);
+async function showDetails(entry) {
+  if (!entry) return $("details").close();
+  if (!$("details").open) $("details").showModal();
+  const act = (path) => command(`entries/${chosen}/${path}`, { complaint: $("complaint") });
+  tell($("ruling"), entry.counts !== null && (entry.counts ? text.leave_out : text.put_back));
+  $("ruling").onclick = () => act(`rounds/${board.round}/${entry.counts ? "leave" : "use"}`);
+  tell($("remark"), entry.remark);
+  showTries($("tries"), entry.tries, ({ place }, choice) => act(`tries/${place}/${choice}`));
+  await showPhone(entry);
 }
 
 function showFigures(board) {
@@ -99,7 +115,7 @@ function showFigures(board) {
   const budget = shown === "basic" ? "basic" : "full";
   const view = board[budget];
   const titles = { own: board.chart?.title, summary: text.rounds_title };
-  showFields($("asked"), methodNamed(board.present_method).fields.filter((one) => one.live && one.needed));
+  showFields($("asked"), methodNamed(openRound().method).fields.filter((one) => one.live && one.needed));
   write($("own"), board.chart?.button);
   $("within").hidden = $("within-label").hidden = !board.has_basic;
   $("together").dataset.budget = budget;
@@ -140,41 +156,48 @@ async function showForest(board) {
 
 function choose(id) {
   chosen = id;
+  tell($("complaint"), "");
   refresh();
 }
 
-async function command(path, method, body, complaint = $("problem")) {
-  try {
-    await ask(`${base}/${path}`, { method, body });
-    tell(complaint, "");
-    complaint.closest("dialog")?.close();
-  } catch (error) {
-    tell(complaint, error.message);
-  }
+/** Gives whether it was done. If not, the `complaint` says why. */
+async function command(path, { method = "POST", body, complaint = $("problem") } = {}) {
+  const refusal = await ask(`${base}/${path}`, { method, body }).then(() => "", (error) => error.message);
+  tell(complaint, refusal);
   refresh();
+  return !refusal;
 }
 
-/** A button that opens a dialog, whose form is then sent. */
-function question(button, dialog, method, path) {
+/** A dialog whose form is sent. Gives the function that opens it. */
+function question(dialog, path, method = "POST") {
   const [form, complaint] = [dialog.querySelector("form"), dialog.querySelector(".message")];
-  button.onclick = () => {
+  form.onsubmit = async (event) => {
+    event.preventDefault();
+    if (await command(path(), { method, body: new URLSearchParams(new FormData(form)), complaint })) dialog.close();
+  };
+  return () => {
     form.reset();
     tell(complaint, "");
     dialog.showModal();
   };
-  form.onsubmit = (event) => {
-    event.preventDefault();
-    command(path(), method, new URLSearchParams(new FormData(form)), complaint);
-  };
 }
 
-question($("add"), $("adding"), "POST", () => "phones");
-question($("next-round"), $("beginning"), "POST", () => "rounds");
-question($("rename"), $("renaming"), "POST", () => `entries/${chosen}/name`);
-question($("remove"), $("removing"), "DELETE", () => `entries/${chosen}`);
-$("start").onclick = () => command("start", "POST");
-$("stop").onclick = () => command("stop", "POST");
-$("accept").onclick = () => command(`entries/${chosen}/accept`, "POST");
+const askToUndo = question($("undoing"), () => "undo");
+const askToMerge = question($("merging"), () => `entries/${chosen}/merge/${$("into").value}`);
+$("add").onclick = question($("adding"), () => `phones?round=${openRound().number}`);
+$("next-round").onclick = question($("beginning"), () => "rounds");
+$("rename").onclick = question($("renaming"), () => `entries/${chosen}/name`);
+$("remove").onclick = question($("removing"), () => `entries/${chosen}`, "DELETE");
+$("merge").onclick = () => {
+  const others = board.entries.filter(({ id }) => id !== chosen);
+  $("into").replaceChildren(make("option"), ...others.map(({ id, name }) => make("option", { value: id }, name)));
+  askToMerge();
+};
+$("undo").onclick = () => (board.undo_warning ? askToUndo() : command("undo"));
+for (const action of ["start", "stop", "redo"]) $(action).onclick = () => command(action);
+$("reopen").onclick = () => command(`rounds/${board.round}/${board.rounds[board.round - 1].open ? "close" : "reopen"}`);
+$("code").onclick = () => refresh((codeWanted = $("invite").hidden));
+$("problem").onclick = () => tell($("problem"), "");
 $("enlarge").onclick = () => $("poster").showModal();
 $("details").onclose = () => choose(null);
 closeButtons();
