@@ -1,16 +1,16 @@
 """How often the consensus of a simulated class holds a known g, with and without mistakes.
 
-Usage: python scripts/class_coverage.py [CLASSES]
+Usage: python scripts/class_coverage.py [CLASSES] [ROUND...]
 
 What a class has in common is drawn from other distributions than phyg assumes: a gain error
 within ±0.35 %, an offset within ±0.02 m/s², and a place of the centre of mass within ±15 mm.
 """
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 from numpy.random import Generator
@@ -24,6 +24,7 @@ from phyg.simulation.sensor import SimulatedSensor, simulate_rest
 Group = Callable[[Generator, float, float, str | None], Result]
 
 MISTAKES = ("count", "unit", "length")
+_SOME_G = 9.8  # m/s²; a period at any other g follows by scaling
 _MISTAKEN = 0.1  # of the groups
 _WRONG_UNITS = (10, 0.1, 1 / 2.54)  # dm or mm for cm, or the side of the tape that has inches
 
@@ -43,6 +44,12 @@ def turned_over(rng: Generator, g: float, shared: float, mistake: str | None) ->
     return poses(simulate_poses(_phone(rng, shared), g, FACES[:2], seed=int(rng.integers(2**32))))
 
 
+@cache
+def _period(length: float, gyration: float, amplitude: float) -> float:
+    """Of a swinging phone, over ten swings. Few different ones are needed, since each is slow."""
+    return simulate_count(SimulatedPendulum(length, gyration, amplitude), 10, _SOME_G) / 10
+
+
 def swinging(
     rng: Generator, g: float, shared: float, mistake: str | None, *, lengths: int, known: bool
 ) -> Result:
@@ -51,7 +58,7 @@ def swinging(
     A group guesses where the centre of mass is, unless it is `known` to 2 mm and says so.
     """
     true = np.linspace(rng.uniform(0.4, 0.7), rng.uniform(1.2, 1.5), lengths)
-    true = true if lengths > 1 else rng.uniform(0.5, 1.5, 1)
+    true = (true if lengths > 1 else rng.uniform(0.5, 1.5, 1)).round(1)
     own = rng.normal(0.002 * shared, 0.0005) if known else rng.normal(0.015 * shared, 0.01)
     stated = true + own + rng.normal(0, 0.0015 if known else 0.002, lengths)
     counts = np.full(lengths, 10)
@@ -62,11 +69,9 @@ def swinging(
         stated[spoilt] *= rng.choice(_WRONG_UNITS)
     elif mistake == "length":
         stated[spoilt] += rng.choice([-0.05, 0.05])
-    gyration, mass = rng.uniform(0.025, 0.05), rng.uniform(0.15, 0.23)
-    exact = [
-        simulate_count(SimulatedPendulum(length, gyration, rng.normal(10, 1), mass=mass), count, g)
-        for length, count in zip(true, counts, strict=True)
-    ]
+    gyration = rng.choice([0.025, 0.04, 0.05])
+    swing = [_period(length, gyration, rng.choice([9, 10, 11])) for length in true]
+    exact = counts * np.array(swing) * np.sqrt(_SOME_G / g)
     return pendulum(
         time=rng.normal(np.repeat(exact, 5), 0.06).round(2),
         length=np.repeat(stated, 5).round(3),
@@ -96,31 +101,42 @@ class Outcome:
     set_aside: int
 
 
-def simulate_class(group: Group, seed: int, *, mistakes: bool = False) -> Outcome:
-    """Of 5 to 30 groups. A group whose data are refused has no result."""
+def simulate_class(group: Group, seed: int) -> tuple[Outcome, Outcome]:
+    """5 to 30 groups, first with no mistake and then with some. Refused data give no result."""
     rng = np.random.default_rng(seed)
-    g, shared, results = rng.uniform(9.78, 9.83), rng.uniform(-1, 1), []
-    for own in rng.spawn(int(rng.integers(5, 31))):
-        mistake = str(rng.choice(MISTAKES)) if mistakes and rng.random() < _MISTAKEN else None
-        with suppress(PhygError):
-            results.append(group(own, g, shared, mistake))
+    g, shared = rng.uniform(9.78, 9.83), rng.uniform(-1, 1)
+    clean, mistaken = [], []
+    for own in rng.integers(2**32, size=rng.integers(5, 31)):
+        clean.append(group(np.random.default_rng(own), g, shared, None))
+        if rng.random() < _MISTAKEN and group in PENDULUMS.values():
+            with suppress(PhygError):
+                mistaken.append(group(np.random.default_rng(own), g, shared, rng.choice(MISTAKES)))
+        else:
+            mistaken.append(clean[-1])
+    return _outcome(clean, g), _outcome(mistaken, g)
+
+
+def _outcome(results: Sequence[Result], g: float) -> Outcome:
     found = compare(results)
     assert found.consensus
     holds = abs(found.consensus.value - g) <= found.consensus.U
     return Outcome(holds, found.consensus.U, len(results), len(results) - len(found.counted))
 
 
-def main(classes: str = "300") -> None:
-    for name, group in (ROUNDS | PENDULUMS).items():
-        for mistakes in (False, True) if name in PENDULUMS else (False,):
-            runs = [simulate_class(group, seed, mistakes=mistakes) for seed in range(int(classes))]
-            aside = sum(run.set_aside for run in runs) / sum(run.results for run in runs)
-            print(
-                f"{name + ', with mistakes' * mistakes:38}"
-                f"holds g {np.mean([run.holds for run in runs]):6.1%}   "
-                f"median U {np.median([run.U for run in runs]):.3f} m/s²   set aside {aside:5.2%}",
-                flush=True,
-            )
+def _summary(name: str, runs: Sequence[Outcome]) -> str:
+    aside = sum(run.set_aside for run in runs) / sum(run.results for run in runs)
+    return (
+        f"{name:24} holds g {np.mean([run.holds for run in runs]):6.1%}   "
+        f"median U {np.median([run.U for run in runs]):.3f} m/s²   set aside {aside:5.2%}"
+    )
+
+
+def main(classes: str = "300", *names: str) -> None:
+    for name in names or ROUNDS | PENDULUMS:
+        runs = [simulate_class((ROUNDS | PENDULUMS)[name], seed) for seed in range(int(classes))]
+        print(_summary(name, [clean for clean, _ in runs]), flush=True)
+        if name in PENDULUMS:
+            print(_summary("  with mistakes", [mistaken for _, mistaken in runs]), flush=True)
 
 
 if __name__ == "__main__":

@@ -48,7 +48,7 @@ class Attempt:
 def joined(parts: Sequence[Attempt]) -> Attempt:
     """Attempts as one measurement. An option in which they differ gets a value for each file."""
 
-    def option(name: str) -> str:
+    def text_of(name: str) -> str:
         given = [part.options[name] for part in parts if name in part.options]
         if len(set(given)) == 1:
             return given[0]
@@ -58,7 +58,7 @@ def joined(parts: Sequence[Attempt]) -> Attempt:
     return Attempt(
         parts[0].round,
         tuple(file for part in parts for file in part.files),
-        {name: option(name) for part in parts for name in part.options},
+        {name: text_of(name) for part in parts for name in part.options},
         attached={name: file for part in parts for name, file in part.attached.items()},
     )
 

@@ -9,8 +9,12 @@ from scripts.class_coverage import PENDULUMS, ROUNDS, simulate_class
 
 
 @cache
+def both_ways(name):
+    return [simulate_class((ROUNDS | PENDULUMS)[name], seed) for seed in range(20)]
+
+
 def classes(name, mistakes=False):
-    return [simulate_class((ROUNDS | PENDULUMS)[name], s, mistakes=mistakes) for s in range(20)]
+    return [mistaken if mistakes else clean for clean, mistaken in both_ways(name)]
 
 
 def median_u(*which):
