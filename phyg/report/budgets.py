@@ -74,7 +74,7 @@ def budget_panel(budgets: Mapping[str, Budget], names: Mapping[str, str]) -> Pan
     labels = [printable(label(name, names)) for name in rows]
     return Panel(
         "budget",
-        say("Budget: u_c² = Σ u²"),
+        say("Budget: u² = Σ uᵢ²"),
         with_unit("u", next(iter(budgets.values())).unit),
         "",
         bars,

@@ -14,12 +14,9 @@ import numpy as np
 
 from phyg.errors import InputError, UsageError
 from phyg.report.document import PLOT_SUFFIXES, SUBSCRIPT, View
-from phyg.report.drawing import draw_budget as draw_budget
 from phyg.report.drawing import draw_panels
 from phyg.report.style import SETTINGS, SIZE, Figure
 from phyg.report.terminal import printable
-from phyg.report.ticks import lab_ticks as lab_ticks
-from phyg.report.ticks import legend_above as legend_above
 from phyg.saving import check_suffix, write_whole
 
 if TYPE_CHECKING:

@@ -25,19 +25,14 @@ def attachment(name: str) -> dict[str, str]:
     return {"Content-Disposition": f'attachment; filename="{plain}"'}
 
 
-def report(
-    result: Shown,
-    title: str = "",
-    author: str = "",
-    *,
-    kind: str = "html",
-    text: StudentText | None = None,
-) -> Response:
+_NO_TEXT = StudentText()
+
+
+def report(result: Shown, kind: str = "html", text: StudentText = _NO_TEXT) -> Response:
     """HTML opens in the browser. Markdown and LaTeX come in a zip, with their figure."""
     if f".{kind}" not in REPORT_SUFFIXES:
         raise HTTPException(404)
     with addressing(Report(glossary())), _DRAWING:
-        text = text or StudentText(title[:200], author[:200])
         files = report_files(view_of(result), f"report.{kind}", text)
     if kind == "html":
         return Response(files["report.html"], media_type="text/html")

@@ -54,7 +54,7 @@ def parameters(name, function):
         return
     for position, parameter in enumerate(signature.parameters.values()):
         yield f"{name}({parameter.name})"
-        if parameter.kind is not parameter.KEYWORD_ONLY:
+        if parameter.kind not in (parameter.KEYWORD_ONLY, parameter.VAR_KEYWORD):
             yield f"{name}({parameter.name} at {position})"
         if parameter.default is not parameter.empty:
             yield f"{name}({parameter.name} is optional)"

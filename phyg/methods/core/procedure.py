@@ -73,7 +73,6 @@ class Presentation(Generic[Details]):
     terms: Callable[[Measurement[Details]], Mapping[str, list[Block]]] | None = None
     data: Callable[[Measurement[Details]], dict[str, Any]] | None = None  # its own keys of JSON
     panels: Callable[[Measurement[Details]], list[Panel]] | None = None  # the main one first
-    draw: Callable[[Measurement[Details]], list[Panel]] | None = None
     highlights: Callable[[Measurement[Details]], Highlights] | None = None
 
 

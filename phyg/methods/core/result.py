@@ -118,7 +118,7 @@ class Result(Measurement[object], Shown):
 
     def _panels(self) -> list[Panel]:
         shown = self._presentation
-        own = make(self) if (make := shown.panels or shown.draw) else []
+        own = shown.panels(self) if shown.panels else []
         if any(panel.name == "budget" for panel in own):
             return own
         return [*own, budget_panel({"": folded(self.full)}, shown.components)]

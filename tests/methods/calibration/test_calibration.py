@@ -117,7 +117,7 @@ def test_analyze_measures_g_elsewhere_and_keeps_the_raw_basic_budget(calibration
     assert result.full["offset"].u < 0.004
     assert result.full.u < raw.full.u / 2
     assert "no independent measurement" in " ".join(str(result).split())
-    assert codes(result) == codes(raw)
+    assert codes(result) == [code for code in codes(raw) if code != "implausible"]
     corrections = result.to_dict()["corrections"].values()
     assert result.basic.value + sum(corrections) == pytest.approx(result.full.value)
 
@@ -175,7 +175,7 @@ def test_offset_and_gain_say_how_far_the_sensor_has_moved_since(calibration):
         (Device("ACME", "one"), {}, []),
         (Device("acme", "Two"), {}, ["other_phone"]),
         (Device(), {"step": 0.0048}, ["other_step"]),
-        (Device(), {"offset": (0, 0, 0)}, ["calibration_misses"]),
+        (Device(), {"offset": (0, 0, 0)}, ["implausible", "calibration_misses"]),
     ],
 )
 def test_signs_of_another_phone(calibration, device, changes, expected):
