@@ -19,6 +19,7 @@ _SPELLINGS = str.maketrans(
     {"−": "-", "–": "-", "٫": ".", "\xa0": " ", "\u202f": " ", "\u2009": " ", "º": "°"}
     | {"’": "'", "′": "'", "″": '"', "”": '"'}
     | dict.fromkeys("\ufeff\u200b\u200e\u200f\u061c\x1a")  # invisible marks
+    | {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width forms
 )
 _LOWER = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _NUMBER = rf"(?:[-+]?[1-9]\d{{0,2}}(?:[.,' ]\d{{3}})+(?:[.,]\d+)?|{PLAIN.pattern})"

@@ -12,9 +12,9 @@ from phyg.acquisition.tables.arranging import Arranged
 from phyg.acquisition.tables.gathering import Gathered, Labelled, columns_of, factor_of, for_each
 from phyg.acquisition.tables.lab_columns import ChosenColumns, provenance, take
 from phyg.acquisition.tables.names import listed
-from phyg.acquisition.tables.search import Way
 from phyg.acquisition.tables.shapes import AMPLITUDE, SWINGS, Role
 from phyg.acquisition.tables.table import Table, table_under
+from phyg.acquisition.tables.ways import Way
 from phyg.digits import Typed
 from phyg.errors import Notice
 from phyg.units import LENGTH

@@ -1,5 +1,6 @@
 """Which kind of data a file holds: a recording, a trace, a stopwatch's export or a lab table."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -15,14 +16,17 @@ from phyg.acquisition.sources import chosen_sheets, load_each
 from phyg.acquisition.tables.arranging import Arranged, arrange
 from phyg.acquisition.tables.choices import Choices
 from phyg.acquisition.tables.clocks import is_clock
+from phyg.acquisition.tables.lab_columns import no_readings
 from phyg.acquisition.tables.layout import states_roles
 from phyg.acquisition.tables.names import which_sheet
 from phyg.acquisition.tables.roles import Support, label_of
-from phyg.acquisition.tables.search import Constants
 from phyg.acquisition.tables.shapes import DISTANCE, TIME, Agreement, Shape
 from phyg.acquisition.tables.table import Sheet, Table
+from phyg.acquisition.tables.ways import Constants
 from phyg.errors import ABOUT_THE_FILE, InputError, UsageError
 from phyg.provenance import Provenance
+
+_AXIS = re.compile(r"[xyza] ?=")  # a role in a recording
 
 
 @dataclass(frozen=True)
@@ -114,6 +118,8 @@ def _lab_table(
             if len(sheets) == 1 and not signals and error.code != "not_a_recording":
                 raise
             continue
+        if len(sheets) == 1 and one.table is not None and not signals:
+            _refuse_header_alone(data.name, one.table)
         has_cells = len(one.table) if one.table is not None else any(map(any, one.grid.rows))
         if one.agreement == Agreement.FULL or (has_cells and not signals):
             found[sheet.name] = one
@@ -131,6 +137,11 @@ def _lab_table(
     return LabTable(best, found[best])
 
 
+def _refuse_header_alone(source: str, table: Table) -> None:
+    if not table.numeric() and any(label_of(text).names(TIME) for text in table.headers):
+        raise no_readings(source)
+
+
 def _is_plainly_motion(recording: Recording) -> bool:
     """Three axes that hold g or a rotation, or are named as acceleration, can be nothing else."""
     read = provenance_of(recording)
@@ -146,7 +157,10 @@ def _names_trials(table: Table, choices: Choices) -> bool:
     times = [i for i, label in labels.items() if label.support(TIME, ()) > Support.NONE]
     has_periods = any(len(table) < FEWEST_READINGS or not is_clock(table.columns[i]) for i in times)
     has_periods &= len(times) > 1 or not any(map(is_motion, table.headers))
-    return has_distances or has_periods or states_roles(table, choices.columns)
+    gives_roles = states_roles(table, choices.columns) and not any(
+        map(_AXIS.match, choices.columns)
+    )
+    return has_distances or has_periods or gives_roles
 
 
 def _holds_motion(table: Table, like_a_phone: bool) -> bool:

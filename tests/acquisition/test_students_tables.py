@@ -115,7 +115,7 @@ def test_a_case_is_refused_with_its_cause(case, start):
     [
         ("pendulum long-no-header.txt", 9.74, 57),
         ("pendulum cm-and-trials.csv --swings 5", 9.10, 24),
-        ("pendulum cm-no-header.txt --swings 10", 9.61, 48),
+        ("pendulum cm-no-header.txt --swings 10", 9.64, 48),  # through the means, not each time
         ("pendulum time-and-period.csv", 9.88, 4),
         ("pendulum norwegian.csv", 9.95, 90),
         ("pendulum values-and-errors.txt --swings 10", 9.84, 11),

@@ -8,15 +8,23 @@ import numpy as np
 from phyg.acquisition import refusals
 from phyg.acquisition.apps.headers import Header, names_acceleration, parse_header, stem_of
 from phyg.acquisition.apps.unnamed import SAMPLE, SensorColumns, axes_of, by_numbers, rises
+from phyg.acquisition.recording import STANDARD_GRAVITY
+from phyg.acquisition.tables.layout import stated_uses, states_roles
 from phyg.acquisition.tables.names import column_named
+from phyg.acquisition.tables.shapes import Role
 from phyg.acquisition.tables.table import Table
 from phyg.errors import InputError, UsageError
+from phyg.units import ACCELERATION, TIME, Dimension
 
+_READING = Dimension("m/s²", {**ACCELERATION.factors, "g": STANDARD_GRAVITY})
+_ROLES = [Role("time", "", TIME), *(Role(name, "", _READING) for name in "xyza")]
 _ANGULAR = re.compile(r"angular velocity|centripet", re.IGNORECASE)
 
 
 def select_columns(table: Table, names: Sequence[str] = ()) -> list[SensorColumns]:
     """One selection for each sensor in the table, or the one that the user's `names` make."""
+    if states_roles(table, names):
+        return [_by_role(table, names)]
     if names:
         return [_by_name(table, names)]
     headers = [parse_header(text) for text in table.headers]
@@ -62,6 +70,20 @@ def _refuse_empty_axes(table: Table, headers: Sequence[Header]) -> None:
             source=table.name,
             columns=", ".join(table.header(i) for i in axes),
         )
+
+
+def _by_role(table: Table, entries: Sequence[str]) -> SensorColumns:
+    uses = stated_uses(table.name, table, entries, _ROLES)
+    places = {use.role: column for column, use in uses.items()}
+    if len(places) < len(uses) or places.keys() - {"time"} not in ({"x", "y", "z"}, {"a"}):
+        raise UsageError(
+            "columns",
+            "For a recording, {option.columns} gives one column each to x, y and z, or one to the "
+            "magnitude a, and perhaps one to the time.",
+        )
+    values, time = [places[name] for name in "xyza" if name in places], places.get("time")
+    units = {column: use.unit for column, use in uses.items() if use.unit}
+    return SensorColumns(tuple(values), time, units=units)
 
 
 def _by_name(table: Table, names: Sequence[str]) -> SensorColumns:

@@ -1,7 +1,7 @@
 """From columns of a table to a `Recording`: units, missing rows, and which sensor it really is."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -61,6 +61,7 @@ def _recording(
     table: Table, selection: SensorColumns, name: str, shown: str | None, factor: float | None
 ) -> Recording:
     """`factor` applies if the headers name no unit."""
+    table = _with_units(table, selection.units)
     headers = [parse_header(table.headers[i]) for i in selection.values]
     stated = next((header.factor for header in headers if header.unit), None)
     if not stated:
@@ -117,6 +118,13 @@ def _recording(
     unit = _unit_name(sensor, stated or factor or 1.0)
     read = Provenance(shown, tuple(names), unit, unused_columns=unused_in(table, used))
     return replace(recording, sensor=sensor, notices=tuple(notices), _read=read)
+
+
+def _with_units(table: Table, units: Mapping[int, str]) -> Table:
+    headers = list(table.headers)
+    for column, unit in units.items():
+        headers[column] = f"{split_header(table.header(column))[0]} ({unit})"
+    return replace(table, headers=tuple(headers))
 
 
 def unused_in(table: Table, used: Sequence[int]) -> tuple[str, ...]:

@@ -1,7 +1,7 @@
 """Finds time and axes by physics, in a table whose headers do not name them."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import combinations
 
 import numpy as np
@@ -27,6 +27,7 @@ class SensorColumns:
     values: tuple[int, ...]
     time: int | None
     assumed: bool = False
+    units: Mapping[int, str] = field(default_factory=dict)  # that the user gave to columns
 
 
 def rises(column: Floats, *, fractional: bool = False) -> bool:
@@ -87,7 +88,8 @@ def _rising_and_rest(table: Table) -> tuple[list[int], list[int]]:
 def _time(table: Table, rising: Sequence[int]) -> int | None:
     """Seconds, else a clock, else milliseconds. A column that counts the rows is no time."""
     seconds = [i for i in rising if rises(table.columns[i], fractional=True)]
-    ticks = [i for i in rising if np.nanmedian(np.diff(table.columns[i][:SAMPLE])) != 1]
+    filled = {i: table.columns[i][:SAMPLE][np.isfinite(table.columns[i][:SAMPLE])] for i in rising}
+    ticks = [i for i in rising if np.median(np.diff(filled[i])) != 1]
     return next(iter([*seconds, *table.clocks, *ticks]), None)
 
 

@@ -7,9 +7,10 @@ from phyg.acquisition.tables.cells import is_word
 from phyg.acquisition.tables.choices import Choices
 from phyg.acquisition.tables.gathering import Labelled
 from phyg.acquisition.tables.grid import MOST_ROWS, Grid
-from phyg.acquisition.tables.search import MOST_COLUMNS, Constants, Outcome, search
+from phyg.acquisition.tables.search import MOST_COLUMNS, Outcome, search
 from phyg.acquisition.tables.shapes import Agreement, Shape
 from phyg.acquisition.tables.table import Sheet, Table, table_from_grid
+from phyg.acquisition.tables.ways import Constants
 from phyg.errors import ABOUT_THE_FILE, InputError
 
 _MOST_SECTIONS = 12  # tables in one sheet that are tried

@@ -3,32 +3,65 @@
 import csv
 import re
 from dataclasses import dataclass
+from itertools import groupby, pairwise
 
 from phyg.acquisition.tables.cells import is_number, is_plain, join_spreads, starts_as_number
 
 _UNQUOTED_COMMA_SPACE = re.compile(r', (?=(?:[^"]*"[^"]*")*[^"]*$)')
 _RULE = re.compile(r"[-:| +=]*---[-:| +=]*|\s*\\\w+(?:\{.*\})?\s*")  # of Markdown, or of LaTeX
+_JOINS = {
+    ",": re.compile(r"[-+−]?\d+,\d+"),
+    " ": re.compile(
+        r"[^\W\d]+ (?:[^\W\d]+|\d+)|[\d/.-]{8,10} \d\d?:\d\d\S*"
+    ),  # also a date and its time
+}
 _SERIAL_STAMP = re.compile(r"^(\d\d:\d\d:\d\d\.\d+) -> ")  # Arduino's serial monitor adds it
 
 
 @dataclass(frozen=True)
 class Dialect:
-    """A `delimiter` of " " stands for any run of blanks; `width` then helps to split a header.
-
-    `wrapper` is the outer delimiter, if a spreadsheet has put each whole row in one cell.
-    """
+    """A `delimiter` of " " stands for any run of blanks, and "  " for two or more."""
 
     delimiter: str
-    wrapper: str | None = None
-    width: int = 0
+    wrapper: str | None = None  # the outer delimiter, if a spreadsheet put each row in one cell
+    width: int = 0  # of the rows, which helps to split a header at blanks
+    mended: bool = False  # cells hold the delimiter too, and are joined again to fit that width
 
     def split(self, line: str) -> list[str]:
+        if quoted_header := re.match(r'# ?(?=")', line):
+            first, *others = self.split(line[quoted_header.end() :])
+            return [f"#{first}", *others]
+        cells = self._split(line)
+        return self._mend(cells) if self.mended and len(cells) > self.width else cells
+
+    def _mend(self, cells: list[str]) -> list[str]:
+        """Only if there is one way: `Run 1` among blanks, or `1,42` among commas."""
+        may_join = _JOINS[self.delimiter].fullmatch
+        joins = [i for i, pair in enumerate(pairwise(cells)) if may_join(self.delimiter.join(pair))]
+        if self.delimiter == ",":  # a number has one decimal mark
+            runs = [
+                [i for _, i in run] for _, run in groupby(enumerate(joins), lambda p: p[1] - p[0])
+            ]
+            joins = [i for run in runs for i in run[::2]] if all(len(r) % 2 for r in runs) else []
+        if len(cells) - len(joins) != self.width:
+            return cells
+        mended = cells[:1]
+        for i, cell in enumerate(cells[1:]):
+            if i in joins:
+                mended[-1] += self.delimiter + cell
+            else:
+                mended.append(cell)
+        return mended
+
+    def _split(self, line: str) -> list[str]:
         if self.wrapper:
             line = next(iter(split_at(line, self.wrapper)), "")
         if self.delimiter in "|&":
             line = _without_frame(line)
         if " -> " in line:
             line = _SERIAL_STAMP.sub(rf"\1{self.delimiter}", line)
+        if self.delimiter == "  ":
+            return [cell.strip('"') for cell in re.split(r"\s{2,}|\t", line.strip())]
         if self.delimiter == " " and not re.search(r'(?<!\d)"', line):
             return self._split_at_blanks(join_spreads(line))
         cells = split_at(line, self.delimiter)

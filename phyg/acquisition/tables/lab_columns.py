@@ -206,9 +206,7 @@ def _index(source: str, table: Table, name: str | None) -> int:
     if len(found) == 1 or tuple(found) in table.head.merged:
         return found[0]
     if not len(table) or not (found or name):
-        raise InputError(
-            "no_numbers", "{source} has no numbers under its headers. Check it.", source=source
-        )
+        raise no_readings(source)
     if name is None:
         raise InputError(
             "which_column",
@@ -220,11 +218,16 @@ def _index(source: str, table: Table, name: str | None) -> int:
     return column_named(source, table, name)
 
 
+def no_readings(source: str) -> InputError:
+    return InputError(
+        "no_numbers", "{source} has no numbers under its headers. Check it.", source=source
+    )
+
+
 def no_numbers(source: str, header: str) -> InputError:
     return InputError(
         "no_numbers",
-        "Column {column!r} of {source} holds no numbers. Choose another, or leave only "
-        "a number in each cell, with the unit in the header.",
+        "Column {column!r} of {source} holds no numbers. Choose another.",
         column=header,
         source=source,
     )

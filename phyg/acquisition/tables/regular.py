@@ -94,7 +94,12 @@ def parser_for(
     member: Member, dialect: Dialect, head: Head, sample: Sequence[Row]
 ) -> Parser | None:
     """None if the rows are in a form that only the careful reader knows."""
-    if dialect.wrapper or len(dialect.delimiter) > 1 or head.mark in (None, dialect.delimiter):
+    if (
+        dialect.wrapper
+        or dialect.mended
+        or len(dialect.delimiter) > 1
+        or head.mark in (None, dialect.delimiter)
+    ):
         return None
     width = len(head.headers)
     later_rows = sample[len(sample) // 2 : -1]  # a sensor's first rows often have gaps

@@ -3,46 +3,27 @@
 The size of g may choose between units, which lie far apart. It never sets a count of swings.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice, product
+from itertools import islice
 
 import numpy as np
 
 from phyg.acquisition import limits
-from phyg.acquisition.tables.candidates import Candidates, Roles
+from phyg.acquisition.tables.candidates import Candidates
 from phyg.acquisition.tables.clocks import is_counter
-from phyg.acquisition.tables.gathering import Labelled, Uses, columns_of, factor_of
-from phyg.acquisition.tables.layout import Use, columns_text, stated_uses, states_roles
-from phyg.acquisition.tables.names import column_named, listed
+from phyg.acquisition.tables.gathering import Labelled, columns_of
+from phyg.acquisition.tables.layout import Use, columns_text
+from phyg.acquisition.tables.names import listed
 from phyg.acquisition.tables.roles import Support
-from phyg.acquisition.tables.shapes import SWINGS, Agreement, Role, Shape
-from phyg.acquisition.tables.stated import check_units, roles_in_order
+from phyg.acquisition.tables.shapes import SWINGS, Agreement, Shape
+from phyg.acquisition.tables.stated import stated_ways
 from phyg.acquisition.tables.uncertainties import uncertainties_of
+from phyg.acquisition.tables.ways import Constants, Way, judged
 from phyg.errors import InputError, UsageError
-from phyg.units import symbol_of
 
 MOST_COLUMNS = 100  # of numbers; in a wider table, the user must name those to read
 _MOST_WAYS = 1500  # for one shape, which takes about a second
-_ROWS_JUDGED = 3000
-
-Constants = Mapping[str, Sequence[float]]  # what options give, by role
-
-
-@dataclass(frozen=True)
-class Way:
-    """One way of reading a table."""
-
-    shape: Shape
-    uses: Uses
-    agreement: Agreement
-    guessed: frozenset[int]  # the columns whose unit nobody named
-    unnamed: bool = False  # the numbers alone gave some column its role
-    lacks: bool = False  # a role is in neither the table nor the options
-
-    @property
-    def text(self) -> str:
-        return columns_text({column + 1: use for column, use in self.uses.items()})
 
 
 @dataclass(frozen=True)
@@ -58,7 +39,7 @@ def search(
 ) -> Outcome:
     """`named` is what the user gave as --columns."""
     if named:
-        ways = list(_stated_ways(name, source, shapes, constants, named))
+        ways = list(stated_ways(name, source, shapes, constants, named))
         best = max(ways, key=lambda way: (not way.lacks, way.agreement), default=None)
         return Outcome(best, None if best else _no_way(name, source, shapes, constants, None))
     limits.check_columns(name, len(source.table.numeric()), MOST_COLUMNS)
@@ -90,113 +71,10 @@ def _ways(name: str, source: Labelled, shape: Shape, constants: Constants) -> It
         )
     by_name = {role.name: role for role in shape.roles}
     for roles in found:
-        way = _judged(source, shape, constants, {i: Use(role) for i, role in roles.items()})
+        way = judged(source, shape, constants, {i: Use(role) for i, role in roles.items()})
         if way.agreement > Agreement.NO:
             supports = [candidates.support(i, by_name[role]) for i, role in roles.items()]
             yield replace(way, unnamed=Support.NONE in supports)
-
-
-def _stated_ways(
-    name: str, source: Labelled, shapes: Sequence[Shape], constants: Constants, named: Sequence[str]
-) -> Iterator[Way]:
-    stated: dict[int, Use] = {}
-    if states_roles(source.table, named):
-        offered = [role for shape in shapes for role in shape.all_roles]
-        stated = stated_uses(name, source.table, named, offered)
-    else:
-        columns = [column_named(name, source.table, one) for one in named]
-        merged = {span[0]: span for span in source.table.head.merged}
-        columns = [i for first in columns for i in merged.get(first, [first])]
-        check_units(name, source, shapes, columns)
-    for shape in shapes:
-        roles: Roles | None = None
-        if not stated:
-            roles = roles_in_order(source, shape, constants.keys(), list(dict.fromkeys(columns)))
-        uses = stated or {i: Use(role) for i, role in (roles or {}).items()}
-        if _fills(shape, uses):
-            way = _judged(source, shape, constants, uses)
-            if way.agreement > Agreement.NO:
-                yield way
-
-
-def _fills(shape: Shape, uses: Uses) -> bool:
-    """Whether each role has as many columns as it can have."""
-    counts = {role.name: len(columns_of(uses, role.name)) for role in shape.all_roles}
-    for role in shape.roles:
-        count = counts[role.name]
-        if (count > 1 and not (role.repeats or role.many)) or (
-            role.needed and not count and not role.option
-        ):
-            return False
-        if counts.get(f"{role.name}_u", 0) not in (0, min(count, 1), count):
-            return False
-    return sum(counts.values()) == len(uses)
-
-
-def _judged(source: Labelled, shape: Shape, constants: Constants, uses: Uses) -> Way:
-    """With the units that fit best, where neither the user nor a header names one."""
-    roles = {role.name: role for role in shape.all_roles}
-    units = {i: use.unit or source.labels[i].unit_for(roles[use.role]) for i, use in uses.items()}
-    guesses = {
-        role.name: _guesses(source, role, columns, units)
-        for role in shape.roles
-        if (columns := columns_of(uses, role.name))
-    }
-    guessed = frozenset(
-        i
-        for i, use in uses.items()
-        if not units[i] and use.role in guesses and roles[use.role].guesses
-        if not any(units[other] for other in columns_of(uses, use.role))
-    )
-    ways = []
-    for guess in product(*guesses.values()):
-        usual = dict(zip(guesses, guess, strict=True))
-        full = {
-            i: Use(use.role, symbol_of(units[i] or usual.get(use.role.removesuffix("_u"), "")))
-            for i, use in uses.items()
-        }
-        agreement, lacks = _agreement(source, shape, constants, full)
-        ways.append(Way(shape, full, agreement, guessed, lacks=lacks))
-    return max(ways, key=lambda way: way.agreement)
-
-
-def _guesses(
-    source: Labelled, role: Role, columns: Sequence[int], units: Mapping[int, str]
-) -> Sequence[str]:
-    if named := [units[i] for i in columns if units[i]]:
-        return named[:1]
-    sizes = np.abs(source.table.columns[columns[0]])
-    sizes = np.sort(sizes[np.isfinite(sizes)])
-    if not (role.limits and sizes.size):
-        return role.guesses or [""]
-    low, high = role.limits
-    usual, large = sizes[sizes.size // 2], sizes[sizes.size * 9 // 10]
-    within = (
-        [u for u in role.guesses if low / usual <= factor_of(role, u) <= high / large]
-        if usual
-        else []
-    )
-    return within or role.guesses[:1] or [""]
-
-
-def _agreement(
-    source: Labelled, shape: Shape, constants: Constants, uses: Uses
-) -> tuple[Agreement, bool]:
-    """How well the numbers fit, and whether a role is lacking."""
-    rows = np.arange(min(len(source.table), _ROWS_JUDGED))
-    values = source.gather(shape, uses, rows).values
-    lacks = any(role.needed and role.name not in {*values, *constants} for role in shape.roles)
-    values = {name: x for name, x in values.items() if name not in constants}
-    filled = [np.isfinite(x).reshape(len(x), -1).any(axis=1) for x in values.values() if x.size]
-    whole = np.all(filled, axis=0) if filled else np.zeros(0, dtype=bool)
-    if not whole.any():
-        return Agreement.NO, lacks
-    values = {name: x[whole] for name, x in values.items()}
-    for name, numbers in constants.items():
-        if len(numbers) in (1, whole.sum()):
-            values[name] = np.resize(np.array(numbers, dtype=float), whole.sum())
-    with np.errstate(all="ignore"):
-        return shape.fit(values), lacks
 
 
 def _stands(source: Labelled, way: Way, ways: Sequence[Way], constants: Constants) -> bool:

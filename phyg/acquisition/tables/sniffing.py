@@ -53,7 +53,7 @@ class _Way:
         delimiter, words = self.dialect.delimiter, cell.split()
         if len(words) > 1 and all(map(is_number, words)):
             return delimiter == "," or not is_number(cell)
-        if delimiter == " " and cell.strip(",;|") != cell:
+        if re.search(r'\s"|"\s', cell) or (delimiter in (" ", "  ") and cell.strip(",;|") != cell):
             return True
         if is_number(cell) or _NUMBER_WITH_UNIT.fullmatch(cell.strip()):
             return False
@@ -76,6 +76,14 @@ class _Way:
     def is_regular(self) -> bool:
         return len({len(row) for row in self.rows}) == 1
 
+    def keeps_spacing(self) -> bool:
+        """False if it splits `1,5, 2,5` at every comma, though only some have a blank."""
+        mixed = (", " in line and re.search(r"\d,\d", _unquoted(line)) for line in self.lines)
+        return self.dialect.delimiter != "," or not all(mixed)
+
+    def is_unmended(self) -> bool:
+        return not self.dialect.mended
+
     def keeps_fractions_whole(self) -> bool:
         """False if a cell looks like the decimals of the one before it: 9,05."""
         return self.dialect.delimiter != "," or not any(
@@ -97,6 +105,8 @@ def sniff(name: str, lines: Sequence[str], mark: str | None = None) -> Dialect:
     tests: Sequence[Callable[[_Way], bool]] = (
         _Way.fits_header,
         _Way.is_strong,
+        _Way.is_unmended,
+        _Way.keeps_spacing,
         _Way.is_regular,
         _Way.keeps_fractions_whole,
     )
@@ -120,9 +130,11 @@ def _ways(lines: Sequence[str], mark: str | None) -> list[_Way]:
         return []
     if len(data) > 2 and not data[0] and _has_letters(lines[0]) > _has_letters(lines[-1]):
         data = data[1:]  # a header with numbers among its names
+    elif len(data) > 2 and data[:2] != [0, 1] and not data[0] and _has_letters(lines[0]):
+        data = data[1:]  # a title, above the header
     header = lines[data[0] - 1] if data[0] else ""
     body = [lines[i] for i in data[len(data) // 4 :][-_ROWS_JUDGED:]]  # clear of the titles
-    dialects = [Dialect(delimiter) for delimiter in (*_STRONG, ",", ", ", " ")]
+    dialects = [Dialect(delimiter) for delimiter in (*_STRONG, ",", ", ", " ", "  ")]
     dialects += [
         Dialect(inner, outer)
         for outer in ",;\t"
@@ -136,6 +148,8 @@ def _ways(lines: Sequence[str], mark: str | None) -> list[_Way]:
         divided = sum(len(row) > 1 for row in rows)
         if dialect.delimiter == " ":
             dialect = replace(dialect, width=usual(map(len, rows)))
+        elif dialect.delimiter == "  " and len(dialect.split(header)) < 2:
+            continue  # only a header can show that single blanks stand within cells
         elif dialect.delimiter == ", " and not any(
             "," in c and is_number(c) for r in rows for c in r
         ):
@@ -144,8 +158,24 @@ def _ways(lines: Sequence[str], mark: str | None) -> list[_Way]:
             divided = len(rows)
         if 2 * divided > len(rows):
             ways.append(_Way(dialect, body, rows, header))
+    ways += [mended for way in ways if (mended := _to_fit(header, way))]
     ways.append(_Way(_ONE_COLUMN, body, [_one_cell(line) for line in body], header))
     return [way for way in ways if _agrees(way, mark)]
+
+
+def _unquoted(line: str) -> str:
+    return re.sub('"[^"]*"', "", line)
+
+
+def _to_fit(header: str, way: _Way) -> _Way | None:
+    """The way with its rows mended, if that gives each as many cells as the header has."""
+    if way.dialect.delimiter not in (",", " ") or way.dialect.wrapper or way.fits_header():
+        return None
+    dialect = replace(way.dialect, width=len(way.dialect.split(header)), mended=True)
+    if dialect.width < 2 or min(map(len, way.rows)) < dialect.width:
+        return None
+    mended = _Way(dialect, way.lines, [dialect.split(line) for line in way.lines], header)
+    return mended if all(len(row) == dialect.width for row in mended.rows) else None
 
 
 def _one_cell(line: str) -> list[str]:

@@ -1,15 +1,55 @@
-"""The roles of the columns that a user names without saying their roles: --columns L,t1,t2."""
+"""The ways of reading the columns that a user has named, with their roles or without."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from phyg.acquisition.tables.candidates import Roles
-from phyg.acquisition.tables.gathering import Labelled
+from phyg.acquisition.tables.gathering import Labelled, Uses, columns_of
+from phyg.acquisition.tables.layout import Use, stated_uses, states_roles
+from phyg.acquisition.tables.names import column_named
 from phyg.acquisition.tables.roles import Label, Support
-from phyg.acquisition.tables.shapes import Role, Shape
+from phyg.acquisition.tables.shapes import Agreement, Role, Shape
+from phyg.acquisition.tables.ways import Constants, Way, judged
 from phyg.errors import InputError
 
 
-def roles_in_order(
+def stated_ways(
+    name: str, source: Labelled, shapes: Sequence[Shape], constants: Constants, named: Sequence[str]
+) -> Iterator[Way]:
+    stated: dict[int, Use] = {}
+    if states_roles(source.table, named):
+        offered = [role for shape in shapes for role in shape.all_roles]
+        stated = stated_uses(name, source.table, named, offered)
+    else:
+        columns = [column_named(name, source.table, one) for one in named]
+        merged = {span[0]: span for span in source.table.head.merged}
+        columns = [i for first in columns for i in merged.get(first, [first])]
+        _check_units(name, source, shapes, columns)
+    for shape in shapes:
+        roles: Roles | None = None
+        if not stated:
+            roles = _roles_in_order(source, shape, constants.keys(), list(dict.fromkeys(columns)))
+        uses = stated or {i: Use(role) for i, role in (roles or {}).items()}
+        if _fills(shape, uses):
+            way = judged(source, shape, constants, uses)
+            if way.agreement > Agreement.NO:
+                yield way
+
+
+def _fills(shape: Shape, uses: Uses) -> bool:
+    """Whether each role has as many columns as it can have."""
+    counts = {role.name: len(columns_of(uses, role.name)) for role in shape.all_roles}
+    for role in shape.roles:
+        count = counts[role.name]
+        if (count > 1 and not (role.repeats or role.many)) or (
+            role.needed and not count and not role.option
+        ):
+            return False
+        if counts.get(f"{role.name}_u", 0) not in (0, min(count, 1), count):
+            return False
+    return sum(counts.values()) == len(uses)
+
+
+def _roles_in_order(
     source: Labelled, shape: Shape, given: Collection[str], columns: Sequence[int]
 ) -> Roles | None:
     """A header decides if it can. The other columns take the roles that are left, in order."""
@@ -37,7 +77,7 @@ def _by_header(label: Label, roles: Sequence[Role]) -> str | None:
     return best[0].name + "_u" * (label.is_uncertainty and bool(best[0].uncertainty))
 
 
-def check_units(
+def _check_units(
     name: str, source: Labelled, shapes: Sequence[Shape], columns: Sequence[int]
 ) -> None:
     for column in columns:

@@ -81,7 +81,14 @@ def _confirmed(
         run = {row: marked[row] for _, row in pairs}
         named = {_words(text) for text in run.values() if _is_summary(text)}
         first_rows = list(run)[:_LISTED]
-        if len(named) > 1 or any(_fits(table, chosen, r, run[r], readings) for r in first_rows):
+        in_place_of_a_number = named and any(
+            set(run) <= set(table.texts.get(i, ())) for i in chosen
+        )
+        if (
+            len(named) > 1
+            or in_place_of_a_number
+            or any(_fits(table, chosen, r, run[r], readings) for r in first_rows)
+        ):
             confirmed |= run
     labels = set(confirmed.values())  # the mean of each group has the same label
     return confirmed | {row: text for row, text in marked.items() if text in labels}

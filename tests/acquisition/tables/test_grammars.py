@@ -30,7 +30,7 @@ from phyg.digits import read_number
 )
 def test_a_number(text, value, unit, u, place):
     found = read_number(text)
-    assert (found.value, found.u) == approx((value, u), rel=1e-12, abs=0)
+    assert (found.value, found.u or 0) == approx((value, u or 0), rel=1e-12, abs=0)
     assert (found.unit, found.value.place) == (unit, place)
 
 

@@ -200,3 +200,11 @@ def test_under_a_ball_sensor_logger_is_read_by_its_magnetometer(tmp_path):
     )
     assert trace.read.table == "Magnetometer"
     assert np.diff(trace.time) == approx(0.01)
+
+
+def test_a_recording_takes_roles_and_units_too(tmp_path):
+    values = np.random.default_rng(0).normal([0, 0, 1], 0.001, (100, 3))
+    np.savetxt(tmp_path / "a.txt", np.column_stack([values[:, ::-1], np.arange(100) / 2]))
+    recording = phyg.read(tmp_path / "a.txt", columns="z=1:g,y=2:g,x=3:g,time=4:ms")
+    assert recording.values == approx(values * 9.80665)
+    assert recording.rate_hz == approx(2000)
