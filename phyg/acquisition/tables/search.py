@@ -21,6 +21,7 @@ from phyg.acquisition.tables.stated import stated_ways
 from phyg.acquisition.tables.uncertainties import uncertainties_of
 from phyg.acquisition.tables.ways import Constants, Way, judged
 from phyg.errors import InputError, UsageError
+from phyg.units import LENGTH
 
 MOST_COLUMNS = 100  # of numbers; in a wider table, the user must name those to read
 _MOST_WAYS = 1500  # for one shape, which takes about a second
@@ -56,7 +57,30 @@ def search(
     best, *others = (_with_uncertainties(source, way) for way in standing[:2])
     if others and rank(standing[1]) == rank(standing[0]) and not best.lacks:
         return Outcome(best, _two_ways(name, best, others[0]))
+    if best.agreement == Agreement.TREND and (in_inches := _in_inches(source, best, constants)):
+        return Outcome(in_inches, _ask_for_inches(name, in_inches))
     return Outcome(best)
+
+
+def _in_inches(source: Labelled, way: Way, constants: Constants) -> Way | None:
+    """Inches lie too near centimetres to be chosen by the size of g, so they are only offered."""
+    lengths = {
+        i: Use(use.role, "in")
+        for i, use in way.uses.items()
+        if i in way.guessed and use.unit in LENGTH.factors
+    }
+    found = judged(source, way.shape, constants, {**way.uses, **lengths})
+    return found if found.agreement == Agreement.FULL else None
+
+
+def _ask_for_inches(name: str, way: Way) -> InputError:
+    return InputError(
+        "which_columns",
+        "{source} names no unit of length, and its times fit neither m, cm nor mm. If the unit is "
+        "the inch, give {option.columns:{columns}}. Otherwise check the times.",
+        source=name,
+        columns=way.text,
+    )
 
 
 def _ways(name: str, source: Labelled, shape: Shape, constants: Constants) -> Iterator[Way]:

@@ -70,11 +70,8 @@ def _guesses(
         return role.guesses or [""]
     low, high = role.limits
     usual, large = sizes[sizes.size // 2], sizes[sizes.size * 9 // 10]
-    within = (
-        [u for u in role.guesses if low / usual <= factor_of(role, u) <= high / large]
-        if usual
-        else []
-    )
+    factors = {unit: factor_of(role, unit) for unit in role.guesses}
+    within = [unit for unit, f in factors.items() if low <= f * usual and f * large <= high]
     return within or role.guesses[:1] or [""]
 
 

@@ -208,3 +208,9 @@ def test_a_recording_takes_roles_and_units_too(tmp_path):
     recording = phyg.read(tmp_path / "a.txt", columns="z=1:g,y=2:g,x=3:g,time=4:ms")
     assert recording.values == approx(values * 9.80665)
     assert recording.rate_hz == approx(2000)
+
+
+def test_inches_are_offered_but_not_assumed(file):
+    path = file("L,T\n" + "".join(f"{cm / 2.54:.1f},{t / 10:.3f}\n" for cm, t in TEN.items()))
+    with pytest.raises(phyg.InputError, match="length=1:in,time=2:s"):
+        phyg.pendulum(path)
