@@ -84,7 +84,7 @@ def field_data(option: Option, method: Method | None = None) -> dict[str, Any]:
         "name": option.name,
         "label": say(option.label) + (f" ({option.unit})" if option.unit else ""),
         "type": {"switch": "checkbox", "file": "file"}.get(str(option.takes), "text"),
-        "choices": choices or option.choices,
+        "choices": choices or {value: say(label) for value, label in option.choices.items()},
         "placeholder": option.example and say("e.g. {example}", example=option.example),
         "many": option.many,
         "needed": option.needed,

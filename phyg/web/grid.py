@@ -53,7 +53,7 @@ def grid_data(file: WatchedFile, method: Method, texts: Mapping[str, str]) -> Gr
     for column, use in proposal.layout.columns.items():
         data["uses"][column - 1] = {"role": use.role, "unit": use.unit}
     if file.name == TYPED:
-        _label_empty_columns(data, method.table)
+        _label_typed_columns(data, method.table)
     return data
 
 
@@ -175,12 +175,20 @@ def _symbol(role: Role) -> str:
     return initial.replace("l", "L") if re.fullmatch(role.words, initial) else role.name
 
 
-def _label_empty_columns(data: GridData, table: TableShape) -> None:
-    """The reader gives no role to a column without numbers, but the student is about to fill it."""
+def _label_typed_columns(data: GridData, table: TableShape) -> None:
+    """The reader gives no role to a column without numbers, and none at all to half a table."""
     known = {header.partition(" (")[0]: use for header, use in _empty_columns(table).items()}
+    is_unread = not data["says_columns"] and not any(use["role"] for use in data["uses"])
     header, *rows = data["cells"] or [[]]
     for i, cell in enumerate(header):
         name, _, unit = cell.removesuffix(")").partition(" (")
-        if name in known and not any(row[i].strip() for row in rows):
+        if name in known and (is_unread or not any(row[i] for row in rows)):
             data["uses"][i] = known[name] | {"unit": unit}
             data["first_line"], data["lines"] = 2, sorted({1, *data["lines"]})
+
+
+def is_unfinished(data: GridData) -> bool:
+    """Whether it has no readings yet, or none for one of its roles."""
+    rows, uses = data["cells"][data["first_line"] - 1 :], data["uses"]
+    filled = {use["role"] for i, use in enumerate(uses) if any(row[i] for row in rows)}
+    return not filled or bool({use["role"] for use in uses} - filled - {""})

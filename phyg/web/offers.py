@@ -3,11 +3,14 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 
+from phyg.acquisition.tables.choices import COLUMNS
+from phyg.acquisition.tables.layout import Use, columns_text
 from phyg.errors import PhygError
 from phyg.methods.core.record import Method
 from phyg.options import Option
 from phyg.report.language import say
 from phyg.units import Dimension
+from phyg.web.grid import GridData
 
 _EVERYDAY_UNITS = (
     "cm",
@@ -48,6 +51,27 @@ def offers(
         if gives_possible_g and gives_possible_g({**texts, offer["name"]: offer["value"]})
     ]
     return tried or (found if refused else [])
+
+
+def column_offers(
+    grid: GridData, texts: Texts, gives_possible_g: Callable[[Texts], bool]
+) -> list[dict[str, str]]:
+    """The same for a table. Each offer has the `role` of some columns, and a `unit` for them."""
+    uses = {i: Use(**use) for i, use in enumerate(grid["uses"], start=1) if use["role"]}
+    found = []
+    for role in grid["roles"]:
+        own = [column for column, use in uses.items() if use.role == role["name"]]
+        for unit in (unit for unit in ("m", "s", *_EVERYDAY_UNITS) if unit in role["units"]):
+            changed = uses | dict.fromkeys(own, Use(role["name"], unit))
+            if changed != uses and gives_possible_g({**texts, COLUMNS.name: columns_text(changed)}):
+                words = say(
+                    "{label} in {typed}? Use {meant}",
+                    label=role["label"].capitalize(),
+                    typed=uses[own[0]].unit,
+                    meant=unit,
+                )
+                found.append({"role": role["name"], "unit": unit, "words": words})
+    return found
 
 
 def _in_other_units(option: Option, text: str) -> Iterator[dict[str, str]]:

@@ -65,7 +65,7 @@ def test_a_headerless_table_in_centimetres_goes_to_a_report_by_the_grid_alone(ap
     assert page.inner_text("#full") in download(page, "HTML")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     choose(page, "unit of column 2", "mm")  # the choice is obeyed, and not merely guessed again
-    expect(page.locator("#command")).to_contain_text("length=2:mm")
+    expect(page.locator("#offers")).to_have_text("Length in mm? Use cm")
 
 
 def test_an_empty_grid_asks_for_the_swings_first_and_survives_a_reload(app, visit):
@@ -75,15 +75,19 @@ def test_an_empty_grid_asks_for_the_swings_first_and_survives_a_reload(app, visi
     expect(page.locator("#refusal")).to_be_hidden()
     count_swings(page)
     expect(cell(page, 2, 1)).to_be_focused()
-    choose(page, "unit of column 1", "cm")
-    cell(page, 2, 1).focus()
     for cm in CENTIMETRES[:3]:
         page.keyboard.type(f"{cm}\n")
+    saved(page)
+    expect(page.locator("#refusal")).to_be_hidden()  # half a table is not a wrong one
     cell(page, 2, 2).evaluate(PASTE, "\n".join(map(ten_swings, CENTIMETRES[:3])).replace(".", ","))
+    page.get_by_role("button", name="Length in m? Use cm").click()
     assert g_on(page) == pytest.approx(G, abs=0.05)
     page.reload()
     expect(cell(page, 4, 1)).to_have_value("80")
-    expect(page.get_by_label("column 4", exact=True)).to_have_value("time")
+    expect(cell(page, 1, 1)).to_have_value("L (cm)")
+    choose(page, "column 4", "time_u")  # so the roles are stated, for empty columns too
+    expect(page.get_by_label("column 3", exact=True)).to_have_value("time")
+    assert g_on(page) == pytest.approx(G, abs=0.05)
 
 
 def tap(page, point):

@@ -8,7 +8,14 @@ from phyg.gum import Budget
 from phyg.methods.consensus.model import TOO_WIDE
 from phyg.methods.core.measurement import UNIT
 from phyg.methods.core.reference import Reference
-from phyg.methods.core.result import IMPOSSIBLE, Result, advice_of, difference_of, highlights_of
+from phyg.methods.core.result import (
+    IMPOSSIBLE,
+    SAID_FIRST,
+    Result,
+    advice_of,
+    difference_of,
+    highlights_of,
+)
 from phyg.report import numbers
 from phyg.report.budgets import SMALL_SHARE, budget_table, small_terms, totals
 from phyg.report.document import Block, Paragraph, Table
@@ -16,25 +23,22 @@ from phyg.report.language import say
 from phyg.report.shown import Shown, view_of
 from phyg.web.phone_view import coverage, fact_text, stated
 
-_ASSUMED = "unit_chosen"  # the code of a warning that stands above the answers, which rest on it
-
 
 def result_view(result: Shown) -> dict[str, Any]:
     """A measurement of g has `answers` and a `budget`. Anything else has its `summary`."""
     view = view_of(result)
     blocks = [block for block in view.summary() if _is_for_a_page(block)]
-    warnings = [
-        one["message"] for one in view.warnings if one["code"] not in (IMPOSSIBLE, _ASSUMED)
-    ]
+    warnings = [one["message"] for one in view.warnings if one["code"] not in said]
     if not isinstance(result, Result):
         return {"summary": _blocks_data(blocks), "working": [], "warnings": warnings}
+    said = (*SAID_FIRST, IMPOSSIBLE)
     details = [one for one in blocks if not isinstance(one, Paragraph) or one.tone != "result"]
     return {
         "answers": _answers(result),
         "budget": _budget(result),
         "summary": [],
         "working": _blocks_data(details),
-        "warnings": warnings,
+        "warnings": [one["message"] for one in view.warnings if one["code"] not in said],
     }
 
 
@@ -71,13 +75,13 @@ def _answers(result: Result) -> dict[str, Any]:
         else say("Give your latitude to compare with local g."),
         "difference": difference_of(result),
         "advice": advice_of(result),
-        "assumed": _warning(result, _ASSUMED),
-        "impossible": _warning(result, IMPOSSIBLE),
+        "assumed": _warnings(result, SAID_FIRST),
+        "impossible": _warnings(result, [IMPOSSIBLE]),
     }
 
 
-def _warning(result: Result, code: str) -> str:
-    return " ".join(one["message"] for one in result.warnings if one["code"] == code)
+def _warnings(result: Result, codes: Sequence[str]) -> str:
+    return " ".join(one["message"] for one in result.warnings if one["code"] in codes)
 
 
 def _facts(result: Result) -> list[str]:

@@ -26,8 +26,8 @@ from phyg.web.app.results import result_view
 from phyg.web.app.tools import TOOLS, Analyser, Tool
 from phyg.web.app.workspace import Workspace
 from phyg.web.forms import field_data, method_data
-from phyg.web.grid import GridData
-from phyg.web.offers import offers
+from phyg.web.grid import GridData, is_unfinished
+from phyg.web.offers import column_offers, offers
 from phyg.web.server import error_data
 
 PARTS = ("title", "author", "aim", "apparatus", "procedure", "conclusions")  # of a report
@@ -82,9 +82,7 @@ def measurement_data(workspace: Workspace, number: int) -> dict[str, Any]:
         "item": item_data(workspace, number, outcome, grid),
         "result": outcome.result and _result_data(version, outcome, grid, folder),
         "refusal": _refusal_data(outcome, grid),
-        "offers": _offers(version, outcome, folder)
-        if outcome.analyser
-        else _choices(outcome, grid),
+        "offers": _offers(version, outcome, grid, folder),
     }
 
 
@@ -143,8 +141,14 @@ def _refusal_data(outcome: Outcome, grid: GridData | None) -> dict[str, Any] | N
     if (error := outcome.refusal) is None:
         return None
     data, about = error_data(error), error.figures.get("name")
-    if grid and not about and not any(map(any, grid["cells"][grid["first_line"] - 1 :])):
-        return None  # a table that has no readings yet is not wrong
+    if (
+        grid
+        and grid["is_typed"]
+        and is_unfinished(grid)
+        and not about
+        and error.code != "option_needed"
+    ):
+        return None  # a table that is being typed is not wrong
     is_unsettled = grid is not None and error.code == "which_columns"
     if error.code == "which_method" or (is_unsettled and outcome.analyser is None):
         data |= {"message": say("phyg cannot tell what these data are. Choose:"), "needs": []}
@@ -165,11 +169,16 @@ def _choices(outcome: Outcome, grid: GridData | None) -> list[dict[str, str]]:
     return [{"name": "method", "value": one.name, "words": say(one.label)} for one in could_be]
 
 
-def _offers(version: Version, outcome: Outcome, folder: WorkFolder) -> list[dict[str, str]]:
+def _offers(
+    version: Version, outcome: Outcome, grid: GridData | None, folder: WorkFolder
+) -> list[dict[str, str]]:
     def gives_possible_g(texts: Mapping[str, str]) -> bool:
         tried = outcome_of(replace(version, options=texts), folder)
         return tried.result is not None and not tried.impossible
 
+    if outcome.analyser is None:
+        return _choices(outcome, grid)
     if not isinstance(outcome.analyser, Method) or not (outcome.refusal or outcome.impossible):
         return []
-    return offers(outcome.analyser, version.options, outcome.refusal, gives_possible_g)
+    for_fields = offers(outcome.analyser, version.options, outcome.refusal, gives_possible_g)
+    return for_fields or (column_offers(grid, version.options, gives_possible_g) if grid else [])

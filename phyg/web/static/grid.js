@@ -167,6 +167,10 @@ export function makeGrid(element, onChange) {
 
   return {
     toggle,
+    setUnit(role, unit) {
+      const columns = sheet.uses.flatMap((use, i) => (use.role === role ? [i + 1] : []));
+      changed({ cells: columns.map((column) => sheet.setUnit(column, unit)).some(Boolean) });
+    },
     isEmpty: () => !sheet || sheet.isEmpty(),
     focusIfEmpty: () => sheet?.isEmpty() && inputAt(sheet.first_line, 1).focus(),
 

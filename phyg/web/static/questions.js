@@ -23,7 +23,7 @@ onAnswer((answer) => {
   showDrawing($("asking"), refusal && $("needed").firstChild ? item.method : null);
   tell($("next-length"), item.can_add && method.live.again);
   showRefusal(refusal, opened);
-  showOffers($("offers"), offers, ({ name, value }) => edit({ [name]: value }));
+  showOffers($("offers"), offers, ({ name, value, role, unit }) => (role ? grid.setUnit(role, unit) : edit({ [name]: value })));
 });
 
 onAnswer((answer) => {

@@ -1,10 +1,10 @@
 // The result of the measurement on show.
 
 import { $, make, tell, text, write, writeList } from "./common.js";
-import { drawPanel } from "./panels.js";
+import { drawPanel, withSubscripts } from "./panels.js";
 import { grid } from "./questions.js";
 import { edit, item, itemUrl, onAnswer } from "./session.js";
-import { explained, withSubscripts } from "./symbols.js";
+import { explained } from "./symbols.js";
 
 let panels = [];
 
@@ -91,10 +91,10 @@ function newFigure() {
 function drawInto(element, shown) {
   const present = new Map([...element.children].map((figure) => [figure.dataset.panel, figure]));
   const figures = shown.map((panel) => present.get(panel.name) ?? newFigure());
-  for (const figure of present.values()) if (!figures.includes(figure)) window.Plotly?.purge(figure.children[1]);
+  for (const figure of present.values()) if (!figures.includes(figure)) window.Plotly?.purge(figure.querySelector(".chart"));
   if (figures.some((figure, i) => figure !== element.children[i]) || figures.length !== present.size) element.replaceChildren(...figures);
   return shown.map((panel, i) => {
-    const [{ firstChild: title, lastChild: link }, chart, hint, whole] = figures[i].children;
+    const [title, link, chart, hint, whole] = ["span", "a", ".chart", "p.small", ":scope > button"].map((part) => figures[i].querySelector(part));
     const canTap = Boolean(item.grid) && panel.marks.some((mark) => mark.cells?.length);
     figures[i].dataset.panel = panel.name;
     title.replaceChildren(...withSubscripts(panel.title));
@@ -115,11 +115,4 @@ function drawPanels() {
 }
 
 $("more-panels").ontoggle = drawPanels;
-let width = innerWidth;
-addEventListener("resize", () => {
-  if (!item || width === innerWidth) return;
-  width = innerWidth;
-  drawInto($("main-panels"), []); // plotly misplaces a legend when it resizes a plot
-  drawInto($("more-panels").lastChild, []);
-  drawPanels();
-});
+addEventListener("resize", () => item && drawPanels());

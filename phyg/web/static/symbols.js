@@ -20,7 +20,5 @@ export function explained(words) {
   return (words ?? "").split(SYMBOL).map((part, i) => (i % 2 ? button(part) : part));
 }
 
-export const withSubscripts = (words) => words.split(/(?<=(?<!\p{L})\p{L})_(eff|eq|[ABc])\b/u).map((part, i) => (i % 2 ? make("sub", {}, part) : part));
-
 document.addEventListener("click", () => tell($("meaning"), ""));
 document.addEventListener("keydown", (event) => event.key === "Escape" && tell($("meaning"), ""));
