@@ -189,6 +189,11 @@ def _label_typed_columns(data: GridData, table: TableShape) -> None:
 
 def is_unfinished(data: GridData) -> bool:
     """Whether it has no readings yet, or none for one of its roles."""
-    rows, uses = data["cells"][data["first_line"] - 1 :], data["uses"]
-    filled = {use["role"] for i, use in enumerate(uses) if any(row[i] for row in rows)}
-    return not filled or bool({use["role"] for use in uses} - filled - {""})
+    filled = {use["role"] for use in filled_uses(data).values()}
+    return not filled or bool({use["role"] for use in data["uses"]} - filled - {""})
+
+
+def filled_uses(data: GridData) -> dict[int, dict[str, str]]:
+    """The use of each column that holds something below its header, by its number."""
+    rows, uses = data["cells"][data["first_line"] - 1 :], enumerate(data["uses"])
+    return {i + 1: use for i, use in uses if any(row[i] for row in rows)}

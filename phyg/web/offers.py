@@ -10,7 +10,7 @@ from phyg.methods.core.record import Method
 from phyg.options import Option
 from phyg.report.language import say
 from phyg.units import Dimension
-from phyg.web.grid import GridData
+from phyg.web.grid import GridData, filled_uses
 
 _EVERYDAY_UNITS = (
     "cm",
@@ -57,7 +57,7 @@ def column_offers(
     grid: GridData, texts: Texts, gives_possible_g: Callable[[Texts], bool]
 ) -> list[dict[str, str]]:
     """The same for a table. Each offer has the `role` of some columns, and a `unit` for them."""
-    uses = {i: Use(**use) for i, use in enumerate(grid["uses"], start=1) if use["role"]}
+    uses = {column: Use(**use) for column, use in filled_uses(grid).items() if use["role"]}
     found = []
     for role in grid["roles"]:
         own = [column for column, use in uses.items() if use.role == role["name"]]

@@ -85,9 +85,10 @@ def test_an_empty_grid_asks_for_the_swings_first_and_survives_a_reload(app, visi
     page.reload()
     expect(cell(page, 4, 1)).to_have_value("80")
     expect(cell(page, 1, 1)).to_have_value("L (cm)")
-    choose(page, "column 4", "time_u")  # so the roles are stated, for empty columns too
-    expect(page.get_by_label("column 3", exact=True)).to_have_value("time")
+    choose(page, "column 4", "time_u")  # while it is empty
     assert g_on(page) == pytest.approx(G, abs=0.05)
+    cell(page, 2, 4).evaluate(PASTE, "0.1\n0.1\n0.1")
+    expect(page.locator("#command")).to_contain_text("length=1:cm,time=2:s,time_u=4:s")
 
 
 def tap(page, point):

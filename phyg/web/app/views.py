@@ -18,6 +18,7 @@ from phyg.report.document import StudentText
 from phyg.report.language import explain, say
 from phyg.report.panels import panel_data
 from phyg.report.shown import view_of
+from phyg.sentences import OptionName
 from phyg.web.app import tables
 from phyg.web.app.folder import WorkFolder
 from phyg.web.app.live import can_add_to
@@ -141,6 +142,7 @@ def _refusal_data(outcome: Outcome, grid: GridData | None) -> dict[str, Any] | N
     if (error := outcome.refusal) is None:
         return None
     data, about = error_data(error), error.figures.get("name")
+    about = about if isinstance(about, OptionName) else None  # the field to mark
     if (
         grid
         and grid["is_typed"]

@@ -56,8 +56,9 @@ export function makeGrid(element, onChange) {
   function chooseRole(column, role) {
     const before = sheet.uses[column - 1].role;
     sheet.setRole(column, role);
+    if (sheet.by_columns) return changed();
     const named = { ...(before && { [before]: "" }), ...(role && { [role]: sheet.names[column - 1] ?? `#${column}` }) };
-    changed({ more: sheet.by_columns ? {} : named });
+    changed({ more: named });
   }
 
   function addColumn() {
@@ -177,7 +178,7 @@ export function makeGrid(element, onChange) {
     /** `data` is from phyg/web/grid.py. With `isAnother`, nothing stays of the table before it. */
     show(data, isAnother = true) {
       if (isAnother) [chosen, body.textContent] = [null, ""];
-      sheet = new Sheet(data);
+      sheet = new Sheet(data, isAnother ? null : sheet);
       draw();
     },
 

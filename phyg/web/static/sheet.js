@@ -4,11 +4,16 @@
 const isBlank = (cell) => !cell.trim();
 
 export class Sheet {
-  /** `data` comes from phyg/web/grid.py. */
-  constructor(data) {
+  /** `data` comes from phyg/web/grid.py. An empty column is not read, so only the sheet `before` knows a role that it was given. */
+  constructor(data, before) {
     Object.assign(this, structuredClone(data));
     this.lines = new Set(data.lines);
     this.leftOut = new Set(data.left_out);
+    if (!before?.says_columns || !this.by_columns || JSON.stringify(before.roles) !== JSON.stringify(this.roles)) return;
+    before.uses.forEach((use, i) => {
+      if (!use.role || i > this.width || this.hasReadings(i + 1) || before.hasReadings(i + 1)) return;
+      [this.uses[i], this.says_columns] = [use, true];
+    });
   }
 
   get width() {
@@ -17,6 +22,11 @@ export class Sheet {
 
   cell(line, column) {
     return this.cells[line - 1]?.[column - 1] ?? "";
+  }
+
+  hasReadings(column) {
+    const isReading = (line) => line >= this.first_line && this.lines.has(line) && !this.leftOut.has(`${line}:${column}`);
+    return this.cells.some((_, i) => isReading(i + 1) && !isBlank(this.cell(i + 1, column)));
   }
 
   isEmpty() {
@@ -101,7 +111,7 @@ export class Sheet {
 
   /** The options that say how to read it. What the user has not touched is left to phyg. */
   options() {
-    const columns = this.uses.flatMap(({ role, unit }, i) => (role ? [`${role}=${i + 1}${unit && `:${unit}`}`] : []));
+    const columns = this.uses.flatMap(({ role, unit }, i) => (role && this.hasReadings(i + 1) ? [`${role}=${i + 1}${unit && `:${unit}`}`] : []));
     const isSaid = this.says_columns || this.says_rows;
     return {
       ...(this.by_columns && { columns: this.says_columns ? columns.join(",") : "" }),
