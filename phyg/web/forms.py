@@ -67,7 +67,6 @@ def method_data(method: Method, options: Iterable[Option]) -> dict[str, Any]:
         "steps": [say(step) for step in method.steps],
         "grid": empty_grid(method),
         "fields": [field_data(option, method) for option in options if option is not typed_times],
-        "table": table and {"example": typed_times.example if typed_times else ""},
         "live": live
         and {
             "preparation": say(live.preparation),
@@ -92,5 +91,6 @@ def field_data(option: Option, method: Method | None = None) -> dict[str, Any]:
         "place": option in PLACE,
         "count": table is not None and option is table.count,
         "live": live is not None and option in live.options,
+        "in_table": table is not None and option is table.distance,
         "in_grid": option in _SET_IN_A_GRID,
     }

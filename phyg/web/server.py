@@ -4,7 +4,7 @@ import gzip
 import re
 from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager
-from functools import cache
+from functools import cache, partial
 from importlib import metadata, resources
 from secrets import compare_digest
 from typing import IO, Any
@@ -83,6 +83,7 @@ def new_app(language: str, *, own_pages: tuple[str, ...]) -> FastAPI:
     app.add_api_route("/favicon.ico", lambda: _static("icon.svg"))  # for a report, which names none
     for kind in (PhygError, HTTPException, RequestValidationError, ClientDisconnect):
         app.add_exception_handler(kind, _refusal)
+    app.add_exception_handler(Exception, partial(_own_fault, language))
     return app
 
 
@@ -195,6 +196,17 @@ async def _refusal(request: Request, error: Exception) -> Response:
     # To the pages a refusal is an ordinary answer; a browser would log any other status as a fault.
     status = 200 if "x-phyg-page" in request.headers else _STATUS.get(error.code, 422)
     return reply({"error": error_data(error)}, status)
+
+
+def _own_fault(language: str, request: Request, error: Exception) -> Response:
+    """Otherwise a page would take the bare status 500 for a server that has ended."""
+    failed = InputError(
+        "failed",
+        "The measurement stopped unexpectedly ({reason}). Try again.",
+        reason=type(error).__name__,
+    )
+    with speaking(language):
+        return reply({"error": error_data(failed)}, 500)
 
 
 def error_data(error: PhygError) -> dict[str, Any]:

@@ -89,8 +89,9 @@ def test_as_a_round_of_a_class(lesson, visit):
     student, board = visit(lesson.join), visit(lesson.teacher, 1400)
     for label, text in {"Your name": "Bruno", "Track": "1.5", "Rise": "10cm"}.items():
         student.get_by_label(label).fill(text)
-    student.get_by_label("Times from").fill(f"{TIME - 0.02:.4f} {TIME + 0.02:.4f}")
-    student.keyboard.press("Enter")
+    for line, time in enumerate((TIME - 0.02, TIME + 0.02), start=2):
+        student.get_by_label(f"row {line}, column 1", exact=True).fill(f"{time:.4f}")
+    student.get_by_role("button", name="Send the table").click()
     expect(board.locator("#count")).to_contain_text("results: 2")
     assert lesson.values() == pytest.approx({"Ada": -0.006, "Bruno": -0.006}, abs=1e-3)
     assert phyg.compare(lesson.folder, reference=lesson.G).to_dict() == lesson.results()

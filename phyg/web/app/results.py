@@ -28,10 +28,10 @@ def result_view(result: Shown) -> dict[str, Any]:
     """A measurement of g has `answers` and a `budget`. Anything else has its `summary`."""
     view = view_of(result)
     blocks = [block for block in view.summary() if _is_for_a_page(block)]
-    warnings = [one["message"] for one in view.warnings if one["code"] not in said]
     if not isinstance(result, Result):
+        warnings = [one["message"] for one in view.warnings]
         return {"summary": _blocks_data(blocks), "working": [], "warnings": warnings}
-    said = (*SAID_FIRST, IMPOSSIBLE)
+    said = (*SAID_FIRST, IMPOSSIBLE)  # above, with the answers
     details = [one for one in blocks if not isinstance(one, Paragraph) or one.tone != "result"]
     return {
         "answers": _answers(result),

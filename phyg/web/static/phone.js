@@ -30,14 +30,15 @@ export async function showPhone(phone) {
   }
   $("phone-trace").hidden = !phone.trace;
   $("phone-result").hidden = !result;
-  if (phone.trace) await drawTrace($("phone-trace"), phone.trace);
-  if (!result) return;
+  await Promise.all([result && showResult(result, phone.name), phone.trace && drawTrace($("phone-trace"), phone.trace)]);
+}
 
+async function showResult(result, name) {
   for (const part of ["full", "coverage", "second", "basic", "facts", "words"]) write($(`phone-${part}`), result[part]);
   $("phone-second").parentElement.hidden = !result.second;
   writeList($("phone-warnings"), result.warnings);
   $("phone-charts").hidden = !result.histogram;
   if (!result.histogram) return;
-  await drawHistogram($("histogram"), result, phone.name);
-  await drawFalling($("falling"), result, phone.name);
+  await drawHistogram($("histogram"), result, name);
+  await drawFalling($("falling"), result, name);
 }

@@ -37,7 +37,7 @@ function offerFields(all, missing) {
   const fields = all.filter((one) => !(item.grid && one.in_grid) || one.name === missing);
   const isAsked = (one) => one.name === missing || one.name in item.options;
   const isUsual = (one) => one.prominent;
-  const isNeeded = (one) => !isUsual(one) && one.needed && isAsked(one);
+  const isNeeded = (one) => one.needed && (isAsked(one) || !(item.grid && one.in_table));
   const isCount = (one) => one.count && Boolean(item.grid || isAsked(one));
   askForNeeded(fields.filter(isNeeded));
   showFields($("counting"), fields.filter(isCount));
