@@ -35,7 +35,7 @@ _WORDS = {
     "tap_row": phrase("Tap the number of a row to leave it out, or to take it back."),
     "too_long": phrase("This table is too long to edit here. These are its first rows."),
 }
-_NO_USE = {"role": "", "unit": ""}
+NO_USE = {"role": "", "unit": ""}
 
 GridData = dict[str, Any]
 
@@ -119,7 +119,7 @@ def _grid(cells: list[list[str]]) -> GridData:
         "words": {key: say(words) for key, words in _WORDS.items()},
         "cells": cells,
         "roles": [],
-        "uses": [_NO_USE] * max(map(len, cells), default=0),
+        "uses": [NO_USE] * max(map(len, cells), default=0),
         "by_columns": True,  # if not, each role is an option, which takes a column's name
         "computed": [],
         "lines": [1],

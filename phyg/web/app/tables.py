@@ -22,6 +22,7 @@ from phyg.web.app.outcome import Outcome, result_of
 from phyg.web.app.tools import Analyser, Tool
 from phyg.web.grid import (
     EDITED,
+    NO_USE,
     TYPED,
     GridData,
     as_csv,
@@ -73,11 +74,14 @@ def _is_lab_table(file: WatchedFile, proposal: Proposal, version: Version) -> bo
 
 
 def _with_left_out(grid: GridData, version: Version) -> GridData:
-    cells, width = grid["cells"], len(grid["uses"])
-    for key, text in version.left_out.items():
-        line, column = _cell_of(key)
-        if column and column <= width and line <= len(cells):
-            cells[line - 1][column - 1] = text
+    """The cells that are blank in the file get their texts back. A last column may be all blank."""
+    held = {_cell_of(key): text for key, text in version.left_out.items()}
+    width = max([len(grid["uses"]), *(column or 0 for _, column in held)])
+    cells = [
+        [held.get((line, i + 1), cell) for i, cell in enumerate([*row, *[""] * (width - len(row))])]
+        for line, row in enumerate(grid["cells"], start=1)
+    ]
+    grid = grid | {"cells": cells, "uses": [*grid["uses"], *[NO_USE] * width][:width]}
     is_used = set(grid["lines"]).__contains__
     keys = [key for key in version.left_out if ":" in key or not is_used(int(key))]
     return grid | {"left_out": [key for key in keys if _cell_of(key)[0] <= len(cells)]}
