@@ -32,7 +32,7 @@ function showAnswers(answers) {
   $("tiles").hidden = !answers;
   $("textbook-tile").hidden = !answers?.textbook;
   for (const id of ["full", "textbook", "advice"]) write($(id), answers?.[id]);
-  $("tiles").style.setProperty("--letters", Math.max(answers?.full.length, answers?.textbook?.length ?? 0));
+  for (const id of ["full", "textbook"]) $(id).style.setProperty("--letters", $(id).textContent.length);
   for (const id of ["coverage", "verdict", "difference"]) say(id, answers?.[id]);
   $("facts").replaceChildren(...(answers?.facts ?? []).map((fact) => make("span", {}, ...explained(fact))));
   for (const name of ["full", "textbook"]) {
