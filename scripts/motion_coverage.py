@@ -18,7 +18,7 @@ from phyg import drop, pendulum
 from phyg.acquisition.recording import Recording, Sensor
 from phyg.errors import InputError
 from phyg.methods.core.result import Result
-from phyg.simulation.drop import SimulatedDrop, simulate_drop, simulate_stopwatch
+from phyg.simulation.drop import SimulatedDrop, simulate_drop, simulate_stopwatch, simulate_track
 from phyg.simulation.pendulum import (
     SimulatedPendulum,
     simulate_count,
@@ -233,6 +233,24 @@ def falls_by_hand(rng: Generator, g: float) -> Result:
     return drop(time=times, height=rng.normal(height, 0.01), timer="hand")
 
 
+def video(rng: Generator, g: float, bounces: bool, scale_u: float | None = None) -> Result:
+    """Any ball from a hand, filmed by a tilted camera, with a ruler that is not quite in place."""
+    height, hold = rng.uniform(0.8, 2), float(rng.choice([0, rng.uniform(0, 0.5)]))
+    time, true = simulate_track(
+        height,
+        g,
+        float(rng.choice([30, 60, 120, 240])),
+        hold + (2.5 if bounces else math.sqrt(2 * height / g) + rng.uniform(-0.03, 0.2)),
+        hold=hold,
+        restitution=rng.uniform(0.5, 0.85) if bounces else 0.0,
+        terminal_speed=rng.uniform(18, 60),
+    )
+    tilt, scale = rng.normal(0, 0.04), rng.normal(1, (scale_u or 2) / 100) * rng.choice([1, -1])
+    place = scale * np.outer(true, [math.sin(tilt), math.cos(tilt)])
+    x, y = rng.normal(place, rng.uniform(0.0005, 0.003)).T
+    return drop(pd.DataFrame({"t": time, "x": x, "y": y}), scale_u=scale_u)
+
+
 def timed_falls(rng: Generator, g: float, repeats: int, delay: bool = False) -> Result:
     """Five heights good to 2 mm, and times that scatter by 20 ms. They share an error too."""
     heights, rows = np.linspace(0.5, 2.5, 5), []
@@ -305,6 +323,10 @@ CASES: dict[str, Case] = {
     "pendulum, rod": rod,
     "pendulum, light": partial(passing_shadow, two_levels=False),
     "pendulum, proximity": partial(passing_shadow, two_levels=True),
+    "drop, video": partial(video, bounces=False),
+    "drop, video, bounces": partial(video, bounces=True),
+    "drop, video, good scale": partial(video, bounces=False, scale_u=0.3),
+    "drop, video, bounces, good scale": partial(video, bounces=True, scale_u=0.3),
     "drop, two gates": two_gates,
     "drop, by hand": falls_by_hand,
     "drop, with g": drops,

@@ -103,3 +103,27 @@ def simulate_stopwatch(
     if math.isfinite(terminal_speed):  # the exact solution for drag that goes with v²
         fall = terminal_speed / g * math.acosh(math.exp(g * height / terminal_speed**2))
     return fall + (microphone - abs(height - microphone)) / _SOUND_SPEED
+
+
+def simulate_track(
+    height: float,
+    g: float,
+    rate_hz: float,
+    seconds: float,
+    *,
+    hold: float = 0.0,
+    restitution: float = 0.0,
+    terminal_speed: float = math.inf,
+) -> tuple[Floats, Floats]:
+    """The times of a video's frames, and the height of a ball that is held, falls and bounces."""
+    z, v, heights = height, 0.0, []
+    fine = np.arange(0, seconds, _STEP)
+    for t in fine.tolist():
+        heights.append(z)
+        if t >= hold:
+            push = (-g - g * v * abs(v) / terminal_speed**2) * _STEP
+            z, v = z + (v + push / 2) * _STEP, v + push
+        if z < 0:
+            z, v = 0.0, -restitution * v
+    time = np.arange(0, seconds - _STEP, 1 / rate_hz, dtype=float)
+    return time, np.interp(time, fine, heights)

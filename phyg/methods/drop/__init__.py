@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from phyg.methods.core.record import EXPORT_IT, Example, Method, TrialKeys
-from phyg.methods.drop.options import DELAY, HEIGHT, HEIGHT_U, MICROPHONE, TIME, TIME_U
+from phyg.methods.drop.options import OF_TIMED_FALLS, SCALE_U
 from phyg.methods.drop.table import TABLE
-from phyg.methods.trials.options import MOSTLY_SHARED, TIMER
+from phyg.methods.trials.options import MOSTLY_SHARED
 from phyg.sentences import phrase
 
 METHOD = Method(
@@ -25,21 +25,25 @@ METHOD = Method(
         phrase("Press play, hold the phone still for two seconds, and open your fingers."),
         EXPORT_IT,
     ],
-    files=phrase("Acceleration or the acoustic stopwatch from phyphox, or a table of times."),
+    files=phrase(
+        "Acceleration or the acoustic stopwatch from phyphox, a table of times, or positions from "
+        "a video."
+    ),
     examples=[
         Example(["fall.zip"], {"height": "120cm", "height_u": "5mm"}),
         Example([], {"time": ["449ms", "447ms"], "height": 1, "microphone": 0}),
-        Example(["times.csv"], {"delay": True}),
+        Example(["times.csv"], {"timer": "electronic"}),
+        Example(["tracker.txt"], {"scale_u": "1%"}),
     ],
     procedure="phyg.methods.drop.procedure",
-    own_options=(HEIGHT, HEIGHT_U, TIME, TIME_U, MICROPHONE, DELAY, TIMER),
+    own_options=(*OF_TIMED_FALLS, SCALE_U),
     table=TABLE,
     steps=[
         phrase('In phyphox open "Acoustic Stopwatch", and press play.'),
         phrase("Let a ball fall from a measured height, with a sound at its release."),
     ],
     drawing=Path(__file__).with_name("drawing.svg"),
-    shared_errors=dict.fromkeys(("height", "by_hand", "reaction", "aside"), MOSTLY_SHARED)
+    shared_errors=dict.fromkeys(("height", "by_hand", "reaction", "aside", "scale"), MOSTLY_SHARED)
     | dict.fromkeys(("trigger", "sound", "drag", "smoothing"), 1.0),
     trial_keys=TrialKeys(
         "falls", "height", "time", headers=(phrase("height {n} (m)"), phrase("time {n} (s)"))

@@ -12,10 +12,11 @@ _LEVEL_READINGS = 3  # the fewest whose median gives the level in flight, despit
 _RECENT_READINGS = 12  # the most that give it, since drag and spin change it slowly
 _RISE_READINGS = 40  # even a soft cushion's force peaks within these, at 500 Hz
 _STILL_RISING = 0.05  # of the force; a smaller gain from one reading to the next is its peak
-# The next three are in units of the time between readings.
+# The next four are in units of the time between readings.
 _ABRUPT = 0.5  # a rise that extrapolates to this long before a reading in flight is a jump
 LAG_IF_ABRUPT = 0.25  # how unequally a filter may delay the release and a jump
 LAG_IF_GENTLE = 0.1  # the same for a gentle rise, and how well its foot can be placed
+USUAL_LAG = 0.12  # a filter delays the release by about so much more than the sharp impact
 
 
 def first_contact(values: Floats, start: int, stop: int) -> int:

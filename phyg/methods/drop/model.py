@@ -11,6 +11,7 @@ from phyg.errors import InputError, Notice, UsageError
 from phyg.gum import Quantity, propagate
 from phyg.methods.core.measurement import Measurement
 from phyg.methods.drop.clocked import ClockedFall, clocked_falls, free_times, timer_of
+from phyg.methods.drop.impact import USUAL_LAG
 from phyg.methods.drop.options import (
     DELAY,
     HEIGHT,
@@ -47,7 +48,9 @@ _ROWS = (
 )
 _HAND_DOF = 6  # a hand's speed changes only a few times in the time that it is watched
 _LIKE_A_HAND = 0.015  # s; gates and microphones scatter by less
-_NO_FALL = 0.5  # of g; a ball that rolls down even a steep slope stays under this
+NO_FALL = 0.5  # of g; a ball that rolls down even a steep slope stays under this
+_FIRM_CONTACT = 0.008  # s; a phone can bounce off a hard surface in this time
+_WITH_A_BOUNCE = 1.4  # times the fall; even a poor bounce adds more than this
 _PUSH = 0.2  # m/s; a hand easily gives so much as it lets go
 
 
@@ -83,6 +86,7 @@ def measure_drop(data: Sequence[Motion], given: Given) -> Measurement[DropDetail
         groups = [[None] * len(group) for group, _ in found]
         stated = stated_distances(given, HEIGHT, HEIGHT_U, groups)
         falls = felt = [fall for group, _ in found for fall in group]
+        _refuse_missed_landing(felt, stated)
         free = _free_times(felt)
     else:
         clocked, stated, notices = clocked_falls(data, given)
@@ -95,7 +99,7 @@ def measure_drop(data: Sequence[Motion], given: Given) -> Measurement[DropDetail
     full = grouped_budget(line.g, _ROWS, given)
     if line.speed and timer and timer.assumed:  # only gates time a body that is already falling
         return measure_drop(data, Given({**given, TIMER.name: "electronic"}))
-    if timer and full.value + full.u < _NO_FALL * STANDARD_GRAVITY:
+    if timer and full.value + full.u < NO_FALL * STANDARD_GRAVITY:
         raise too_slow(full.value)
     notices = common_notices(data, full, line, stated, _mistakes(stated, line)) + notices
     textbook = textbook_answer(falls, stated, line.speed is not None, given)
@@ -129,6 +133,24 @@ def _refuse_other_timing(has_tables: bool, given: Given) -> None:
             "Falls of the phone itself cannot be combined with stopwatch times, {option.time_u}, "
             "{option.timer} or {option.microphone}. Give one kind of measurement at a time.",
         )
+
+
+def _refuse_missed_landing(falls: Sequence[Fall], heights: Sequence[Stated]) -> None:
+    """If a landing lies between two readings, the fall and its bounce look like one flight."""
+    for fall, height in zip(falls, heights, strict=True):
+        expected = math.sqrt(2 * height.value / STANDARD_GRAVITY)
+        if fall.step > _FIRM_CONTACT and fall.time > _WITH_A_BOUNCE * expected:
+            raise InputError(
+                "landing_missed",
+                "In {source} the flight at {time:.1f} s lasts {duration:.2f} s, far too long for "
+                "{height:g} m. A sensor of {rate:.0f} Hz can miss a firm landing, and time the "
+                "bounce too. Check the height, and land on something softer.",
+                source=fall.source,
+                time=fall.release,
+                duration=fall.time,
+                height=height.value,
+                rate=1 / fall.step,
+            )
 
 
 def _start(heights: Sequence[Stated], timer: Timer | None, given: Given) -> Start:
@@ -198,7 +220,7 @@ def _free_times(falls: Sequence[Fall]) -> list[Quantity]:
         def model(
             release: float, impact: float, smoothing: float, hand: float, drag: float, clock: float
         ) -> float:
-            t = clock * (impact + smoothing * fall.u_lag - release)
+            t = clock * (impact + USUAL_LAG * fall.step + smoothing * fall.u_lag - release)
             return math.sqrt(t**2 * (1 - drag / 6) + fall.ramp**2 + 2 * t * hand)
 
         inputs = {

@@ -1,12 +1,13 @@
 """The options of a drop, and the defaults that their help states."""
 
 from phyg import units
-from phyg.methods.trials.options import check_u
+from phyg.methods.trials.options import TIMER, check_u
 from phyg.options import Option
 from phyg.sentences import phrase
 
 U_HEIGHT = 0.01  # m; a hand beside a tape, above a cushion
 U_TAPE = 0.005  # m; several heights share U_HEIGHT, and each has this besides
+U_SCALE = 2.0  # %; two public videos give values of g that are nearly 3 % low
 U_TRIGGER = 0.002  # s; between the release and the start of a timer
 
 HEIGHT = Option(
@@ -64,3 +65,16 @@ DELAY = Option(
     "Fit a delay that all the times share.",
     "switch",
 )
+SCALE_U = Option(
+    "scale_u",
+    "u of a video's scale",
+    phrase(
+        "Standard uncertainty of the scale of positions, in percent. Default: {percent:g}.",
+        percent=U_SCALE,
+    ),
+    units.PERCENT,
+    (0, 20),
+    example="1%",
+    plain="the uncertainty of the scale",
+)
+OF_TIMED_FALLS = (HEIGHT, HEIGHT_U, TIME, TIME_U, MICROPHONE, DELAY, TIMER)

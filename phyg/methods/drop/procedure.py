@@ -1,27 +1,33 @@
 """`drop`, and how a fall is measured and recognised."""
 
-from collections.abc import Iterable, Sequence
-from typing import Unpack
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeVar, Unpack
 
-from phyg.acquisition.extract import Sounds, Timings
+from phyg.acquisition.extract import Series, Sounds, Timings
 from phyg.acquisition.inputs import Data, Number, Numbers
 from phyg.acquisition.motion import Motion, load_motion
 from phyg.acquisition.recording import Recording
 from phyg.acquisition.tables.choices import Reading
+from phyg.acquisition.tables.shapes import Agreement
 from phyg.errors import InputError, UsageError
 from phyg.methods.core.measurement import Measurement
 from phyg.methods.core.options import shared_options
 from phyg.methods.core.procedure import Presentation, Procedure, Sign, Strength
 from phyg.methods.core.result import Result, measure
 from phyg.methods.drop import METHOD, figure, terms, textbook_working, words, working
-from phyg.methods.drop.model import DropDetails, measure_drop
-from phyg.methods.drop.options import TIME
+from phyg.methods.drop.model import measure_drop
+from phyg.methods.drop.options import SCALE_U, TIME
 from phyg.methods.drop.signal import find_falls
 from phyg.methods.drop.table import TABLE
+from phyg.methods.drop.tracked import figure as tracked_figure
+from phyg.methods.drop.tracked import words as tracked_words
+from phyg.methods.drop.tracked.model import TrackedDetails, measure_tracks
 from phyg.methods.trials.inputs import times_a_fall
 from phyg.methods.trials.mistakes import are_bounces
 from phyg.options import Given
 from phyg.sentences import phrase
+
+Part = TypeVar("Part")
 
 
 def drop(
@@ -34,6 +40,7 @@ def drop(
     microphone: Number | None = None,
     delay: bool = False,
     timer: str | None = None,
+    scale_u: Number | None = None,
     unit: str | None = None,
     coverage: Number | None = None,
     k: Number | None = None,
@@ -49,7 +56,8 @@ def drop(
     data
         A path, `Recording` or DataFrame, or a list of them: the acceleration of a dropped
         phone. A path may instead lead to an export of the acoustic stopwatch, and a path or
-        DataFrame may be a table of times, with or without their heights.
+        DataFrame may be a table of times, with or without their heights, or of positions
+        against time.
     height, height_u
         The distance fallen, and its standard uncertainty (0.01 unless given), in metres: one
         for all falls, one for each file, or one for each fall. Text may have a unit: "120cm".
@@ -62,6 +70,8 @@ def drop(
         Fit a delay that all times share.
     timer
         "hand", "electronic" or "sound". Unless it is given, sound is assumed.
+    scale_u
+        The standard uncertainty of the scale of positions, in percent (2 unless given).
     unit, coverage, k, latitude, altitude, reference
         As for `analyze`.
     """
@@ -73,24 +83,45 @@ def drop(
         "microphone": microphone,
         "delay": delay,
         "timer": timer,
+        "scale_u": scale_u,
     }
     shared = shared_options(unit, coverage, k, latitude, altitude, reference)
     return measure(METHOD, data, {**own, **shared, **reading})
 
 
-def _measure(items: Sequence[Data], given: Given) -> Measurement[DropDetails]:
+def _measure(items: Sequence[Data], given: Given) -> Measurement[Any]:
     if not items and not given.has(TIME):
         raise UsageError(
             "nothing_dropped",
             "There is no fall to measure. Name a recording, or type a fall time with "
             "{option.time}.",
         )
-    return measure_drop(load_motion(items, given, TABLE), given)
+    loaded = load_motion(items, given, TABLE)
+    tracks = [one for one in loaded if isinstance(one, Series)]
+    if tracks and len(tracks) == len(loaded):
+        return measure_tracks(tracks, given)
+    if tracks or given.has(SCALE_U):
+        raise UsageError(
+            "mixed_timing",
+            "Positions against time, and {option.scale_u}, cannot be combined with timed falls. "
+            "Give one kind of measurement at a time.",
+        )
+    return measure_drop(loaded, given)
+
+
+def _either(
+    timed: Callable[[Measurement[Any]], Part], tracked: Callable[[Measurement[Any]], Part]
+) -> Callable[[Measurement[Any]], Part]:
+    """Falls that were timed and falls that were tracked are each shown in their own way."""
+    return lambda one: tracked(one) if isinstance(one.details, TrackedDetails) else timed(one)
 
 
 def _sign(one: Motion) -> Sign | None:
     if isinstance(one, Sounds):
         return Sign(phrase("The acoustic stopwatch has timed something."))
+    if isinstance(one, Series):
+        is_free = one.agreement == Agreement.FULL
+        return Sign(phrase("The positions follow a fall.")) if is_free else None
     if isinstance(one, Timings) and times_a_fall(one) is not False and not are_bounces(one):
         return Sign(phrase("The table holds the times of falls."))
     if not isinstance(one, Recording) or len(one) < 2:
@@ -110,14 +141,14 @@ PROCEDURE = Procedure(
         components=words.COMPONENTS,
         advice=words.advice,
         notices=words.NOTICES,
-        findings=words.findings,
-        difference=textbook_working.difference,
-        observations=textbook_working.observations,
-        textbook=textbook_working.working,
-        working=working.details,
-        terms=terms.terms,
-        data=words.data,
-        panels=figure.panels,
+        findings=_either(words.findings, tracked_words.findings),
+        difference=_either(textbook_working.difference, tracked_words.difference),
+        observations=_either(textbook_working.observations, tracked_words.observations),
+        textbook=_either(textbook_working.working, tracked_words.textbook),
+        working=_either(working.details, tracked_words.working),
+        terms=_either(terms.terms, tracked_words.terms),
+        data=_either(words.data, tracked_words.data),
+        panels=_either(figure.panels, tracked_figure.panels),
     ),
     sign=_sign,
 )

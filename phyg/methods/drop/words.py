@@ -26,6 +26,10 @@ NOTICES = {
         "were timed by hand, give {option.timer:hand}, which allows for a late or early reaction. "
         "Otherwise look for a wrong height or a stray time."
     ),
+    "flights_disagree": phrase(
+        "The flights give from {low:.2f} to {high:.2f} m/s², and that scatter is in the budget. "
+        "The ball may have moved towards the camera or away from it, which changes the scale."
+    ),
     "last_event": phrase(
         "The last event, at {time:.2f} s, may be the app's running clock, so it is left out. If it "
         "is a landing, type the times with {option.time}."
@@ -47,6 +51,7 @@ COMPONENTS = {
     **textbook_working.COMPONENTS,
     "height": phrase("height"),
     "tape": phrase("each height"),
+    "scale": phrase("scale"),
     "timing": phrase("timing"),
     "reaction": phrase("reaction"),
     "aside": phrase("microphone's place"),
@@ -77,6 +82,10 @@ _ADVICE = {
     ),
     "tape": phrase("g is limited by each height's own error: use more heights, further apart."),
     "timing": _HIGHER,
+    "scale": phrase(
+        "g is limited by the scale: film from far away, with a long ruler in the plane of the "
+        "fall, and give {option.scale_u}."
+    ),
     "reaction": phrase(
         "g is limited by the reaction of the hand, which repeating does not reduce: time the fall "
         "by sound or from a video, or use {command.pendulum}."

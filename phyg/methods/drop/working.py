@@ -4,6 +4,7 @@ import statistics
 
 from phyg.methods.core.measurement import Measurement
 from phyg.methods.drop.clocked import SOUND_SPEED
+from phyg.methods.drop.impact import USUAL_LAG
 from phyg.methods.drop.model import DropDetails
 from phyg.methods.drop.signal import Fall
 from phyg.methods.drop.words import each_fall, start_of
@@ -34,7 +35,9 @@ def _felt(drop: DropDetails) -> list[Block]:
         "The readings are scaled to the support n, which is 1 in the hand and 0 in free fall. The "
         "release is the mean time at which n fell, and w is the rms spread about it. v is the "
         "hand's downward speed before it, and D is the n that drag gives just before the impact. "
-        "t runs from the release to the first contact; bounces are left out."
+        "t runs from the release to the first contact; bounces are left out. It is lengthened by "
+        "{lag:g} % of the time between readings, for the sensor's filter.",
+        lag=100 * USUAL_LAG,
     )
     headers = [say("file"), say("release (s)"), say("impact (s)"), "w (s)", "v/g (s)", "D"]
     rows, working = [], []
@@ -50,8 +53,9 @@ def _felt(drop: DropDetails) -> list[Block]:
                 numbers.stated(fall.drag, fall.u_drag),
             ]
         )
+        time = fall.time + USUAL_LAG * fall.step
         t, drag, ramp, start, result = (
-            number(x, ".5f") for x in (fall.time, fall.drag, fall.ramp, fall.head_start, free.value)
+            number(x, ".5f") for x in (time, fall.drag, fall.ramp, fall.head_start, free.value)
         )
         line = f"t₀ = √({t}² × (1 − {drag}/6) + {ramp}² + 2 × {t} × ({start})) = {result} s"
         working.append(formula(line))

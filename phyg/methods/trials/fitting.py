@@ -21,7 +21,7 @@ from phyg.methods.trials.sizes import GUESS_DOF, LOOSE, UNLIKELY, Size, learn, p
 
 Start = Literal["rest", "perhaps_moving", "delayed"]
 
-_SURE_OF_SPEED = 2  # times what chance gives, unless the line misses the origin too
+_SURE = 2  # times what chance gives; needed where a mistake would cost most of the precision
 _SIZES_TRIED = 2001  # about every hundredth of a millimetre
 _PER_GUESS = 1.4  # a known u gives the interval of a guessed one if it is so many times larger
 _FEWEST_FOR_SPEED = 4  # distances; a parabola passes through any three
@@ -89,7 +89,7 @@ def _choose(points: Points, start: Start) -> tuple[list[Extra], float]:
     free, prior = _choose_offset(points, ["delay"] if start == "delayed" else [])
     if start == "perhaps_moving" and _can_fit(points, ["offset", "speed"], _FEWEST_FOR_SPEED):
         speed, _, by_chance = _shown(points, ["offset"], "speed")
-        if speed > by_chance * (1 if "offset" in free else _SURE_OF_SPEED):
+        if speed > by_chance * (1 if "offset" in free else _SURE):
             return _choose_offset(points, ["speed"])
     return free, prior
 
@@ -102,7 +102,8 @@ def _choose_offset(points: Points, free: list[Extra]) -> tuple[list[Extra], floa
     offset, u, by_chance = _shown(points, free, "offset")
     if all_stated and not free:
         usual = _affordable(points, u)
-    return ([*free, "offset"], 0.0) if abs(offset) > math.hypot(usual, by_chance) else (free, usual)
+    contradicted = abs(offset) > math.hypot(usual, by_chance * (_SURE if "delay" in free else 1))
+    return ([*free, "offset"], 0.0) if contradicted else (free, usual)
 
 
 def _can_fit(points: Points, extras: Sequence[Extra], fewest: int = 0) -> bool:

@@ -58,13 +58,16 @@ def shared_terms(line: Line) -> dict[str, Term]:
         "Repeating does not reduce that.",
         u=numbers.figures(line.bias),
     )
-    clock = say("Clock, Type B: its rate is taken as right to u = {u:g} %.", u=100 * U_CLOCK)
     return {
         "scatter": (scatter, None if line.scatter else line.timing.u),
         "tape": (tape, line.tape.u),
         "reaction": (reaction, line.bias),
-        "clock": (clock, U_CLOCK),
+        "clock": clock_term(),
     }
+
+
+def clock_term() -> Term:
+    return say("Clock, Type B: its rate is taken as right to u = {u:g} %.", u=100 * U_CLOCK), U_CLOCK
 
 
 def distance_term(line: Line, sentence: str) -> Term:
