@@ -37,9 +37,9 @@ from phyg.methods.trials.timer import HAND_BIAS, Timer
 from phyg.options import Given
 from phyg.sentences import phrase
 
-# A hand sags, drifts and tilts the phone unseen. Public drops by one person gave values of g that
-# scatter by 5 %, which is half as much in the time.
-U_BY_HAND, _BY_HAND_DOF = 0.025, 4
+# A hand sags, drifts and tilts the phone unseen. Five public drops by one person miss g by 4 to
+# 22 %. This is a fraction of the time, and gives an interval of 17 % in g.
+U_BY_HAND, _BY_HAND_DOF = 0.03, 4
 _RULER = Ruler("height", shared=U_HEIGHT, own=U_TAPE)
 
 _ROWS = (

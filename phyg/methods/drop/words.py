@@ -121,6 +121,8 @@ def findings(measurement: Measurement[DropDetails]) -> list[Block]:
             )
         )
     table = _falls_table(drop) if len(drop.falls) <= _MOST_LISTED else _heights_table(drop)
+    if line.speed or line.delay:  # so 2h/t₀², in the last column, is not g
+        table = Table(table.headers[:-1], [row[:-1] for row in table.rows], table.labels)
     return [table, Paragraph(" ".join(notes), "note")]
 
 

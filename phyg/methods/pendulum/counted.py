@@ -59,9 +59,10 @@ def _counted(source: str | None, row: Timing, given: Given) -> Counted:
     if row.time <= 0 or row.swings == 0:
         raise InputError(
             "cell_out_of_range",
-            "{source} has a time or a count of 0, which only the first row of a lap clock can "
-            "have. Correct the cell, or leave its row out with {option.rows}.",
-            source=source,
+            "Line {line} of {source} has a time or a count of 0, which only the first row of a lap "
+            "clock can have. Correct the cell, or leave its row out with {option.rows}.",
+            source=source or "",
+            line=row.line or 0,
         )
     cycles = given.number(SWINGS) or row.swings or 1
     return Counted(

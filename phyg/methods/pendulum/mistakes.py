@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 import statistics
 from collections.abc import Sequence
 
@@ -24,6 +25,7 @@ _YIELDING = 0.005  # of g; a string that stretches by 5 mm in a metre
 _FEWEST_SETTINGS = 5  # of a Kater's pendulum; fewer can look like a trend by chance
 _SMOOTH = 0.3  # second differences, over the spread; those of noise are 2.4
 _DRIFTING_APART = 0.01  # of the period
+_MASS = re.compile(r"\bmas+[ae]?\b|[(\[/] ?k?g\b", re.IGNORECASE)
 
 
 def usual(swings: Sequence[Period], lengths: Sequence[Stated]) -> list[Mistake]:
@@ -119,5 +121,22 @@ def refuse_kater(table: Timings) -> None:
             "The two columns of times in {source} change differently from row to row, so they are "
             "not repeats. phyg does not measure g with Kater's reversible pendulum. Fit each "
             "column with {command.fit}, and find where the two lines cross.",
+            source=table.source,
+        )
+
+
+def is_spring(table: Timings) -> bool:
+    """Whether the times go with masses, and with no length."""
+    has_masses = any(_MASS.search(header) for header in table.read.unused_columns)
+    return has_masses and all(row.distance is None for row in table.rows)
+
+
+def refuse_spring(table: Timings) -> None:
+    if is_spring(table):
+        raise InputError(
+            "other_experiment",
+            "{source} has times and masses, but no length. phyg does not measure g with a spring: "
+            "fit T² against the mass with {command.fit}. If this is a pendulum, give "
+            "{option.length}.",
             source=table.source,
         )

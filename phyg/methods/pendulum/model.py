@@ -129,9 +129,12 @@ def _typed_rows(data: Sequence[Motion], given: Given) -> list[tuple[str | None, 
     for table in (item for item in data if isinstance(item, Timings)):
         refuse_bounces(table)
         mistakes.refuse_kater(table)
+        if not given.has(LENGTH):
+            mistakes.refuse_spring(table)
         for row in table.rows:
             others = ("θ₀", row.amplitude, AMPLITUDE), ("n", row.swings, SWINGS)
-            if row.swings != 0 and (row.time or row is not table.rows[0]):  # a lap clock's start
+            starts_laps = row is table.rows[0] and (row.swings == 0 or row.time == 0)
+            if not starts_laps or row.distance == 0:
                 check_row(table.source, row, "L", LENGTH, TIME, *others)
             rows.append((table.source, row))
     rows += [(None, Timing(time)) for time in given.numbers(TIME)]

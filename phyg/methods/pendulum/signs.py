@@ -32,7 +32,8 @@ def sign(one: Motion) -> Sign | None:
         return _swing(one) if len(one) > 1 and _may_swing(one) else None
     if isinstance(one, Timings):
         times = phrase("The table holds the times of a pendulum.")
-        return None if times_a_fall(one) or are_bounces(one) or is_kater(one) else Sign(times)
+        is_other = times_a_fall(one) or are_bounces(one) or is_kater(one)
+        return None if is_other else Sign(times)
     swings = isinstance(one, Trace) and any(repeats(one, length) for length in _ANY_LENGTH)
     trace = phrase("A signal repeats, as under a swinging bob.")
     return Sign(trace) if swings or not isinstance(one, Trace | Sounds) else None

@@ -8,6 +8,7 @@ from phyg.methods.pendulum.model import PendulumDetails
 from phyg.methods.pendulum.periods import Lapped, Period, Swing
 from phyg.methods.pendulum.words import COMPONENTS
 from phyg.methods.trials import textbook_working as shared
+from phyg.methods.trials.textbook import Series
 from phyg.methods.trials.textbook_working import as_read, six
 from phyg.methods.trials.words import differs, short_name
 from phyg.report.document import Block, Paragraph, Table, formula
@@ -77,18 +78,18 @@ def working(measurement: Measurement[PendulumDetails]) -> list[Block]:
         ]
     (one,) = textbook.series
     g = f"4π² × {six(one.distance)}/{six(one.time)}² = {number(textbook.budget.value, '.4f')}"
-    period = f"t/N = {six(one.mean)}/{number(one.count, 'g')}" if one.count != 1 else "t"
     return [
-        *_slope_of_laps(pendulum.swings),
-        *shared.mean_time(one),
-        formula(f"T = {period} = {six(one.time)} s"),
+        *_period(one, pendulum.swings),
         formula(f"g = 4π²·{symbol}/T² = {g} {UNIT}"),
-        *shared.propagation(one, textbook.budget, symbol),
+        *shared.propagation(one, textbook.budget, symbol, "T" if one.count == 1 else "t"),
     ]
 
 
-def _slope_of_laps(swings: Sequence[Period]) -> list[Block]:
-    if len(swings) > 1 or not isinstance(swings[0], Lapped):
-        return []
-    lead = say("The time of one swing is the slope p, so the zero of the clock does not matter.")
-    return [*shared.line_sums(swings[0].line, "N", "t", "s"), Paragraph(lead)]
+def _period(one: Series, swings: Sequence[Period]) -> list[Block]:
+    if len(swings) == 1 and isinstance(swings[0], Lapped):
+        lead = say("The period T is the slope p, so the zero of the clock does not matter.")
+        return [*shared.line_sums(swings[0].line, "N", "t", "s"), Paragraph(lead)]
+    if one.count == 1:
+        return shared.mean_time(one, "T")
+    period = f"T = t/N = {six(one.mean)}/{number(one.count, 'g')} = {six(one.time)} s"
+    return [*shared.mean_time(one), formula(period)]

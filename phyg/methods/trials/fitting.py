@@ -25,7 +25,7 @@ _SURE = 2  # times what chance gives; needed where a mistake would cost most of 
 _SIZES_TRIED = 2001  # about every hundredth of a millimetre
 _PER_GUESS = 1.4  # a known u gives the interval of a guessed one if it is so many times larger
 _FEWEST_FOR_SPEED = 4  # distances; a parabola passes through any three
-_ROUNDS, _SETTLED = 12, 1e-8  # of making the law linear, and the change of g at which it ends
+_ROUNDS, _SETTLED = 12, 1e-6  # of making the law linear, and the change of g at which it ends
 
 
 @dataclass(frozen=True, eq=False)

@@ -70,28 +70,31 @@ def check_row(
     *others: tuple[str, float | None, Option],
 ) -> None:
     """A table's numbers have the limits of the options that they stand for."""
-    for name, value, option in ((symbol, row.distance, distance), ("t", row.time, time), *others):
-        assert option.limits
-        _check_cell(source, name, value, *option.limits, option.unit)
-    _check_cell(source, f"u({symbol})", row.distance_u, 0, row.distance or 0, distance.unit)
-    _check_cell(source, "u(t)", row.time_u, 0, row.time, time.unit)
-
-
-def _check_cell(
-    source: str, name: str, value: float | None, low: float, high: float, unit: str
-) -> None:
-    if value is not None and not low <= value <= high:
-        raise InputError(
-            "cell_out_of_range",
-            "{source} has {name} = {value:g} {unit}, outside {low:g} to {high:g} {unit}. Correct "
-            "the cell, or write its unit in the header, as in L (cm) or t (ms).",
-            source=source,
-            name=name,
-            value=value,
-            low=low,
-            high=high,
-            unit=unit,
+    ranges = [
+        (name, value, option.limits or (0, math.inf), option.unit)
+        for name, value, option in (
+            (symbol, row.distance, distance),
+            ("t", row.time, time),
+            *others,
         )
+    ]
+    ranges.append((f"u({symbol})", row.distance_u, (0, row.distance or 0), distance.unit))
+    ranges.append(("u(t)", row.time_u, (0, row.time), time.unit))
+    for name, value, (low, high), unit in ranges:
+        if value is not None and not low <= value <= high:
+            raise InputError(
+                "cell_out_of_range",
+                "Line {line} of {source} has {name} = {value:g} {unit}, outside {low:g} to "
+                "{high:g} {unit}. Correct the cell, or write its unit in the header, as in L (cm) "
+                "or t (ms).",
+                source=source,
+                line=row.line or 0,
+                name=name,
+                value=value,
+                low=low,
+                high=high,
+                unit=unit,
+            )
 
 
 def tables_read(data: Sequence[Motion]) -> tuple[TableRead, ...]:

@@ -47,21 +47,22 @@ class Size:
 
 def size_from(usual: float, seen: float, evidence: float) -> Size:
     """A standard deviation that was `seen` with so many degrees of freedom, beside the usual."""
-    trusted = not _rules_out(usual, evidence * seen**2, evidence)
-    return _topped_up(usual if trusted else None, evidence * seen**2, evidence)
+    squares = evidence * seen**2
+    return _topped_up(usual, _trust(usual, squares, evidence), squares, evidence)
 
 
-def _rules_out(usual: float, squares: float, evidence: float) -> bool:
+def _trust(usual: float, squares: float, evidence: float) -> float:
+    """From 1 to 0, as the data rule a usual size out. It fades, so that no digit can switch it."""
     chi2 = squares / usual**2
-    too_small = evidence >= _FEWEST_TO_RULE_OUT and special.chdtr(evidence, chi2) < UNLIKELY
-    return bool(too_small or special.chdtrc(max(evidence, 1), chi2 / LOOSE**2) < UNLIKELY)
+    so_small = special.chdtr(evidence, chi2) if evidence >= _FEWEST_TO_RULE_OUT else 1.0
+    so_large = special.chdtrc(max(evidence, 1), chi2 / LOOSE**2)
+    return float(min(so_small / UNLIKELY, so_large / UNLIKELY, 1.0))
 
 
-def _topped_up(usual: float | None, squares: float, evidence: float) -> Size:
-    if usual is None:
-        return Size(math.sqrt(squares / max(evidence, 1e-9)), max(evidence, 1), evidence, True)
-    dof = max(evidence, GUESS_DOF)
-    return Size(math.sqrt((squares + (dof - evidence) * usual**2) / dof), dof, evidence)
+def _topped_up(usual: float, trust: float, squares: float, evidence: float) -> Size:
+    added = trust * max(GUESS_DOF - evidence, 0)
+    u = math.sqrt((squares + added * usual**2) / max(evidence + added, 1e-9))
+    return Size(u, max(evidence + added, 1), evidence, unusual=trust < 1 / 2)
 
 
 def projector(covariance: Floats, design: Floats) -> Floats:
@@ -83,7 +84,7 @@ def learn(guesses: Sequence[Guess], known: Floats, design: Floats, misfit: Float
     `known` is the covariance of all other errors. A usual size that the data rule out is dropped.
     """
     now = [guess.usual for guess in guesses]
-    usual: list[float | None] = [*now]
+    trusts: list[float] = []
     sizes: list[Size] = []
     for step in range(_ROUNDS):
         left = projector(known + variances(guesses, now), design)
@@ -92,9 +93,9 @@ def learn(guesses: Sequence[Guess], known: Floats, design: Floats, misfit: Float
             variance = (guess.effect * u) ** 2
             evidence = max(float(variance @ left.diagonal()), 0.0) + guess.seen_dof
             squares = u**2 * float(variance @ (left @ misfit) ** 2) + guess.seen_dof * guess.seen**2
-            if step == 0 and u and _rules_out(u, squares, evidence):
-                usual[i] = None
-            found = _topped_up(usual[i], squares, evidence)
+            if step == 0:
+                trusts.append(_trust(u, squares, evidence))
+            found = _topped_up(guess.usual, trusts[i], squares, evidence)
             sizes.append(replace(found, u=max(found.u, guess.least)))
         if all(abs(size.u - u) <= _SETTLED * u for size, u in zip(sizes, now, strict=True)):
             break

@@ -67,7 +67,9 @@ def shared_terms(line: Line) -> dict[str, Term]:
 
 
 def clock_term() -> Term:
-    return say("Clock, Type B: its rate is taken as right to u = {u:g} %.", u=100 * U_CLOCK), U_CLOCK
+    return say(
+        "Clock, Type B: its rate is taken as right to u = {u:g} %.", u=100 * U_CLOCK
+    ), U_CLOCK
 
 
 def distance_term(line: Line, sentence: str) -> Term:

@@ -61,40 +61,41 @@ def _listed(texts: Sequence[str], most: int) -> str:
     return "; ".join([*texts[:most], "…"] if len(texts) > most else texts)
 
 
-def mean_time(one: Series) -> list[Block]:
+def mean_time(one: Series, time: str = "t") -> list[Block]:
     """From the repeats at one distance to their mean and its u."""
     errors, n = one.time_errors, len(one.times)
     blocks: list[Block] = []
     if "scatter" in errors:
         s = numbers.figures(one.s, 3)
         lead = say(
-            "The mean of the {n} times is t = {mean} s, and their experimental standard deviation "
-            "is s = {s} s.",
+            "The mean of the {n} times is {time} = {mean} s, and their experimental standard "
+            "deviation is s = {s} s.",
             n=n,
+            time=time,
             mean=six(one.mean),
             s=s,
         )
         u = numbers.figures(errors["scatter"].u, 3)
         blocks += [Paragraph(lead), formula(f"u_A = s/√n = {s}/√{n} = {u} s")]
     else:
-        blocks.append(Paragraph(say("There is one time, t = {t} s.", t=six(one.mean))))
+        blocks.append(formula(f"{time} = {six(one.mean)} s"))
     if one.step:
         u = numbers.figures(errors["resolution"].u, 3)
         working = f"u_B = δ/√12 = {number(one.step, '.3g')}/√12 = {u} s"
         blocks.append(formula(say("resolution of the timer: {working}", working=working)))
     parts = [f"{numbers.figures(error.u, 3)}²" for error in errors.values()]
     root = f"√({' + '.join(parts)}) = " if len(parts) > 1 else ""
-    return [*blocks, formula(f"u(t) = {root}{numbers.figures(one.u_mean, 3)} s")]
+    return [*blocks, formula(f"u({time}) = {root}{numbers.figures(one.u_mean, 3)} s")]
 
 
-def propagation(one: Series, answer: Budget, distance: str) -> list[Block]:
+def propagation(one: Series, answer: Budget, distance: str, time: str = "t") -> list[Block]:
     """From the distance's u and the time's to the result."""
     u_distance, u_time = (numbers.figures(u, 3) for u in (one.u_distance, one.u_mean))
     own = say("as given: {working}", working=f"u({distance}) = {u_distance} m")
     if one.distance_u is None:
         working = f"u({distance}) = δ/√12 = {number(one.distance_step, 'g')}/√12 = {u_distance} m"
         own = say("resolution of the tape: {working}", working=working)
-    law = f"u = g·√((u({distance})/{distance})² + (2u(t)/t)²)"
+    law = f"u = g·√((u({distance})/{distance})² + (2u({time})/{time})²)"
     terms = f"({u_distance}/{six(one.distance)})² + (2 × {u_time}/{six(one.mean)})²"
     total = f"{number(answer.value, '.4g')} × √({terms}) = {numbers.figures(answer.u)} {UNIT}"
     return [formula(own), formula(f"{law} = {total}"), standard_result(answer)]

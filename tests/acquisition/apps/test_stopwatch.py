@@ -55,3 +55,16 @@ def test_a_damaged_or_missing_time_is_refused(tmp_path, damage):
     path.write_text(sheet_all(1.2, 1.652, 2.0, 2.4, 3.0).replace("1.652000000E+00", damage))
     with pytest.raises(InputError, match="Line 3 "):
         times(path)
+
+
+def test_a_last_event_that_may_be_the_clock_is_named(tmp_path):
+    result = drop(export(tmp_path, 1.2, 1.652, 9.0, 9.449), height=1)
+    assert result.warnings[-1]["code"] == "last_event"
+    assert result.warnings[-1]["figures"] == {"time": pytest.approx(9.449)}
+
+
+@pytest.mark.parametrize("stated", [0.6, 1.6])
+def test_a_wrong_height_does_not_choose_other_sounds(tmp_path, stated):
+    events = [start + later for start in (1, 6, 11, 16) for later in (0, 0.452)]
+    found = drop(export(tmp_path, *events, 30), height=stated).to_dict()["falls"]
+    assert [fall["time"] for fall in found] == pytest.approx([0.452] * 4)

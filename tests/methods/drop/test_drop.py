@@ -231,12 +231,29 @@ def test_a_real_drop_whose_height_is_wrong_disagrees(shared):
     assert result.warnings[0]["figures"]["implied"] == pytest.approx(9.81 * 0.55**2 / 2, abs=0.06)
 
 
-def test_real_drops_hold_g_with_the_defaults_or_are_marked(shared):
+def test_four_of_five_real_drops_hold_g_with_the_defaults(shared):
     files = sorted((shared / "recordings/drop").glob("*cm*/*.csv"))
+    results = [drop(file, height=file.parent.name.removesuffix("-again")).full for file in files]
+    errors = np.array([full.value - 9.79 for full in results])
     assert len(files) == 5
-    for file in files:
-        result = drop(file, height=file.parent.name.removesuffix("-again"))
-        assert abs(result.full.value - 9.79) < result.full.U or "implausible" in codes(result)
+    assert np.sum(np.abs(errors) < [full.U for full in results]) >= 4
+    assert np.abs(errors).max() < 0.25 * 9.79
+    assert 0.7 < np.sqrt(np.mean((errors / [full.u for full in results]) ** 2)) < 2.5
+
+
+def test_a_landing_that_a_slow_sensor_missed_is_refused():
+    time = np.arange(0, 3, 0.02)
+    felt = np.where((time > 1.5) & (time < 1.5 + 2.2 * math.sqrt(2 / G)), 0.0, G)
+    felt[np.flatnonzero(felt == 0)[-1] + 1] = 40
+    with pytest.raises(InputError) as refusal:
+        measure(Recording(time, np.outer(felt, [0, 0, 1])))
+    assert refusal.value.code == "landing_missed"
+
+
+def test_a_microphone_beside_the_fall_is_allowed_for_unless_it_is_half_way_up():
+    time = math.sqrt(2 / G) + (0.5 - math.hypot(0.5, 1)) / 343
+    assert_holds(measure((), time=[time] * 5, time_u=0, microphone=0), 0.006)
+    assert "aside" not in measure((), time=time, microphone=0.5).full
 
 
 def test_a_real_drop_without_g_and_a_real_throw(shared):

@@ -42,3 +42,8 @@ def test_a_legacy_console_can_show_it():
     text = terminal.to_text(live.screen(NOW), encoding="ascii")
     assert text.isascii()
     assert "(9.8061 +/- 0.0012)" in text
+
+
+def test_a_silent_magnetometer_is_told_to_be_calibrated():
+    silent = replace(NOW, state="measuring", silent_for=20, sensor="magnetic_field")
+    assert "figure of eight" in live.trouble(silent)

@@ -23,7 +23,9 @@ def panels(measurement: Measurement[TrackedDetails]) -> list[Panel]:
         colour, unused = COLOURS[number % len(COLOURS)], np.ones(track.time.size, dtype=bool)
         for one in own:
             first, cells = one is flights[0], _cells(one)
-            marks.append(Points(one.time, -one.depth, say("used") * first, colour, "dot", cells=cells))
+            marks.append(
+                Points(one.time, -one.depth, say("used") * first, colour, "dot", cells=cells)
+            )
             marks.append(_curve(one, say("fit") * first))
             misfits.append(Points(one.time, -1000 * one.residuals, "", colour, "dot", cells=cells))
             unused[one.rows] = False

@@ -29,6 +29,7 @@ USUAL_TERMINAL_SPEED = 22.0  # m/s, of a tennis ball; a steel ball has 40, one f
 U_DRAG = 0.25  # relative, of a correction; perspective bends a track in much the same way
 _SHOWS_DRAG = 3.0  # standard uncertainties
 _MOST_TILT = 0.35  # of the vertical acceleration; a column with more is no horizontal axis
+_FINEST = 1e-9  # m; computed positions have no noise at all
 _MOST_CORRELATION = 0.9  # of neighbouring residuals
 
 
@@ -141,10 +142,8 @@ def _fit(source: str, track: Track, rows: slice, lines: Sequence[int]) -> Flight
     weights = np.linalg.pinv(design)
     start, speed, vertical = weights @ depth
     residuals = depth - design @ (weights @ depth)
-    squares = max(float(residuals @ residuals), (1e-9 * float(np.ptp(depth))) ** 2)
-    s, per_noise = math.sqrt(squares / (t.size - 3)), float(np.linalg.norm(weights[2]))
-    r = float(np.clip(residuals[1:] @ residuals[:-1] / squares, 0, _MOST_CORRELATION))
-    noise = max(s, track.noise) * math.sqrt((1 + r) / (1 - r))  # a few points may fit by chance
+    s = math.sqrt(residuals @ residuals / (t.size - 3))
+    per_noise = float(np.linalg.norm(weights[2]))
     sideways = np.delete(weights[2] @ track.positions[rows], track.axis)
     sideways = sideways[np.abs(sideways) < _MOST_TILT * vertical]
     # ∬ −v·|v| dt dt, for v = v₀ + a·t
@@ -159,7 +158,7 @@ def _fit(source: str, track: Track, rows: slice, lines: Sequence[int]) -> Flight
         speed=float(speed),
         vertical=float(vertical),
         u_plain=s * per_noise,
-        u=noise * per_noise,
+        u=_noise(residuals, t.size - 3, track) * per_noise,
         acceleration=math.hypot(vertical, *sideways),
         residuals=residuals,
         per_drag=float(weights[2] @ slowed),
@@ -167,13 +166,20 @@ def _fit(source: str, track: Track, rows: slice, lines: Sequence[int]) -> Flight
     )
 
 
+def _noise(residuals: Floats, dof: int, track: Track) -> float:
+    """The independent noise that would do as much harm. A few points may fit well by chance."""
+    squares = max(float(residuals @ residuals), _FINEST**2)
+    r = float(np.clip(residuals[1:] @ residuals[:-1] / squares, 0, _MOST_CORRELATION))
+    return max(math.sqrt(squares / dof), track.noise) * math.sqrt((1 + r) / (1 - r))
+
+
 def _drag(flights: Sequence[Flight]) -> tuple[float, float]:
     """The drag that the residuals show. If they show none, a usual ball's is its u."""
-    precisions = [(one.u_plain / one.u / max(one.s, 1e-12)) ** 2 for one in flights]
-    pairs = list(zip(flights, precisions, strict=True))
-    precision = sum(w * float(one.drag_shape @ one.drag_shape) for one, w in pairs)
-    seen = sum(w * float(one.drag_shape @ one.residuals) for one, w in pairs) / precision
-    u = 1 / math.sqrt(precision)
+    shape = np.concatenate([one.drag_shape for one in flights])
+    residuals = np.concatenate([one.residuals for one in flights])
+    seen = float(shape @ residuals / (shape @ shape))
+    dof = max(sum(one.dof for one in flights) - 1, 1)
+    u = _noise(residuals - seen * shape, dof, flights[0].track) / float(np.linalg.norm(shape))
     if seen > _SHOWS_DRAG * u:
         return seen, math.hypot(u, U_DRAG * seen)
     return 0.0, STANDARD_GRAVITY / USUAL_TERMINAL_SPEED**2
@@ -193,4 +199,6 @@ def _impossible(g: float) -> Notice:
     rate = phrase("a wrong frame rate, as in a slow-motion video")
     off = abs(g / STANDARD_GRAVITY - 1)
     figures = {"g": g, "percent": 100 * off}
-    return Notice("implausible", {**figures, "first": scale, "second": rate, "third": WRONG_UNIT.words})
+    return Notice(
+        "implausible", {**figures, "first": scale, "second": rate, "third": WRONG_UNIT.words}
+    )

@@ -47,7 +47,10 @@ def _drag(tracked: TrackedDetails) -> str:
     if not tracked.drag:
         return say("The flights show no drag, so it is in the budget, uncorrected.")
     speed = math.sqrt(statistics.fmean(tracked.corrected) / tracked.drag)
-    return say("They show the drag of a terminal speed of {speed:.0f} m/s, which is corrected.", speed=speed)
+    return say(
+        "They show the drag of a terminal speed of {speed:.0f} m/s, which is corrected.",
+        speed=speed,
+    )
 
 
 def _flights(tracked: TrackedDetails) -> list[Block]:
@@ -74,10 +77,10 @@ def difference(measurement: Tracked) -> str:
 
 def observations(measurement: Tracked) -> list[Block]:
     tracked, first = measurement.details, measurement.details.flights[0]
-    lead = say("y is the depth of the body at the time t, measured downwards.")
+    lead = say("y is the height of the body at the time t.")
     if len(tracked.flights) > 1:
         return [Paragraph(f"{lead} {_used(tracked)}")]
-    columns = (as_read(first.time.tolist()), as_read(first.depth.tolist()))
+    columns = (as_read(first.time.tolist()), as_read((-first.depth).tolist()))
     table = Table(["t (s)", "y (m)"], [list(row) for row in zip(*columns, strict=True)], labels=0)
     return [Paragraph(f"{lead} {_used(tracked)}"), *shortened(table)]
 
@@ -86,7 +89,7 @@ def textbook(measurement: Tracked) -> list[Block]:
     flights, answer = measurement.details.flights, measurement.textbook
     assert answer
     lead = say(
-        "The parabola y = y₀ + v₀·t + a·t²/2 is fitted by least squares, as a spreadsheet's trend "
+        "The parabola y = y₀ + v₀·t − a·t²/2 is fitted by least squares, as a spreadsheet's trend "
         "line of order 2 is. t starts at the first point of the flight."
     )
     if len(flights) == 1:
@@ -110,7 +113,7 @@ def _parabola(one: Flight) -> list[Block]:
     )
     half = six(one.vertical / 2)
     return [
-        formula(f"y₀ = {number(one.start, '.4f')} m, v₀ = {number(one.speed, '.4f')} m/s"),
+        formula(f"y₀ = {number(-one.start, '.4f')} m, v₀ = {number(-one.speed, '.4f')} m/s"),
         formula(f"g = a = 2 × {half} = {number(one.vertical, '.4f')} {UNIT}"),
         Paragraph(u),
     ]
