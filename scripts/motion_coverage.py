@@ -139,9 +139,7 @@ def timed_swings(rng: Generator, g: float, repeats: int, offset: float | None = 
     offset = rng.normal(0, 0.018) if offset is None else offset
     amplitude, bias = rng.uniform(4, 12), rng.normal(0, 0.04)
     for length in lengths:
-        ten = simulate_count(
-            steel_ball(rng, 0.025, length, amplitude=amplitude, string_density=5e-5), 10, g
-        )
+        ten = 10 * _period(rng, g, length, amplitude)
         stated = round(rng.normal(length + offset, 0.003), 3)
         rows += [(stated, time) for time in rng.normal(ten + bias, 0.1, repeats).round(2)]
     return pendulum(
@@ -153,7 +151,7 @@ def timed_swings(rng: Generator, g: float, repeats: int, offset: float | None = 
 
 def _period(rng: Generator, g: float, length: float, amplitude: float) -> float:
     swinging = steel_ball(rng, 0.025, length, amplitude=amplitude, string_density=5e-5)
-    return simulate_count(swinging, 2, g) / 2
+    return simulate_count(swinging, 1, g)
 
 
 def close_lengths(rng: Generator, g: float) -> Result:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import cast
 
 from phyg.acquisition.extract import Series, Timing, Timings, Trace
 from phyg.acquisition.motion import Motion
@@ -158,7 +157,8 @@ def _follow(item: Motion, length: float, bob: Bob, amplitude: float | None) -> S
     launch = Launch(release, bob.lifetime)
     if isinstance(item, Trace):
         return follow_trace(item, equivalent, launch)
-    return follow_gate(cast("Series", item), equivalent, launch)
+    assert isinstance(item, Series)
+    return follow_gate(item, equivalent, launch)
 
 
 def _periods_zero(

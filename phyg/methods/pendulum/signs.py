@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from phyg.acquisition.extract import Sounds, Timings, Trace
+from phyg.acquisition.extract import Series, Timings, Trace
 from phyg.acquisition.motion import Motion
 from phyg.acquisition.recording import Recording
 from phyg.errors import InputError
@@ -36,7 +36,7 @@ def sign(one: Motion) -> Sign | None:
         return None if is_other else Sign(times)
     swings = isinstance(one, Trace) and any(repeats(one, length) for length in _ANY_LENGTH)
     trace = phrase("A signal repeats, as under a swinging bob.")
-    return Sign(trace) if swings or not isinstance(one, Trace | Sounds) else None
+    return Sign(trace) if swings or isinstance(one, Series) else None
 
 
 def _may_swing(recording: Recording) -> bool:

@@ -62,11 +62,7 @@ def follow_trace(trace: Trace, length: float, launch: Launch) -> Swing:
 
 def follow_gate(gated: Series, length: float, launch: Launch) -> Swing:
     """Successive periods, or half periods, added up to the times of the passages."""
-    values = vars(gated).get("values") or {
-        "clock": vars(gated)["time"],
-        "period": vars(gated)["periods"],
-    }
-    clock, logged = values["clock"], values["period"]
+    clock, logged = gated.values["clock"], gated.values["period"]
     usual = float(np.median(logged))
     runs = spans(np.abs(logged - usual) < _ONE_SWING * usual)
     first, stop = max(runs, key=lambda run: run[1] - run[0], default=(0, 0))

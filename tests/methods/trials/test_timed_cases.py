@@ -1,4 +1,4 @@
-"""The simulated cases in `cases`, and the real tables of public labs, each with its right answer."""
+"""The simulated cases in `cases`, and real tables of public labs, each with its right answer."""
 
 import csv
 import shlex

@@ -8,7 +8,6 @@ import numpy as np
 
 from phyg.methods.core.measurement import UNIT, Measurement
 from phyg.methods.drop.tracked.model import U_DRAG, USUAL_TERMINAL_SPEED, Flight, TrackedDetails
-from phyg.methods.trials.line import U_CLOCK
 from phyg.methods.trials.terms import Term, clock_term, worked
 from phyg.methods.trials.textbook_working import as_read, shortened, six
 from phyg.methods.trials.words import short_name
