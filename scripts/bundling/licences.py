@@ -1,6 +1,7 @@
 """Finds the package that each bundled file came from, and copies that package's licence."""
 
 import json
+import os
 import platform
 import re
 import shutil
@@ -15,7 +16,8 @@ from pathlib import Path
 from environment import ROOT
 
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice|authors", re.IGNORECASE)
-_BASE = Path(sys.base_prefix).resolve()
+_BASE = Path(sys.base_prefix)
+_REAL_BASE = _BASE.resolve()
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Package:
 
 def write(folder: Path, sources: Iterable[Path]) -> None:
     """A folder for each package that gave a file, and an index of them."""
-    left = {source.resolve() for source in sources}
+    left = {Path(os.path.normpath(source)) for source in sources}
     used = [Package("phyg", "MIT", [ROOT / "LICENSE"], set())]
     for package in [*_from_pip(), *_from_conda(), *_from_debian(left)]:
         if package.files & left:
@@ -55,7 +57,7 @@ def write(folder: Path, sources: Iterable[Path]) -> None:
 def _from_pip() -> Iterator[Package]:
     """PyInstaller counts too: its loader is the program that starts."""
     for one in metadata.distributions():
-        files = [Path(str(file.locate())).resolve() for file in one.files or ()]
+        files = [Path(os.path.normpath(str(file.locate()))) for file in one.files or ()]
         texts = [file for file in files if _is_licence(file)]
         terms = one.metadata.get_all("License-Expression") or one.metadata.get_all("License")
         name = terms[0] if terms and "\n" not in terms[0] else ""
@@ -98,7 +100,7 @@ def _python() -> Package:
 
 
 def _is_ours_or_pythons(file: Path) -> bool:
-    return file.is_relative_to(ROOT) or file.is_relative_to(_BASE)
+    return any(file.is_relative_to(home) for home in (ROOT, _BASE, _REAL_BASE))
 
 
 def _is_licence(file: Path) -> bool:
