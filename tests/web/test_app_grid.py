@@ -170,16 +170,13 @@ def test_any_table_gets_a_line_or_a_mean(app, visit):
     expect(page.locator("#summary")).to_contain_text(f"{stretches.mean():.1f}")
 
 
-@pytest.mark.parametrize(
-    "pasted, cells",
-    [
-        ("50\t14,2\r\n75\t\r\n", [["50", "14,2"], ["75", ""]]),
-        ("L;t\n0,5;14,2", [["L", "t"], ["0,5", "14,2"]]),
-        ("0.5,14.2\n0.75,17.4", [["0.5", "14.2"], ["0.75", "17.4"]]),
-        ("14,2\n17,4", [["14,2"], ["17,4"]]),
-        ("L (cm)  t (s)\n50 cm  14,2 ± 0,1", [["L (cm)", "t (s)"], ["50 cm", "14,2 ± 0,1"]]),
-    ],
-)
-def test_what_is_pasted_is_split_into_its_cells(app, visit, pasted, cells):
-    split = "async (text) => (await import('/static/pasting.js')).cellsIn(text)"
-    assert visit(app).evaluate(split, pasted) == cells
+def test_what_is_pasted_is_split_into_its_cells(app, visit):
+    cases = {
+        "50\t14,2\r\n75\t\r\n": [["50", "14,2"], ["75", ""]],
+        "L;t\n0,5;14,2": [["L", "t"], ["0,5", "14,2"]],
+        "0.5,14.2\n0.75,17.4": [["0.5", "14.2"], ["0.75", "17.4"]],
+        "14,2\n17,4": [["14,2"], ["17,4"]],
+        "L (cm)  t (s)\n50 cm  14,2 ± 0,1": [["L (cm)", "t (s)"], ["50 cm", "14,2 ± 0,1"]],
+    }
+    split = "async (texts) => texts.map((await import('/static/pasting.js')).cellsIn)"
+    assert visit(app).evaluate(split, list(cases)) == list(cases.values())

@@ -66,7 +66,7 @@ def _answers(result: Result) -> dict[str, Any]:
         "textbook": textbook and f"g = {numbers.stated(textbook.value, textbook.u, UNIT)}",
         "facts": _facts(result),
         "agreement": {
-            name: _agreement(reference, budget)
+            name: _agreement(reference, budget, budget is full)
             for name, budget in budgets.items()
             if reference and budget
         },
@@ -91,9 +91,9 @@ def _facts(result: Result) -> list[str]:
     return [words, *map(fact_text, figure.facts if figure and is_the_answer else ())]
 
 
-def _agreement(reference: Reference, budget: Budget) -> dict[str, Any]:
+def _agreement(reference: Reference, budget: Budget, is_full: bool) -> dict[str, Any]:
     z = f"z = {numbers.figures(reference.z(budget))}".replace(" ", "\N{NO-BREAK SPACE}")
-    if reference.agrees(budget) and TOO_WIDE * budget.value < budget.U:
+    if is_full and reference.agrees(budget) and TOO_WIDE * budget.value < budget.U:
         return {"agrees": None, "words": say("too wide to test against local g ({z})", z=z)}
     if reference.agrees(budget):
         return {"agrees": True, "words": say("agrees with local g ({z})", z=z)}

@@ -187,6 +187,8 @@ def _measurements(router: APIRouter, workspace: Workspace, live: LivePhone) -> N
 
     @router.get("/items/{number}")
     def one_item(number: int) -> Response:
+        if workspace.item(number).removed:  # the browser's Back button may ask for it
+            return reply({"item": None} | listed())
         return reply(shown(number))
 
     @router.post("/items/{number}")

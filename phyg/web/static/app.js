@@ -57,6 +57,7 @@ onAnswer(({ opened, result }) => {
 });
 addEventListener("popstate", () => open(named()));
 
+$("trouble").onclick = () => tell($("trouble"), "");
 $("new").onclick = () => open(null);
 for (const step of ["undo", "redo"]) $(step).onclick = () => post(`${itemUrl()}/${step}`);
 for (const tab of document.querySelectorAll("[data-shows]")) tab.onclick = () => $(tab.dataset.shows).scrollIntoView({ behavior: "smooth" });

@@ -4,6 +4,7 @@ import { drawIntervals } from "./charts.js";
 import { $, ask, make, text, write } from "./common.js";
 import { afterwards, base, item, itemUrl, onAnswer, open, post } from "./session.js";
 
+const NOTICE = 15000; // ms for which a removal offers its undo; the list offers it for ever
 const small = (words) => make("span", { className: "small" }, words);
 const restore = (id) => post(`${itemUrl(id)}/restore`);
 
@@ -15,6 +16,7 @@ function row({ id, name, method, headline, damaged }) {
 
 const removedRow = ({ id, name }) => make("li", {}, small(`${id}. ${name}`), make("button", { onclick: () => restore(id) }, text.restore));
 
+let fading;
 let drawOverview = () => {};
 
 onAnswer(({ list, opened }) => {
@@ -43,6 +45,8 @@ $("remove").onclick = async () => {
   $("just-removed").hidden = false;
   $("bring-back").onclick = () => restore(id);
   $("bring-back").focus();
+  clearTimeout(fading);
+  fading = setTimeout(() => ($("just-removed").hidden = true), NOTICE);
 };
 $("empty").onclick = () => $("emptying").showModal();
 $("emptying").onsubmit = () => {

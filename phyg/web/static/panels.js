@@ -13,7 +13,7 @@ const bars = (array, color) => array && { array, color, thickness: 1.5, width: 3
 /** For each kind of mark, plotly's traces. */
 const TRACES = {
   Points({ x, y, colour, symbol, u, u_x, cells }) {
-    const size = x.length > CROWD ? 3 : symbol === "dot" && !cells.length ? 5 : 9;
+    const size = x.length > CROWD ? 3 : ["dot", "x"].includes(symbol) && !cells.length ? 5 : 9;
     const marker = { color: colour, size, symbol: symbol === "dot" ? "circle" : symbol };
     const hover = x.length > CROWD ? { hoverinfo: "none" } : { hovertemplate: "%{x:.5~r}; %{y:.5~r}<extra></extra>" };
     return x.length ? [{ x, y, mode: "markers", marker, customdata: cells, error_y: bars(u, colour), error_x: bars(u_x, colour), ...hover }] : [];

@@ -71,7 +71,7 @@ function table({ headers, rows, labels }) {
 function block(one) {
   if (one.rows) return table(one);
   const glosses = one.glosses.length ? [" ", make("span", { className: "small" }, one.glosses.join("; "))] : [];
-  return make("p", { className: one.tone }, one.text, ...glosses);
+  return make("p", { className: one.tone }, ...(one.tone === "note" ? [one.text] : withSubscripts(one.text)), ...glosses);
 }
 
 // Plots
