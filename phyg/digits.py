@@ -27,30 +27,25 @@ _UNIT = r"(?:1/|[^\W\d]|[°℃℉%‰])[^±+]*?"
 _POWER = r"(?:(?:[eE]| ?[×xX*·] ?10(?:\^|\*\*|(?=[-⁻⁰¹²³⁴-⁹])))(?P<power>[-+⁻]?[\d⁰¹²³⁴-⁹]{1,3}))?"
 _VALUE, _U = f"(?P<value>{_NUMBER})", f"(?P<u>{_NUMBER})"
 _THEN_UNIT = f" ?(?P<unit>{_UNIT})?"
-_FORMS = [
-    re.compile(form)
-    for form in (
-        rf"{_VALUE}(?:\((?P<last_digits>\d+)\))?{_POWER}{_THEN_UNIT}",  # 5.31(12)e-7 m
-        rf"{_VALUE} ?± ?{_U} ?(?P<u_unit>%)?{_THEN_UNIT}",  # 4.98 ± 2 % V
-        rf"\( ?{_VALUE} ?± ?{_U} ?(?P<u_unit>%)? ?\){_POWER}{_THEN_UNIT}",  # (52,4 ± 0,1) g
-        rf"{_VALUE} ?(?P<unit>{_UNIT}) ?± ?{_U} ?(?P<u_unit>{_UNIT})?",  # 1.5 m ± 2 mm
-    )
-]
+# These are compiled when first used, since most commands never need them.
+_FORMS = (
+    rf"{_VALUE}(?:\((?P<last_digits>\d+)\))?{_POWER}{_THEN_UNIT}",  # 5.31(12)e-7 m
+    rf"{_VALUE} ?± ?{_U} ?(?P<u_unit>%)?{_THEN_UNIT}",  # 4.98 ± 2 % V
+    rf"\( ?{_VALUE} ?± ?{_U} ?(?P<u_unit>%)? ?\){_POWER}{_THEN_UNIT}",  # (52,4 ± 0,1) g
+    rf"{_VALUE} ?(?P<unit>{_UNIT}) ?± ?{_U} ?(?P<u_unit>{_UNIT})?",  # 1.5 m ± 2 mm
+)
 # Numbers that count in sixties, each with its unit and the sixtieths that its last part is of it.
 # Without a fraction, 10:18 could be hours and minutes.
-_SIXTIES = [
-    (re.compile(form), unit, parts_in_one)
-    for form, unit, parts_in_one in (
-        (r"(?:00?:)?(?P<high>\d\d?):(?P<low>[0-5]\d[.,]\d{1,9})", "s", 1),
-        (r"(?:(?P<high>\d\d?)' ?)?(?P<low>\d{1,3}(?:\"|'')\d{1,3})", "s", 1),
-        (r"(?P<high>\d{1,3})° ?(?P<low>[0-5]?\d(?:[.,]\d+)?)'", "°", 60),
-        (
-            r"(?P<top>\d{1,3})° ?(?P<high>[0-5]?\d)' ?(?P<low>[0-5]?\d(?:[.,]\d+)?)(?:\"|'')",
-            "°",
-            3600,
-        ),
-    )
-]
+_SIXTIES = (
+    (r"(?:00?:)?(?P<high>\d\d?):(?P<low>[0-5]\d[.,]\d{1,9})", "s", 1),
+    (r"(?:(?P<high>\d\d?)' ?)?(?P<low>\d{1,3}(?:\"|'')\d{1,3})", "s", 1),
+    (r"(?P<high>\d{1,3})° ?(?P<low>[0-5]?\d(?:[.,]\d+)?)'", "°", 60),
+    (
+        r"(?P<top>\d{1,3})° ?(?P<high>[0-5]?\d)' ?(?P<low>[0-5]?\d(?:[.,]\d+)?)(?:\"|'')",
+        "°",
+        3600,
+    ),
+)
 
 
 class Typed(float):
@@ -88,7 +83,7 @@ def read_number(text: str) -> Written | None:
     if in_sixties := _in_sixties(text):
         return in_sixties
     text = re.sub(PLUS_MINUS, "±", text)
-    found = next(filter(None, (form.fullmatch(text) for form in _FORMS)), None)
+    found = next(filter(None, (re.fullmatch(form, text) for form in _FORMS)), None)
     if not found:
         return None
     parts = {name: part for name, part in found.groupdict().items() if part}
@@ -124,7 +119,7 @@ def _shifted(number: Typed, power: int) -> Typed:
 def _in_sixties(text: str) -> Written | None:
     sign = -1 if text[0] == "-" else 1
     for form, unit, parts_in_one in _SIXTIES:
-        if found := form.fullmatch(text.lstrip("+-")):
+        if found := re.fullmatch(form, text.lstrip("+-")):
             low = re.sub(r"\"|''", ".", found["low"])
             top, high = (int(found.groupdict().get(part) or 0) for part in ("top", "high"))
             total = (top * 60 + high) * 60 + Decimal(low.replace(",", "."))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from phyg.acquisition.inputs import Data
 from phyg.acquisition.kinds import LabTable, kind_of
-from phyg.acquisition.motion import request_for
+from phyg.acquisition.loading import request_for
 from phyg.acquisition.opening import Opened, open_data
 from phyg.acquisition.recording import Recording
 from phyg.acquisition.sources import chosen_sheets

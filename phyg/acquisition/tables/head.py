@@ -124,12 +124,13 @@ def with_units(head: Head, rows: Sequence[Row]) -> Head:
     """A column whose header names no unit takes that of its cells, if most of them have one."""
     headers, units = list(head.headers), {}
     for column, text in enumerate(headers):
-        cells = [row[column] for row in rows if column < len(row) and is_number(row[column])]
-        own = [n.unit for cell in cells if not is_plain(cell) and (n := number_in(cell)) and n.unit]
         header = read_header(text)
         if unit := header.unit or header.bare_unit:
             units[column] = unit
-        elif 2 * len(own) > len(cells):
+            continue
+        cells = [row[column] for row in rows if column < len(row) and is_number(row[column])]
+        own = [n.unit for cell in cells if not is_plain(cell) and (n := number_in(cell)) and n.unit]
+        if 2 * len(own) > len(cells):
             units[column] = usual(own)
             headers[column] = f"{text} ({usual(own)})".strip()
     return replace(head, headers=tuple(headers), units=units)

@@ -26,7 +26,7 @@ from phyg.acquisition.tables.clocks import clock_seconds
 from phyg.acquisition.tables.grid import Grid
 from phyg.acquisition.tables.head import Head, find_head, has_words_before_numbers
 from phyg.acquisition.tables.headers import read_header
-from phyg.digits import Typed, place_of
+from phyg.digits import EITHER, PLAIN, Typed, place_of
 from phyg.errors import InputError, Notice
 from phyg.units import ratio, scaled
 
@@ -167,8 +167,11 @@ class TableBuilder:
         if self._is_misaligned(row):
             row = [" | ".join(map(str, row))] * self.width
         for column, cell in enumerate(row[: self.width]):
-            number = self._number(column, cell)
-            if number is not None:
+            if isinstance(cell, float):
+                numbers[column] = cell
+            elif PLAIN.fullmatch(cell) and not EITHER.fullmatch(cell):  # most cells, so it pays
+                numbers[column] = float(cell.replace(",", "."))
+            elif (number := self._number(column, cell)) is not None:
                 numbers[column] = number
                 self._note_spread(column, index, cell)
             elif len(texts := self._texts.setdefault(column, {})) < _TEXTS_KEPT:
