@@ -121,7 +121,8 @@ def _lab_table(
         if len(sheets) == 1 and one.table is not None and not signals:
             _refuse_header_alone(data.name, one.table)
         has_cells = len(one.table) if one.table is not None else any(map(any, one.grid.rows))
-        if one.agreement == Agreement.FULL or (has_cells and not signals):
+        plainly_fits = one.outcome.way and one.outcome.way.agreement == Agreement.FULL
+        if plainly_fits or (has_cells and not signals):
             found[sheet.name] = one
     if not found:
         return None
@@ -156,7 +157,7 @@ def _names_trials(table: Table, choices: Choices) -> bool:
     has_distances = any(one.support(DISTANCE, ()) == Support.NAME for one in labels.values())
     times = [i for i, label in labels.items() if label.support(TIME, ()) > Support.NONE]
     has_periods = any(len(table) < FEWEST_READINGS or not is_clock(table.columns[i]) for i in times)
-    has_periods &= len(times) > 1 or not any(map(is_motion, table.headers))
+    has_periods &= sum(map(is_motion, table.headers)) < 3  # three axes, however few their rows
     gives_roles = states_roles(table, choices.columns) and not any(
         map(_AXIS.match, choices.columns)
     )

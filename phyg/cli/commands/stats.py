@@ -71,7 +71,7 @@ def command(
 
     def read(values: Mapping[str, Any]) -> LabData:
         named = {key: values.get(key) for key in chosen}
-        return readings_in(readings or [], Choices.of(values), **named)
+        return readings_in(readings or [], Choices.of({**values, "unit": None}), **named)
 
     if readings and len(readings) == 1:
         data = read_or_explain("stats", Path(readings[0]), record, read)
