@@ -76,7 +76,7 @@ def test_a_miscount_is_set_aside_with_its_cause_until_it_is_corrected(five):
     assert board(five)["entries"][0]["brief"] == "set aside"
     assert board(five)["full"]["agrees"]
     remark = me(five, ADA)["remark"]
-    assert "set aside" in remark and "count" in remark.split("set aside")[1].split(" counts ")[0]
+    assert "set aside" in remark and 0 < remark.index("swing") < remark.index("cm short")
     student(five, ADA, "tries/0/correct", length="1", swings="9")
     assert counted(five) == ["Ada", "B", "C", "D", "E"] and me(five, ADA)["remark"] is None
     assert five.values()["Ada"] == pytest.approx(0, abs=0.03)
@@ -258,6 +258,20 @@ def test_a_merge_joins_lengths_and_a_capture_under_way_follows_it(open_lesson, p
     teacher(lesson, "entries/2/merge/1")
     lesson.until(lambda: lesson.states() == ["done"])
     assert counted(lesson) == ["Ada"] and lengths(lesson) == [1, 0.5]
+
+
+def test_undoing_a_merge_gives_the_phone_back(lesson, phone):
+    lesson.upload("Ada", lesson.export(0.1, seconds=2), ADA)
+    captures.connect(lesson.room, "Eve", NEW, phone(-0.2).address)
+    lesson.until(lambda: len(lesson.values()) == 2)
+    teacher(lesson, "entries/2/merge/1")
+    assert lesson.states() == ["measuring"]
+    teacher(lesson, "undo")
+    assert lesson.states() == ["done", "measuring"]
+    teacher(lesson, "stop")
+    lesson.until(lambda: lesson.states() == ["done", "done"])
+    assert lesson.values() == pytest.approx({"Ada": 0.1, "Eve": -0.2}, abs=0.01)
+    assert lesson.room.entry(1).address is None
 
 
 def test_a_second_length_joins_the_first_and_their_shared_error_drops_out(open_lesson):

@@ -68,6 +68,7 @@ def draw(figure: Figure, comparison: Consensus) -> None:
         axes.set_xlabel(f"g ± U ({UNIT}), p = {numbers.probability(consensus.p)}")
     for axes in panels.values():
         axes.set_xlim(full.get_xlim())  # one scale, or the short bars would not look short
+        _not_counted(axes, comparison)
         lab_ticks(axes, "x")
     legend = {
         label: handle
@@ -95,11 +96,23 @@ def _results(axes: Axes, comparison: Consensus, which: str) -> None:
         if standing.copy_of is not None:
             _interval(axes, budget, row, "x", GREY, say("copy, not counted"))
         elif not standing.counts:
-            _interval(axes, budget, row, "X", VERMILION, say("set aside or left out"))
+            continue
         elif standing.outlier:
             _interval(axes, budget, row, "s", VERMILION, say("outlier, kept"))
         else:
             _interval(axes, budget, row, "o", BLUE, say("result"))
+
+
+def _not_counted(axes: Axes, comparison: Consensus) -> None:
+    """They must not squeeze the others. One that lies beyond the scale is an arrow at its edge."""
+    low, high = axes.get_xlim()
+    for row, standing in enumerate(comparison.standings):
+        if standing.set_aside or standing.left_out:
+            value = standing.entry.full.value
+            marker = "<" if value < low else ">" if value > high else "X"
+            label = say("set aside or left out")
+            place = min(max(value, low), high)
+            axes.plot(place, row, marker, color=VERMILION, ms=8, clip_on=False, label=label)
 
 
 def _interval(axes: Axes, budget: Budget, y: float, marker: str, colour: str, label: str) -> None:

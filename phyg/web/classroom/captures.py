@@ -49,7 +49,7 @@ def poll(
 ) -> None:
     """One phone is polled for one entry only."""
     with room.lock:
-        for other in room.entries():
+        for other in room.participants.values():
             if other is not entry and other.address and same_phone(address, other.address):
                 other.stop()
                 other.address = None

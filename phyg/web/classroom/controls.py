@@ -128,11 +128,28 @@ def merge(room: Room, number: int, into: int) -> None:
 
     room.revise(merged, "merge")
     with room.lock:
-        source, target = room.participants[number], room.participants[into]
-        if source.address and (source.live or not target.live):
-            target.take_phone_of(source)
-            room.save()
-        source.stop()
+        _hand_over_phone(room.participants[number], room.participants[into])
+        room.save()
+
+
+def _hand_over_phone(source: Participant, target: Participant) -> None:
+    """The source keeps its address, which is how an undo knows whose the phone was."""
+    if source.address and (source.live or not target.live):
+        target.take_phone_of(source)
+    source.stop()
+
+
+def _follow_merge(room: Room, step: Step) -> None:
+    """The phone goes back to its owner if a merge has been undone, and over again if redone."""
+    for undone, restored in zip(step.after.listings, step.before.listings, strict=True):
+        if not (into := undone.merged_into or restored.merged_into):
+            continue
+        source, target = room.participants[undone.id], room.participants[into]
+        if restored.merged_into:
+            _hand_over_phone(source, target)
+        elif source.address and source.address == target.address:
+            source.take_phone_of(target)
+            target.address = None
 
 
 def refuse(room: Room, number: int) -> None:
@@ -175,6 +192,8 @@ def _revert(room: Room, step: Step, *, is_redo: bool) -> Step:
             if room.index.rounds[:present] != before.rounds:
                 entry.abandon(present)
         room.on_round(room.method)
+    if step.action == "merge":
+        _follow_merge(room, step)
     for entry in touched:
         if step.action == "start":
             entry.abandon(present)

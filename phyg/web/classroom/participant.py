@@ -70,8 +70,7 @@ class Participant:
         """With any capture that is under way. Its own phone stops."""
         self.stop()
         self._jobs, other._jobs = self._jobs | other._jobs, {}
-        self.address, other.address = other.address, None
-        self.options, self.late_for = other.options, other.late_for
+        self.address, self.options, self.late_for = other.address, other.options, other.late_for
 
     def stop(self) -> None:
         for job in [*self._jobs]:

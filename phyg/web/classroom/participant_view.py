@@ -94,7 +94,7 @@ def _remark(
     causes = [one["message"] for one in result.warnings if one["code"] == IMPOSSIBLE]
     sentences = [
         say("This result lies very far from the others, so it is set aside."),
-        *causes,
+        *(causes or [say("Check each number that was typed, and its unit.")]),
         say("It counts again as soon as it is corrected."),
     ]
     others = tuple(notice for notice in result.notices if notice.code != IMPOSSIBLE)

@@ -47,7 +47,9 @@ def student_data(
         own = entry_data(room, listing, shown, standing)
         typed = identity.name_typed(room, token)
         namesake = any(one.name == typed and one.id != listing.id for one in room.listings())
-        own |= {"typed": typed, "namesake": namesake, "asking": bool(listing.asks_for)}
+        is_new = len(listing.attempts) < 2  # who has gone on measuring is somebody else
+        own |= {"id": listing.id, "typed": typed, "namesake": namesake and is_new}
+        own["asking"] = bool(listing.asks_for)
     return {
         "entry": own,
         "round": {

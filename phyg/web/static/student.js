@@ -23,6 +23,7 @@ $("name").value = stored("name") ?? "";
 const refresh = repeat(async () => {
   const state = await ask(`${base}/me${lateFor ? `?round=${lateFor}` : ""}`, { headers });
   const isAnother = state.round.name !== round?.name;
+  if (entry && state.entry?.id !== entry.id) inGrid = null;
   const hasFinished = entry?.live && !state.entry?.live;
   ({ round, entry } = state);
   if (isAnother) await beginRound();
