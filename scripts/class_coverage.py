@@ -25,13 +25,15 @@ Group = Callable[[Generator, float, float, str | None], Result]
 
 MISTAKES = ("count", "unit", "length")
 _SOME_G = 9.8  # m/s²; a period at any other g follows by scaling
+_WORST_OFFSET = 2.0  # m/s²; a phone that is much further out is refused
 _MISTAKEN = 0.1  # of the groups
 _WRONG_UNITS = (10, 0.1, 1 / 2.54)  # dm or mm for cm, or the side of the tape that has inches
 
 
 def _phone(rng: Generator, shared: float) -> SimulatedSensor:
     """The offsets have the tails of phyphox's database: 68 % within 0.13, and 95 % within 0.43."""
-    offset = 0.1 * rng.standard_t(2) + 0.02 * shared * rng.uniform(0, 1)
+    own = np.clip(0.1 * rng.standard_t(2), -_WORST_OFFSET, _WORST_OFFSET)
+    offset = own + 0.02 * shared * rng.uniform(0, 1)
     gain = rng.normal(1 + 0.0035 * shared, 0.004)
     return SimulatedSensor(rate_hz=50, offset=(0, 0, offset), gain=(1, 1, gain))
 

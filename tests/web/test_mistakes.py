@@ -310,6 +310,21 @@ def test_what_cannot_be_combined_is_kept_and_harms_nothing(open_lesson):
     assert lengths(lesson) == [1.2]
 
 
+def test_a_typed_table_keeps_its_own_lengths_and_replaces_its_earlier_version(open_lesson):
+    def type_in(*rows, **fields):
+        table = "length (m);t1 (s)\n" + "".join(f"{x};{ten_swings(true)}\n" for x, true in rows)
+        return lesson.upload("Ada", table.encode(), ADA, "table.csv", swings="10", **fields)
+
+    lesson = open_lesson(method="pendulum")
+    type_in((0.7, 0.75), length="2")
+    assert lengths(lesson) == [0.7]
+    type_in((0.5, 0.5), (1.2, 1.2), corrects="0")
+    assert lengths(lesson) == [0.5, 1.2]
+    recorded = lesson.upload("Ada", example("pendulum").encode(), ADA, length="1").json()
+    assert "One is a whole table" in recorded["entry"]["message"]
+    assert lengths(lesson) == [0.5, 1.2]
+
+
 def test_live_lengths_add_up_and_start_all_never_reuses_a_length(open_lesson, phone):
     lesson = open_lesson(method="pendulum")
     for length in (0.5, 1.1):

@@ -1,7 +1,6 @@
 """The state of one entry of a class, for its student and for the board."""
 
 from dataclasses import replace
-from pathlib import PurePosixPath
 from typing import Any
 
 from phyg.acquisition.stored.class_index import Attempt, Listing
@@ -12,7 +11,7 @@ from phyg.methods.core.result import IMPOSSIBLE
 from phyg.report.language import explain, number, say
 from phyg.sentences import phrase
 from phyg.web.classroom.room import Room
-from phyg.web.grid import TYPED
+from phyg.web.classroom.sending import is_typed
 from phyg.web.phone_view import STATES, Status, job_status, phone_data, stated, trace_data
 
 _STATES = {**STATES, "idle": phrase("not started")}
@@ -108,7 +107,7 @@ def _tries(room: Room, listing: Listing, shown: int, anonymous: bool) -> list[di
         {
             "place": place,
             "counts": attempt.use == "counted",
-            "typed": PurePosixPath(attempt.files[0]).name == TYPED,
+            "typed": is_typed(attempt),
             "words": _described(room, attempt),
             "result": (known := room.analyses.known(attempt)) and stated(known.result.full),
             "options": {} if anonymous else attempt.options,

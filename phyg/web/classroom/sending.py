@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import PurePosixPath
 
 from phyg.acquisition.stored.class_index import Attempt, Listing
 from phyg.errors import PhygError
@@ -11,6 +12,7 @@ from phyg.web.classroom.history import Action
 from phyg.web.classroom.participant import Participant
 from phyg.web.classroom.room import Room, checked_options
 from phyg.web.classroom.tries import attempt_at, with_use
+from phyg.web.grid import TYPED
 from phyg.web.server import Upload
 
 
@@ -67,12 +69,29 @@ def _stored(
         files = tuple(folder.relative(file.path) for file in folder.store.add(sending.files, place))
         others = folder.store.attach(sending.attached, place / "options")
         attached = {option: folder.relative(path) for option, path in others.items()}
-        attempt = Attempt(sending.round, files, options, attached=attached)
-        room.analyses.anew(method.name, attempt)
+        return _measured(room, method, Attempt(sending.round, files, options, attached=attached))
     except PhygError:
         folder.store.discard(place)
         raise
+
+
+def _measured(room: Room, method: Method, attempt: Attempt) -> Attempt:
+    """A page has a field for the distance, and a column. If both are filled, the column stands."""
+    try:
+        room.analyses.anew(method.name, attempt)
+    except PhygError as error:
+        distance = method.table.distance if method.table else None
+        if not (error.code == "two_distances" and distance and is_typed(attempt)):
+            raise
+        others = {name: text for name, text in attempt.options.items() if name != distance.name}
+        attempt = replace(attempt, options=others)
+        room.analyses.anew(method.name, attempt)
     return attempt
+
+
+def is_typed(attempt: Attempt) -> bool:
+    """Whether it came from the page's grid."""
+    return PurePosixPath(attempt.files[0]).name == TYPED
 
 
 def take(room: Room, entry: Participant, method: Method, attempt: Attempt) -> None:

@@ -130,6 +130,11 @@ class Tries:
                 raise _not_combined(
                     InputError("option", "They differ in {name}.", name=OptionName(option.name))
                 )
+        for option in (one for one in self.method.options if one.needed):
+            if len({option.name in part.options for part in parts}) > 1:
+                raise _not_combined(
+                    InputError("option", "One is a whole table, and another is not.")
+                )
         try:
             together = self._analysis(joined(parts)).entry.timings
         except PhygError as error:

@@ -78,7 +78,7 @@ async function showEntry() {
   tell($("finish"), entry.live && (entry.step ? text.finish : text.cancel));
   showTries($("tries"), entry.tries, (one, choice) => submit(() => post(`tries/${one.place}/${choice}`)), correct);
   showDownloads(entry.rounds, round.methods);
-  const isSaidAbove = entry.message === $("refusal").textContent;
+  const isSaidAbove = entry.message && $("refusal").textContent.startsWith(entry.message);
   await showPhone(isSaidAbove ? { ...entry, message: "" } : entry);
 }
 
@@ -122,7 +122,7 @@ async function submit(send) {
   form.set("round", round.number);
   const { refusal } = await send(form).catch(({ message }) => ({ refusal: { message, needs: [] } }));
   $("join").inert = false;
-  const wanted = (one) => refusal.needs.includes(one.name) || isNamedIn(refusal.message, one);
+  const wanted = (one) => refusal.needs.includes(one.name) || isNamedIn(refusal.message, one) || (one.needed && refusal.grid);
   amend(refusal && { ...refusal, wanted, send });
   refresh();
 }

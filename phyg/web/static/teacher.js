@@ -14,7 +14,7 @@ const base = stored("base", secret ? location.pathname.replace(/\/$/, "") : unde
 if (stored("base")) history.replaceState(null, "", "/board");
 
 const VIEWS = ["basic", "full", "own", "summary"];
-const JOINED_AFTER = 20_000; // ms in which nobody new has come
+const joinedAfter = (count) => (count < 4 ? 120_000 : 20_000); // ms in which nobody new has come; the first few are often far ahead
 let board = null;
 let wanted = stored("view") ?? "full";
 let shownRound = null; // the present one
@@ -41,8 +41,8 @@ const refresh = repeat(async () => {
 /** The code gives way to the plot once there are results, and nobody new has come for a while. */
 function showInvitation({ join_url, join_note, entries, rounds }) {
   const hasResults = rounds.some((one) => one.together);
-  if (arrivals?.count !== entries.length) arrivals = { count: entries.length, since: arrivals || entries.length < 2 ? Date.now() : 0 };
-  if (hasResults && Date.now() - arrivals.since > JOINED_AFTER) codeWanted ??= false;
+  if (arrivals?.count !== entries.length) arrivals = { count: entries.length, since: arrivals || entries.length < 4 ? Date.now() : 0 };
+  if (hasResults && Date.now() - arrivals.since > joinedAfter(entries.length)) codeWanted ??= false;
   $("invite").hidden = codeWanted === false;
   $("code").setAttribute("aria-pressed", !$("invite").hidden);
   $("results").classList.toggle("waiting", !hasResults);
@@ -58,7 +58,7 @@ function showInvitation({ join_url, join_note, entries, rounds }) {
 }
 
 function showRounds({ rounds, round, present: latest }) {
-  if (latest !== present) [present, shownRound] = [latest, null];
+  if (latest !== present) [present, shownRound, codeWanted] = [latest, null, null];
   const names = rounds.map((one) => one.name);
   if ($("rounds").textContent !== names.join("")) {
     const button = ({ number, name }) => make("button", { onclick: () => refresh((shownRound = number)) }, name);
