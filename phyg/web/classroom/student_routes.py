@@ -16,7 +16,7 @@ from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import FormData
 
-from phyg.acquisition.tables.lab_columns import typed_numbers
+from phyg.acquisition.tables.typed import typed_numbers
 from phyg.digits import as_text
 from phyg.errors import PhygError
 from phyg.methods.core.catalogue import methods
