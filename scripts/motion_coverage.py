@@ -7,7 +7,7 @@ import math
 import sys
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -137,9 +137,9 @@ def timed_swings(rng: Generator, g: float, repeats: int, offset: float | None = 
     """Ten swings of a ball at five lengths, timed by hand to 0.1 s, with the angle by eye."""
     lengths, rows = np.linspace(0.5, 1.5, 5), []
     offset = rng.normal(0, 0.018) if offset is None else offset
-    amplitude, bias = rng.uniform(4, 12), rng.normal(0, 0.04)
+    amplitude, bias = int(rng.integers(4, 13)), rng.normal(0, 0.04)
     for length in lengths:
-        ten = 10 * _period(rng, g, length, amplitude)
+        ten = 10 * _period(g, length, amplitude)
         stated = round(rng.normal(length + offset, 0.003), 3)
         rows += [(stated, time) for time in rng.normal(ten + bias, 0.1, repeats).round(2)]
     return pendulum(
@@ -149,15 +149,22 @@ def timed_swings(rng: Generator, g: float, repeats: int, offset: float | None = 
     )
 
 
-def _period(rng: Generator, g: float, length: float, amplitude: float) -> float:
+def _period(g: float, length: float, amplitude: float) -> float:
+    return _period_at_ten(float(length), float(amplitude)) * math.sqrt(10 / g)
+
+
+@cache
+def _period_at_ten(length: float, amplitude: float) -> float:
+    """Of a steel ball where g is 10 m/s². Integrating it is slow, so runs share it."""
+    rng = np.random.default_rng(round(1000 * length * amplitude))
     swinging = steel_ball(rng, 0.025, length, amplitude=amplitude, string_density=5e-5)
-    return simulate_count(swinging, 1, g)
+    return simulate_count(swinging, 2, 10) / 2
 
 
 def close_lengths(rng: Generator, g: float) -> Result:
     """One time by hand at each of two lengths, 10 cm apart."""
-    lengths, amplitude = np.array([1.0, 1.1]), rng.uniform(4, 12)
-    times = [10 * _period(rng, g, length, amplitude) for length in lengths]
+    lengths, amplitude = np.array([1.0, 1.1]), int(rng.integers(4, 13))
+    times = [10 * _period(g, length, amplitude) for length in lengths]
     read = rng.normal(np.array(times) + rng.normal(0, 0.04), 0.1).round(2)
     stated = rng.normal(lengths + rng.normal(0, 0.018), 0.003).round(3)
     return pendulum(time=read, length=stated, swings=10)
@@ -165,8 +172,8 @@ def close_lengths(rng: Generator, g: float) -> Result:
 
 def photogate(rng: Generator, g: float) -> Result:
     """Eight lengths good to half a millimetre, which the analysis is not told."""
-    lengths, amplitude = np.linspace(0.55, 1.0, 8), rng.uniform(4, 8)
-    times = np.repeat([_period(rng, g, length, amplitude) for length in lengths], 4)
+    lengths, amplitude = np.linspace(0.55, 1.0, 8), int(rng.integers(4, 9))
+    times = np.repeat([_period(g, length, amplitude) for length in lengths], 4)
     stated = np.repeat(rng.normal(lengths + rng.normal(0, 0.018), 0.0005).round(4), 4)
     read = rng.normal(times, 1e-4).round(4)
     return pendulum(time=read, length=stated, amplitude=amplitude * rng.normal(1, 0.1))
@@ -174,8 +181,9 @@ def photogate(rng: Generator, g: float) -> Result:
 
 def lap_clock(rng: Generator, g: float) -> Result:
     """Twenty-five laps by hand, on a clock that was started early."""
-    length, amplitude, counts = rng.uniform(1, 9), rng.uniform(2, 5), np.arange(1, 26)
-    clock = rng.normal(counts * _period(rng, g, length, amplitude) + rng.uniform(0, 1), 0.06)
+    length, amplitude = int(rng.integers(1, 10)), int(rng.integers(2, 6))
+    counts = np.arange(1, 26)
+    clock = rng.normal(counts * _period(g, length, amplitude) + rng.uniform(0, 1), 0.06)
     table = pd.DataFrame({"number of swings": counts, "time (s)": clock.round(2)})
     stated, angle = rng.normal(length, 0.002), amplitude * rng.normal(1, 0.1)
     return pendulum(table, length=stated, length_u=0.002, amplitude=angle)
@@ -202,7 +210,7 @@ def passing_shadow(rng: Generator, g: float, two_levels: bool) -> Result:
     """A ball over a light or proximity sensor of 20 to 50 Hz, which reports only changes."""
     length, amplitude = rng.uniform(0.8, 1.5), rng.normal(5, 0.5)
     time = np.arange(0, 90, 1 / rng.uniform(20, 50))
-    place = np.sin(2 * np.pi * time / _period(rng, g, length, amplitude) + rng.uniform(0, 6))
+    place = np.sin(2 * np.pi * time / _period(g, length, amplitude) + rng.uniform(0, 6))
     shadow = np.exp(-(((place - rng.normal(0, 0.1)) / 0.25) ** 2))
     lux = 5.0 * (shadow < 0.5) if two_levels else rng.normal(300 - 150 * shadow, 2).round()
     changed = np.append(True, np.diff(lux) != 0)

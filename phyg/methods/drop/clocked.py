@@ -82,8 +82,10 @@ def timer_of(falls: Sequence[ClockedFall], given: Given) -> Timer:
             "{option.microphone} is for a timer that listens. Leave it out, or give "
             "{option.timer:sound}.",
         )
-    if given.has(MICROPHONE) or all(fall.heard for fall in falls):
+    if all(fall.heard for fall in falls):
         timer = replace(timer, assumed=False, most_bias=0.0)
+    elif given.has(MICROPHONE):  # it listens, but a person may still have made the first sound
+        timer = replace(timer, assumed=False)
     if (delay := given.number(TIME_U)) is not None:
         timer = replace(timer, bias=delay, most_bias=0.0)
     return replace(timer, scatter=0.0) if all(fall.row.time_u for fall in falls) else timer

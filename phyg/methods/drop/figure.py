@@ -30,8 +30,7 @@ def panels(measurement: Measurement[DropDetails]) -> list[Panel]:
     misfits = shared.residuals(line, drop.heights, trials, "h")
     if felt:
         return shared.in_order(straight, misfits, _whole(felt))
-    formula = "2h/(t₀² + 2v₀t₀/g)" if line.speed else "2h/t₀²"
-    return shared.in_order(straight, shared.each_g(line, trials, formula), misfits)
+    return shared.in_order(straight, shared.each_g(line, trials), misfits)
 
 
 def _whole(falls: Sequence[Fall]) -> Panel:

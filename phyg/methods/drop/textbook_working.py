@@ -6,7 +6,7 @@ from phyg.methods.drop.words import COMPONENTS
 from phyg.methods.trials import textbook_working as shared
 from phyg.methods.trials.textbook_working import six
 from phyg.methods.trials.words import differs
-from phyg.report.document import Block, Paragraph, Table, formula
+from phyg.report.document import Block, Paragraph, formula
 from phyg.report.language import number, say
 
 
@@ -41,13 +41,11 @@ def working(measurement: Measurement[DropDetails]) -> list[Block]:
         if measurement.details.line.speed:
             lead = say("With a starting speed, h/t = v₀ + (g/2)·t, where t is the mean time.")
             x, y, header, third = "t", "h/t", "h/t (m/s)", line.y
-        rows = [
-            [six(one.distance), six(one.time), six(value)]
-            for one, value in zip(textbook.series, third, strict=True)
-        ]
+        heights = [one.distance for one in textbook.series]
+        times = [one.time for one in textbook.series]
         return [
             Paragraph(lead),
-            *shared.shortened(Table(["h (m)", "t (s)", header], rows, labels=0)),
+            *shared.columns(["h (m)", "t (s)", header], heights, times, third),
             *shared.line_sums(line, x, y, UNIT),
             *shared.from_the_slope(line, textbook.budget, "2 × {p}"),
         ]

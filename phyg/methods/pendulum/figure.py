@@ -27,7 +27,7 @@ def panels(measurement: Measurement[PendulumDetails]) -> list[Panel]:
     labels = (f"T² = (4π²/g)·{symbol}", f"{symbol} (m)", "T² (s²)")
     straight = shared.textbook_line(pendulum.textbook.line, trials, pendulum.lengths, labels)
     misfits = shared.residuals(line, pendulum.lengths, trials, "L")
-    each = shared.each_g(line, trials, "4π²·L_eq/T₀²")
+    each = shared.each_g(line, trials)
     followed = [swing for swing in pendulum.swings if isinstance(swing, Swing)]
     if len(followed) == 1:
         return [_signal(followed[0]), _decay(followed), _phase(followed[0])]

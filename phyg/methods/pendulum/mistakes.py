@@ -22,6 +22,7 @@ _NEAR_A_COUNT = 0.05  # relative; a length of 30 cm that is 3 cm short moves the
 _ABSURD = 1.6  # a period so many times too long or short is no error of the length
 _LOOSEST_SLOPE = 0.25  # relative u; a line that is looser says nothing about g
 _YIELDING = 0.005  # of g; a string that stretches by 5 mm in a metre
+_MISREAD = Mistake(phrase("a length that was misread or mistyped"), 0.2)
 _FEWEST_SETTINGS = 5  # of a Kater's pendulum; fewer can look like a trend by chance
 _SMOOTH = 0.3  # second differences, over the spread; those of noise are 2.4
 _DRIFTING_APART = 0.01  # of the period
@@ -40,7 +41,7 @@ def usual(swings: Sequence[Period], lengths: Sequence[Stated]) -> list[Mistake]:
     counts = [swing.cycles for swing in swings if isinstance(swing, Counted) and swing.cycles > 1]
     if not counts:
         yielding = phrase("a string that stretches or a pivot that moves, which lowers g a little")
-        return [Mistake(length, short), Mistake(yielding, _YIELDING), WRONG_UNIT]
+        return [Mistake(length, short), Mistake(yielding, _YIELDING), _MISREAD, WRONG_UNIT]
     miscount = 2 / statistics.median(counts)
     count = phrase(
         'one swing miscounted, as when "one" is said at the release, which changes g by '

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from phyg.acquisition.extract import Series, Timing, Timings, Trace
 from phyg.acquisition.motion import Motion
@@ -205,7 +206,7 @@ def _fit(
     different, per_square = list(dict.fromkeys(lengths)), 1 / g_from_swing(1, 1)
     ruler = _ROD_RULER if bob.kind == "rigid" else _RULER
     try:
-        line = fit_trials(Trials(levels, different, ruler, timer, per_square, bob.about))
+        line = fit_trials(Trials(levels, different, ruler, timer, per_square, cache(bob.about)))
     except InputError as error:
         raise mistakes.no_slope() if error.code == "no_slope" else error from None
     mistakes.refuse_absurd(line, swings)

@@ -48,7 +48,12 @@ def observations(measurement: Measurement[PendulumDetails]) -> list[Block]:
 def _recorded(pendulum: PendulumDetails) -> list[Block]:
     lead = say("In each recording phyg counted N free swings, and measured their period T.")
     rows = [
-        [short_name(swing.source or ""), length, number(swing.cycles, "g"), six(swing.period)]
+        [
+            short_name(swing.source or ""),
+            length,
+            number(swing.cycles, "g"),
+            number(swing.period, ".5f"),
+        ]
         for swing, length in zip(pendulum.swings, as_read(pendulum.lengths), strict=True)
     ]
     return [Paragraph(lead), *shared.shortened(Table([say("file"), "L (m)", "N", "T (s)"], rows))]
@@ -56,8 +61,7 @@ def _recorded(pendulum: PendulumDetails) -> list[Block]:
 
 def _laps(laps: Lapped, length: float) -> list[Block]:
     lead = say("The clock t ran on, and was read after N swings. L = {length:g} m.", length=length)
-    rows = [list(row) for row in zip(as_read(laps.line.x), as_read(laps.line.y), strict=True)]
-    return [Paragraph(lead), *shared.shortened(Table(["N", "t (s)"], rows, labels=0))]
+    return [Paragraph(lead), *shared.columns(["N", "t (s)"], laps.line.x, laps.line.y)]
 
 
 def working(measurement: Measurement[PendulumDetails]) -> list[Block]:
@@ -69,10 +73,11 @@ def working(measurement: Measurement[PendulumDetails]) -> list[Block]:
         lead = say(
             "T² = (4π²/g)·{length}, where T is the mean period at each length.", length=symbol
         )
-        rows = [[six(one.distance), six(one.time), six(one.time**2)] for one in textbook.series]
+        headers = [f"{symbol} (m)", "T (s)", "T² (s²)"]
+        periods = [one.time for one in textbook.series]
         return [
             Paragraph(lead),
-            *shared.shortened(Table([f"{symbol} (m)", "T (s)", "T² (s²)"], rows, labels=0)),
+            *shared.columns(headers, textbook.line.x, periods, textbook.line.y),
             *shared.line_sums(textbook.line, symbol, "T²", "s²/m"),
             *shared.from_the_slope(textbook.line, textbook.budget, "4π²/{p}"),
         ]

@@ -65,16 +65,16 @@ def residuals(line: Line, distances: Sequence[float], trials: Plotted, symbol: s
     return Panel("residuals", title, f"{symbol} (m)", y, marks, trivial=line.x.size < 3)
 
 
-def each_g(line: Line, trials: Plotted, formula: str) -> Panel:
-    """What each trial would give alone, in the order of the trials."""
+def each_g(line: Line, trials: Plotted) -> Panel:
+    """What each trial gives once the shared error is taken off, in the order of the trials."""
     order = np.arange(1, line.each_x.size + 1)
-    shared = line.intercept.value if line.intercept and line.freed else 0.0
+    shared = line.intercept.value if line.intercept else 0.0
     each = (line.each_distance - shared) / line.each_x
     marks: list[Mark] = [
         Points(order, each, say("measured"), cells=trials.cells),
         Rule("y", line.g.value, say("the full answer")),
     ]
-    x, y = say("number of the trial"), f"{formula} ({UNIT})"
+    x, y = say("number of the trial"), f"g ({UNIT})"
     count = order.size
     title = say("What each trial gives alone")
     return Panel(

@@ -29,7 +29,7 @@ class Line:
     levels: Levels
     x: Floats  # with the delay taken off, or the starting speed added
     distance: Floats
-    u: Floats  # of each point, along the distance
+    u: Floats  # of each point, along the distance, without the bias that all times share
     weights: Floats  # g = Σ weight·(distance − intercept)
     each_x: Floats  # of every single trial
     g: Quantity
@@ -93,13 +93,14 @@ def fit_trials(trials: Trials, start: Start = "rest") -> Line:
 
     x = x_of(points.t)
     weighted = np.linalg.solve(errors.covariance, points.y)
+    of_bias = errors.bias * points.per_time * levels.per_bias
     chi2, redundancy, inconsistent = _agreement(solution)
     shared = solution.prior or trials.ruler.shared
     return Line(
         levels=levels,
         x=x,
         distance=points.y - (points.per_distance - 1) * found.offset,
-        u=np.sqrt(errors.covariance.diagonal()),
+        u=np.sqrt(np.maximum(errors.covariance.diagonal() - of_bias**2, 0)),
         weights=weighted / (weighted @ x),
         each_x=x_of(levels.each_time - points.about.delay),
         g=parameters["g"],

@@ -16,6 +16,7 @@ from phyg.methods.trials.timer import Timer
 # What may be fitted beside g: an error that the distances share, a starting speed, a timer's delay.
 Extra = Literal["offset", "speed", "delay"]
 
+_SHIFT_PLACES = 3  # the law is linear over a millimetre, so later rounds can reuse its slope
 _FINEST_TAPE = 0.0003  # m; a millimetre over √12
 
 
@@ -69,7 +70,7 @@ class Points:
     def __init__(self, trials: Trials, about: Estimates) -> None:
         self.trials, self.about = trials, about
         levels, stated = trials.levels, trials.distances
-        shift = min(about.offset, min(one.value for one in stated) / 2)
+        shift = min(round(about.offset, _SHIFT_PLACES), min(one.value for one in stated) / 2)
         pairs = [trials.equivalent(one.value - shift) for one in stated]
         self.equivalents = [equivalent for equivalent, _ in pairs]
         self.per_distance = np.array([slope for _, slope in pairs])

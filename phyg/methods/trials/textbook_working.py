@@ -30,6 +30,12 @@ def as_read(values: Sequence[float]) -> list[str]:
     return [number(value, f".{places}f") for value in values]
 
 
+def columns(headers: Sequence[str], *values: Sequence[float]) -> list[Block]:
+    """A table of numbers, in which each column has one number of decimals."""
+    rows = [list(row) for row in zip(*map(as_read, values), strict=True)]
+    return shortened(Table(headers, rows, labels=0))
+
+
 def shortened(table: Table) -> list[Block]:
     """A long table keeps its two ends."""
     if len(table.rows) <= _MOST_ROWS:

@@ -9,7 +9,7 @@ import numpy as np
 from phyg.methods.core.measurement import UNIT, Measurement
 from phyg.methods.drop.tracked.model import U_DRAG, USUAL_TERMINAL_SPEED, Flight, TrackedDetails
 from phyg.methods.trials.terms import Term, clock_term, worked
-from phyg.methods.trials.textbook_working import as_read, shortened, six
+from phyg.methods.trials.textbook_working import columns, shortened, six
 from phyg.methods.trials.words import short_name
 from phyg.report import numbers
 from phyg.report.budgets import standard_result
@@ -79,9 +79,8 @@ def observations(measurement: Tracked) -> list[Block]:
     lead = say("y is the height of the body at the time t.")
     if len(tracked.flights) > 1:
         return [Paragraph(f"{lead} {_used(tracked)}")]
-    columns = (as_read(first.time.tolist()), as_read((-first.depth).tolist()))
-    table = Table(["t (s)", "y (m)"], [list(row) for row in zip(*columns, strict=True)], labels=0)
-    return [Paragraph(f"{lead} {_used(tracked)}"), *shortened(table)]
+    table = columns(["t (s)", "y (m)"], first.time.tolist(), (-first.depth).tolist())
+    return [Paragraph(f"{lead} {_used(tracked)}"), *table]
 
 
 def textbook(measurement: Tracked) -> list[Block]:
