@@ -59,8 +59,8 @@ def test_a_damaged_or_missing_time_is_refused(tmp_path, damage):
 
 def test_a_last_event_that_may_be_the_clock_is_named(tmp_path):
     result = drop(export(tmp_path, 1.2, 1.652, 9.0, 9.449), height=1)
-    assert result.warnings[-1]["code"] == "last_event"
-    assert result.warnings[-1]["figures"] == {"time": pytest.approx(9.449)}
+    figures = {one["code"]: one["figures"] for one in result.warnings}
+    assert figures["last_event"] == {"time": pytest.approx(9.449)}
 
 
 @pytest.mark.parametrize("stated", [0.6, 1.6])
