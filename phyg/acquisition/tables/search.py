@@ -104,7 +104,9 @@ def _ways(name: str, source: Labelled, shape: Shape, constants: Constants) -> It
 def _stands(source: Labelled, way: Way, ways: Sequence[Way], constants: Constants) -> bool:
     """Whether the headers and the numbers together speak for a way."""
     if way.lacks:  # the method will ask for the option, unless a column might hold it after all
-        return not any(not other.lacks and other.uses.keys() > way.uses.keys() for other in ways)
+        fuller = (one for one in ways if not one.lacks and one.uses.keys() > way.uses.keys())
+        others = {i for one in fuller for i in one.uses.keys() - way.uses.keys()}
+        return all(is_counter(source.table.columns[i]) for i in others)
     if not way.unnamed or way.agreement == Agreement.FULL:
         return True
     table = source.table
@@ -117,8 +119,8 @@ def _stands(source: Labelled, way: Way, ways: Sequence[Way], constants: Constant
     if way.agreement == Agreement.SIZE:  # a length that was measured once is written alike
         filled = [column[np.isfinite(column)] for column in columns]
         return all(2 * np.unique(x).size <= x.size + 1 for x in filled)
-    others = [i for i in table.numeric() if i not in way.uses and not is_counter(table.columns[i])]
-    return not columns and not others
+    rest = [i for i in table.numeric() if i not in way.uses and not is_counter(table.columns[i])]
+    return not columns and not rest
 
 
 def _merit(source: Labelled, way: Way, place: int) -> tuple[object, ...]:

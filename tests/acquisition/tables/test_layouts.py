@@ -214,3 +214,8 @@ def test_inches_are_offered_but_not_assumed(file):
     path = file("L,T\n" + "".join(f"{cm / 2.54:.1f},{t / 10:.3f}\n" for cm, t in TEN.items()))
     with pytest.raises(phyg.InputError, match="length=1:in,time=2:s"):
         phyg.pendulum(path)
+
+
+def test_numbered_times_without_a_length_ask_for_it(file):
+    with pytest.raises(phyg.UsageError, match="`length` is missing"):
+        phyg.pendulum(file("trial,T (s)\n1,2.01\n2,1.98\n3,2.03\n4,2.00\n"))
