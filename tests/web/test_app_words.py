@@ -49,3 +49,9 @@ def test_a_flag_stands_only_in_the_command(http, app, example):
     assert FLAG.findall(str(shown)) == []
     report = http.get(f"{app}/items/1/report.html").text
     assert FLAG.findall(re.sub(r"<style.*?</style>|<[^>]*>", " ", report, flags=re.S)) == []
+
+
+def test_a_message_about_a_line_names_the_field_of_the_line(http, app):
+    form = {"data": {"method": "fit"}, "files": {"file": ("a.csv", "a,b\n1,2\n2,4.1\n3,5.9\n")}}
+    refusal = http.post(f"{app}/items", **form).json()["refusal"]
+    assert refusal["message"].startswith('"X: a column or a formula" is missing')

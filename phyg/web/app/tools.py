@@ -93,11 +93,13 @@ _DIVISION = Option(
 _NAME = Option("name", "Name of the quantity", "", "text")
 _UNIT = Option("unit", "Unit of the readings", "", "text")
 _REFERENCE = Option("reference", "A known value to compare with", "", "text")
+_SERIES = Option("series", "Each reading may depend on the one before", "", "switch")
 
 _X = Option("x", "X: a column or a formula", "", "text", example="L", prominent=True)
 _Y = Option("y", "Y: a column or a formula", "", "text", example="T^2", prominent=True)
 _UX = Option("ux", "u of X: a column or a number", "", "text")
 _UY = Option("uy", "u of Y: a column or a number", "", "text", prominent=True)
+_RESCALE = Option("rescale", "Take u from the scatter, and the given u as weights", "", "switch")
 _ORIGIN = Option("origin", "The line passes through the origin", "", "switch", prominent=True)
 
 
@@ -125,7 +127,7 @@ def _mean(file: Path, given: Given) -> "LabResult":
 
     chosen = given.among((_COLUMN, _U, _UNIT, _NAME))
     data = readings_in([str(file)], Choices.of(given.among(OF_ANY_TABLE)), **chosen)
-    return stats(data, given, **given.among((_DIVISION, _REFERENCE, *COVERAGE)))
+    return stats(data, given, **given.among((_DIVISION, _SERIES, _REFERENCE, *COVERAGE)))
 
 
 def _line(file: Path, given: Given) -> "LabResult":
@@ -140,7 +142,7 @@ def _line(file: Path, given: Given) -> "LabResult":
         Request(given[_Y.name], given.get(_UY.name), _UY.name, "u(Y)"),
     ]
     data = variables_in(file, requests, Choices.of(given))
-    return fit(data, given, **given.among((_ORIGIN, _REFERENCE, *COVERAGE)))
+    return fit(data, given, **given.among((_ORIGIN, _RESCALE, _REFERENCE, *COVERAGE)))
 
 
 TOOLS = (
@@ -149,7 +151,7 @@ TOOLS = (
         phrase("mean"),
         phrase("The mean of repeated readings, with its uncertainty."),
         {_COLUMN: phrase("readings"), _U: "u"},
-        (_DIVISION, _NAME, _UNIT, _REFERENCE),
+        (_DIVISION, _NAME, _UNIT, _REFERENCE, _SERIES),
         ("x",),
         _mean,
     ),
@@ -158,7 +160,7 @@ TOOLS = (
         phrase("straight line"),
         phrase("A straight line through two columns, or formulas of them."),
         {_X: "X", _Y: "Y", _UX: "u(X)", _UY: "u(Y)"},
-        (_ORIGIN, _REFERENCE),
+        (_ORIGIN, _REFERENCE, _RESCALE),
         ("x", "y"),
         _line,
     ),

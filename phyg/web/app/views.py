@@ -9,13 +9,14 @@ from phyg.acquisition.stored.app_folder import Kept, Version
 from phyg.acquisition.stored.results import checked_result
 from phyg.acquisition.tables.choices import READING
 from phyg.errors import InputError
-from phyg.methods.core.catalogue import methods
+from phyg.methods.core.catalogue import glossary, methods
 from phyg.methods.core.command_line import command_line
 from phyg.methods.core.measurement import UNIT
 from phyg.methods.core.record import Method
 from phyg.report import numbers
+from phyg.report.audiences import Page
 from phyg.report.document import StudentText
-from phyg.report.language import explain, say
+from phyg.report.language import addressing, explain, say
 from phyg.report.panels import panel_data
 from phyg.report.shown import view_of
 from phyg.sentences import OptionName
@@ -79,12 +80,15 @@ def measurement_data(workspace: Workspace, number: int) -> dict[str, Any]:
     outcome, folder = workspace.outcome(number), workspace.folder
     version = workspace.item(number).now
     grid = tables.grid_of(version, outcome, folder)
-    return {
-        "item": item_data(workspace, number, outcome, grid),
-        "result": outcome.result and _result_data(version, outcome, grid, folder),
-        "refusal": _refusal_data(outcome, grid),
-        "offers": _offers(version, outcome, grid, folder),
-    }
+    own = {option.name: option for option in outcome.analyser.options} if outcome.analyser else {}
+    known = glossary()
+    with addressing(Page(replace(known, options={**known.options, **own}))):  # its fields' labels
+        return {
+            "item": item_data(workspace, number, outcome, grid),
+            "result": outcome.result and _result_data(version, outcome, grid, folder),
+            "refusal": _refusal_data(outcome, grid),
+            "offers": _offers(version, outcome, grid, folder),
+        }
 
 
 def item_data(
