@@ -148,6 +148,15 @@ def test_a_removal_can_be_undone_until_it_is_deleted(http, app, tmp_path):
     assert not list((tmp_path / "work").rglob("*.csv"))
 
 
+def test_old_edits_are_cleared_away_but_never_the_data(http, app, tmp_path, monkeypatch):
+    monkeypatch.setattr("phyg.web.app.workspace._UNDO_STEPS", 1)
+    bring(http, app, table(), swings="10")
+    for g in (9.6, 9.7, 9.9):
+        edit(http, app, 1, table=table(g))
+    kept = {file.read_text() for file in (tmp_path / "work").rglob("*.csv")}
+    assert kept == {table(), table(9.7), table(9.9)}
+
+
 def test_a_change_that_cannot_be_saved_is_refused(http, app, monkeypatch):
     def full_disk(*_):
         raise OSError(28, "No space left on device")

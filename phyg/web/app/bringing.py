@@ -1,9 +1,8 @@
 """The ways in which data become measurements of the workspace."""
 
 import io
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
-from pathlib import Path
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 from phyg.acquisition.stored.app_folder import StoredFile, Version
 from phyg.errors import PhygError
@@ -16,20 +15,15 @@ from phyg.web.app.workspace import Workspace
 from phyg.web.server import Upload
 
 
-@contextmanager
-def new_place(folder: WorkFolder, kind: str = "upload") -> Iterator[Path]:
-    """An empty folder in the store, which is discarded if what is put there is refused."""
+def store(
+    folder: WorkFolder, uploads: Sequence[Upload], kind: str = "upload"
+) -> tuple[StoredFile, ...]:
     place = folder.store.new_place(kind)
     try:
-        yield place
+        return tuple(map(folder.stored, folder.store.add(uploads, place)))
     except PhygError:
         folder.store.discard(place)
         raise
-
-
-def store(folder: WorkFolder, uploads: Sequence[Upload]) -> tuple[StoredFile, ...]:
-    with new_place(folder) as place:
-        return tuple(map(folder.stored, folder.store.add(uploads, place)))
 
 
 def attach(folder: WorkFolder, uploads: Mapping[str, Upload]) -> dict[str, str]:

@@ -19,7 +19,7 @@ from phyg.web.app.bringing import as_upload, attach, store
 from phyg.web.app.tables import name_of_copy
 from phyg.web.app.tools import Tool, analyser_named
 from phyg.web.app.views import PARTS, REASON
-from phyg.web.app.workspace import Workspace
+from phyg.web.app.workspace import EDITED_COPY, Workspace
 from phyg.web.forms import attached_in, texts_in
 from phyg.web.server import text_in
 
@@ -42,7 +42,7 @@ def with_data(version: Version, form: FormData, workspace: Workspace) -> Version
         version = _without_file(version, int(place[:9]), options)
     if "table" in form:
         copy = as_upload(name_of_copy(version.files[0].name), text_in(form, "table"))
-        version = replace(version, files=store(workspace.folder, [copy]))
+        version = replace(version, files=store(workspace.folder, [copy], EDITED_COPY))
     if "left_out" in form:
         version = replace(version, left_out=_left_out_in(text_in(form, "left_out")))
     return version

@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from phyg.acquisition.stored.app_folder import Kept, Version
@@ -16,6 +17,7 @@ from phyg.sentences import PYTHON
 from phyg.web.app.folder import WorkFolder
 from phyg.web.app.outcome import Outcome, outcome_of
 
+EDITED_COPY = "edit"  # begins the name of the place of each edit of a table
 _IN_MEMORY = 3  # results, with their readings; an older one is measured again when it is shown
 _UNDO_STEPS = 100  # for each measurement; its file holds them all
 
@@ -88,7 +90,9 @@ class Workspace:
             earlier = kept.earlier if goes_on else (*kept.earlier, kept.now)[-_UNDO_STEPS:]
             self._measure_and_save(number, replace(kept, now=edited, earlier=earlier, undone=()))
             self._typing = None if typing is None else (number, typing)
-            self._discard_files_of(kept)
+            # Data that were brought or captured stay, even when no version leads back to them.
+            places = self.folder.places_of(kept)
+            self._discard({place for place in places if place.name.startswith(EDITED_COPY)})
 
     def undo(self, number: int) -> None:
         with self._lock:
@@ -119,7 +123,7 @@ class Workspace:
             self.folder.delete(number)
             del self._items[number]
             self._outcomes.pop(number, None)
-            self._discard_files_of(kept)
+            self._discard(self.folder.places_of(kept))
 
     def _latest_first(self) -> list[Kept]:
         return [item for item in reversed(self.items().values()) if isinstance(item, Kept)]
@@ -149,12 +153,11 @@ class Workspace:
         with speaking(self._language), addressing(PYTHON):
             return outcome.result.to_dict() if isinstance(outcome.result, Result) else None
 
-    def _discard_files_of(self, kept: Kept) -> None:
+    def _discard(self, places: set[Path]) -> None:
         """Only those that nothing uses. What a damaged measurement uses is unknown."""
         readable = self._latest_first()
-        if len(readable) == len(self._items):
-            unused = self.folder.places_of(kept).difference(*map(self.folder.places_of, readable))
-            for place in unused:
+        if places and len(readable) == len(self._items):
+            for place in places.difference(*map(self.folder.places_of, readable)):
                 self.folder.store.discard(place)
 
 
