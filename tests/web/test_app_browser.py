@@ -85,7 +85,7 @@ def test_dragging_chooses_the_window_and_the_place_is_remembered(app, visit, run
     same_as_the_command(page, run, DATA)
     page.locator("#facts button", has_text="uA").click()
     expect(page.locator("#meaning")).to_contain_text("uncertainty of the mean")
-    page.get_by_label("Latitude").fill("45°00′ N")
+    page.locator("#place").get_by_label("Latitude").fill("45°00′ N")
     page.keyboard.press("Tab")
     expect(page.locator("#verdict")).to_contain_text("9.8062")
     page.reload()
@@ -130,7 +130,7 @@ def connect(page, address, method):
 
 def test_guided_poses(app, visit, phone, run, tmp_path):
     page = visit(app, 1400)
-    connect(page, phone(0.2, motion="poses", speed=3).address, "poses")
+    connect(page, phone(0.2, motion="poses", speed=2).address, "poses")
     page.keyboard.press("Enter")
     expect(page.locator("#phone-instruction")).to_contain_text("face up")
     expect(page.locator("#phone-full")).to_contain_text("± 0.38")
@@ -170,8 +170,10 @@ def test_a_kill_in_a_live_series_loses_no_length(start_app, visit, phone):
     expect(page.locator("#command")).to_contain_text("--length 0.5 --length 1.2")
     assert g_on(page) == pytest.approx(9.806, abs=0.03)
     page.locator("#list button").first.click()  # the capture that was cut off
+    expect(page.locator("#data [name=length]")).to_have_count(1)
     expect(page.locator("#data [name=length]")).to_have_value("0.8")
     page.locator("#list button").last.click()
+    expect(page.locator("#data [name=length]")).to_have_count(2)
     swing(0.9)
     expect(page.locator("#command")).to_contain_text("--length 0.5 --length 1.2 --length 0.9")
     assert g_on(page) == pytest.approx(9.806, abs=0.03)

@@ -30,7 +30,9 @@ export async function showPhone(phone) {
   }
   $("phone-trace").hidden = !phone.trace;
   $("phone-result").hidden = !result;
-  await Promise.all([result && showResult(result, phone.name), phone.trace && drawTrace($("phone-trace"), phone.trace)]);
+  // The next instruction must not wait for plotly to load. If it cannot, the page's next request says so.
+  if (phone.trace) drawTrace($("phone-trace"), phone.trace).catch(() => {});
+  if (result) await showResult(result, phone.name);
 }
 
 async function showResult(result, name) {
