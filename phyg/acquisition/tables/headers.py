@@ -22,6 +22,7 @@ _COUNT = re.compile(
     r"|(?<![\d.,/])(\d{1,3})[ _-]?(?:(?:full|complete|hele) )?"
     r"(?i:swing|osc|osz|c[yi]cl|p[eé]r[ií]od|sling|schwing|sving|sväng|vibra|колеб)"
 )
+_ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th|[ºªao])\b")  # 1st run and 2nd run have one name
 _INDEX = re.compile(r"(?:t|time|tempo|tijd|zeit|tiempo)[ _({]*(\d{1,3})(?![\d.,])", re.IGNORECASE)
 
 
@@ -41,7 +42,7 @@ class Header:
     def words(self) -> list[str]:
         """Those of the name. `AccZ` and `acc_z` both give acc, z."""
         name = _VALUE.sub("", self.name) if self.value else self.name
-        return words_of(name.removesuffix(self.bare_unit))
+        return words_of(_ORDINAL.sub("", name.removesuffix(self.bare_unit)))
 
 
 def words_of(text: str) -> list[str]:

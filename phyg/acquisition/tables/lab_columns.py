@@ -15,7 +15,6 @@ from phyg.acquisition.tables.headers import split_header
 from phyg.acquisition.tables.names import column_named, columns_named, exact, listed, which_sheet
 from phyg.acquisition.tables.summaries import find_summaries
 from phyg.acquisition.tables.table import Table
-from phyg.acquisition.tables.typed import typed_numbers as typed_numbers
 from phyg.digits import EITHER
 from phyg.errors import InputError, Notice
 from phyg.provenance import Provenance

@@ -219,3 +219,9 @@ def test_inches_are_offered_but_not_assumed(file):
 def test_numbered_times_without_a_length_ask_for_it(file):
     with pytest.raises(phyg.UsageError, match="`length` is missing"):
         phyg.pendulum(file("trial,T (s)\n1,2.01\n2,1.98\n3,2.03\n4,2.00\n"))
+
+
+def test_ordinals_name_repeats_however_they_scatter(file):
+    body = "".join(f"{cm},{t},{1.15 * t:.2f},{t},{t},{t}\n" for cm, t in TEN.items())
+    found = timings(file("L (cm),1st Run,2nd Run,3rd Run,4th Run,5th Run\n" + body), swings=10)
+    assert {row.column for row in found.rows} == {2, 3, 4, 5, 6}
