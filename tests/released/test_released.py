@@ -10,6 +10,7 @@ import httpx
 import pytest
 
 import phyg
+from phyg.web.app.serving import open_app
 from tests.exports import STORED
 from tests.released import surface
 
@@ -83,3 +84,14 @@ def test_a_stored_class_in_rounds_opens_whole():
     assert ada["options"] == {"length": [1.0], "length_u": [0.002], "swings": 10}
     assert ada["full"]["value"] == pytest.approx(4 * math.pi**2 / 2.006**2, rel=1e-3)
     assert bruno["full"]["value"] == pytest.approx(4 * math.pi**2 * 0.8 / 1.795**2, rel=1e-3)
+
+
+def test_a_stored_folder_of_the_app_opens_whole(tmp_path):
+    folder = shutil.copytree(STORED / "app-1", tmp_path / "app")
+    (result,) = phyg.compare(folder).to_dict()["results"]
+    assert abs(result["full"]["value"] - 9.806) < result["full"]["U"] < 0.2  # simulated
+    with open_app(folder, 0, "127.0.0.1") as url, httpx.Client(trust_env=False) as client:
+        (again,) = client.get(f"{url}/results.json", timeout=60).json()["results"]
+        assert again["full"]["value"] == pytest.approx(result["full"]["value"])
+        report = client.get(f"{url}/items/1/report.html", timeout=60).text
+        assert "To find g." in report and "I counted 11." in report

@@ -9,7 +9,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from phyg.acquisition.tables.choices import READING, TableShape
+from phyg.acquisition.tables.choices import READING
+from phyg.acquisition.tables.shapes import TableShape
 from phyg.errors import UsageError
 from phyg.methods.core.options import COVERAGE, PLACE
 from phyg.options import Given, Option, read_options

@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 from matplotlib.figure import Figure
 
 import phyg
-from phyg.report import figures, numbers
+from phyg.report import numbers
+from phyg.report.ticks import lab_ticks
 from tests.exports import G, resting
 
 
@@ -56,7 +57,7 @@ def test_degenerate_recordings_can_be_shown(tmp_path, recording):
 @given(st.floats(-1e3, 1e3), st.floats(1e-4, 1e4))
 def test_ticks_are_few_and_round(low, span):
     axes = Figure().add_subplot(xlim=(low, low + span))
-    figures.lab_ticks(axes, "x")
+    lab_ticks(axes, "x")
     ticks = axes.get_xticks()
     step = ticks[1] - ticks[0]
     assert 5 <= len(ticks) <= 10
