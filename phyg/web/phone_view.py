@@ -99,9 +99,9 @@ def phone_data(name: str, status: Status, analysis: Analysis | None) -> dict[str
 
 
 def trace_data(job: CaptureJob) -> dict[str, Any]:
-    """The last seconds of each axis, for a method that has steps to go through."""
+    """The last seconds of each axis, for a motion. A phone at rest shows its histogram."""
     preview = job.preview
-    if preview is None or not preview.live.ends_itself:
+    if preview is None or not preview.live.ends_itself or preview.live.meanwhile:
         return {}
     try:
         recording = preview.capture.recording()
