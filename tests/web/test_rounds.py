@@ -214,7 +214,7 @@ def test_three_rounds_in_the_browser_with_a_kill_in_the_second(visit, phone, tmp
         return process, urls
 
     def begin(method):
-        board.get_by_role("button", name="New round").click()
+        board.get_by_role("button", name="New round", exact=True).click()
         board.locator("#beginning").get_by_label(method).check()
         board.locator("#beginning").get_by_role("button", name="Start").click()
         expect(student.locator("#round")).to_contain_text(method)

@@ -4,7 +4,7 @@ import { $, make, tell, write } from "./common.js";
 import { rem } from "./plot.js";
 
 const LINE = 1.35; // the height of a row, in sizes of its letters
-const [LARGEST, SMALLEST] = [1.9, 1.35]; // rem; smaller letters get another column instead
+const [LARGEST, SMALLEST] = [1.6, 1.35]; // rem; smaller letters get another column instead
 const MOST_COLUMNS = 3;
 
 /** Rows are kept and updated, not made anew, so that a click or the focus is never lost. */
