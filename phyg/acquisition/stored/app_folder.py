@@ -108,8 +108,8 @@ def read_kept(path: Path) -> Kept:
             "corrupt",
             "{path} is damaged, so this measurement cannot be opened. Its data are still in "
             "{files}: bring them into the app again.",
-            path=str(path),
-            files=str(path.parent.parent / FILES),
+            path=f"{MEASUREMENTS}/{path.name}",
+            files=f"{path.parent.parent.name}/{FILES}",
         ) from None
 
 
