@@ -8,9 +8,9 @@ from typing import Any
 
 from phyg.acquisition.inputs import WatchedFile
 from phyg.acquisition.proposals import propose
-from phyg.acquisition.tables.choices import READING, TableShape
+from phyg.acquisition.tables.choices import READING
 from phyg.acquisition.tables.layout import Proposal
-from phyg.acquisition.tables.shapes import Role, Shape
+from phyg.acquisition.tables.shapes import Role, Shape, TableShape
 from phyg.errors import PhygError
 from phyg.methods.core.record import Method
 from phyg.options import Given, Option

@@ -9,8 +9,9 @@ from typing import Any
 from phyg.acquisition.apps.traces import FEWEST_READINGS
 from phyg.acquisition.inputs import WatchedFile
 from phyg.acquisition.stored.app_folder import Version
-from phyg.acquisition.tables.choices import ROWS, TableShape, as_ranges
+from phyg.acquisition.tables.choices import ROWS, as_ranges
 from phyg.acquisition.tables.layout import Proposal
+from phyg.acquisition.tables.shapes import TableShape
 from phyg.errors import PhygError
 from phyg.methods.core.result import Result
 from phyg.report.language import say
