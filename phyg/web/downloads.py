@@ -49,7 +49,3 @@ def figure(result: Shown, kind: str, panel: str | None = None) -> Response:
     with _DRAWING:
         image = figures.render(figures.make(view_of(result), panel), kind)
     return Response(image, media_type=_IMAGES[kind])
-
-
-def panels(result: Shown) -> list[str]:
-    return [panel.name for panel in view_of(result).panels()]

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, Self, TypedDict
 
-from phyg.acquisition.tables.shapes import TableShape as TableShape
 from phyg.errors import UsageError
 from phyg.options import Option
 

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from phyg.acquisition.recording import Floats
-
 
 @dataclass(frozen=True)
 class Fact:
@@ -37,16 +35,6 @@ class Spread:
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
-    """A sample of the readings against time, each with whether it was `kept`."""
-
-    timed: bool
-    time: Floats
-    size: Floats
-    kept: Sequence[bool]
-
-
-@dataclass(frozen=True, eq=False)
 class Highlights:
     """Every part may be left out."""
 
@@ -55,4 +43,3 @@ class Highlights:
     seconds: float = 0.0  # how long the measurement took, if not as long as its recordings
     cycles: int = 0
     spread: Spread | None = None
-    series: Series | None = None

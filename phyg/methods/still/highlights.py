@@ -8,7 +8,7 @@ import numpy as np
 
 from phyg.acquisition.recording import Floats
 from phyg.gum import combine
-from phyg.methods.core.highlights import Fact, Highlights, KeyFigure, Series, Spread
+from phyg.methods.core.highlights import Fact, Highlights, KeyFigure, Spread
 from phyg.methods.core.measurement import UNIT, Measurement
 from phyg.methods.core.options import coverage_in
 from phyg.methods.core.procedure import SoFar
@@ -17,26 +17,20 @@ from phyg.methods.still.diagnostics import histogram
 from phyg.methods.still.model import StillDetails
 from phyg.methods.still.words import parts
 from phyg.options import Given
-from phyg.report.figures import thinned
 from phyg.sentences import phrase
 
 if TYPE_CHECKING:
     from phyg.acquisition.live.tally import Running
 
-_POINTS = 3000  # of a series; a chart cannot show more
 _SIZES = 40  # at which s/√N is drawn
 
 
 def highlights(measurement: Measurement[StillDetails]) -> Highlights:
     readings, _, still = parts(measurement)
     counts, edges = histogram(still.magnitude, readings.resolution)
-    recording = measurement.recordings[0]
-    shown = thinned(recording.magnitude, _POINTS)
-    time, size, kept = recording.time[shown], recording.magnitude[shown], still.kept[shown]
     return Highlights(
         _steadiness(measurement),
         spread=Spread(counts.tolist(), edges.tolist(), _falling(still.magnitude)),
-        series=Series(recording.timed, time, size, kept.tolist()),
     )
 
 

@@ -101,7 +101,9 @@ def _without_constant_columns(table: Table) -> list[Block]:
     if len(table.rows) < 2:
         return [table]
     columns = list(zip(*table.rows, strict=True))
-    varied = [i for i, column in enumerate(columns) if len(set(column)) > 1] or [0]
+    varied = [i for i, column in enumerate(columns) if len(set(column)) > 1]
+    if len(varied) < 2:  # what is left would not be a table
+        return [table]
     shared = "; ".join(
         f"{table.headers[i]} = {column[0]}"
         for i, column in enumerate(columns)
