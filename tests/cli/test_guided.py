@@ -2,8 +2,13 @@
 
 import io
 
+import numpy as np
 import pytest
 
+from phyg import Recording
+from phyg.acquisition.live.capture import Capture, Snapshot
+from phyg.acquisition.live.phone import Phone, Terms
+from phyg.methods.pendulum import METHOD
 from phyg.simulation.phone import SimulatedPhone
 from phyg.simulation.sensor import SimulatedSensor
 from phyg.simulation.server import PhoneServer
@@ -56,3 +61,22 @@ def test_each_length_waits_for_the_user_and_has_its_own_file(run, tmp_path, monk
 def test_wrong_options_are_refused_before_the_phone_is_started(run, tmp_path, options):
     assert live(run, tmp_path, options).status == 2
     assert not (tmp_path / "a.csv").exists()
+
+
+@pytest.mark.parametrize(
+    "options, angle", [({}, 10), ({"ball": 0.04}, 4), ({"ball": 0.04, "amplitude": 6}, 6)]
+)
+def test_the_guidance_asks_for_the_angle_that_will_be_used(options, angle):
+    step = METHOD.load().next_step(Snapshot(), None, METHOD.read({"length": 1, **options}))
+    assert f"about {angle}°" in step.instruction
+
+
+def test_a_strong_magnet_is_not_taken_for_a_broken_sensor():
+    time = np.arange(0, 60, 0.02)
+    field = Recording(time, np.full((time.size, 3), 3000.0))
+    simulated = SimulatedPhone(replay=field, speed=20)
+    simulated.experiment = "magnetic_field"
+    with PhoneServer(simulated) as server:
+        capture = Capture(Phone(server.address, _terms=Terms(("magnetic_field",))), samples=50)
+        capture.run()
+    assert capture.motion().values.min() == 3000

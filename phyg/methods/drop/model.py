@@ -3,7 +3,7 @@
 import math
 import statistics
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from phyg.acquisition.motion import Motion
 from phyg.acquisition.recording import STANDARD_GRAVITY, Recording
@@ -41,6 +41,8 @@ from phyg.sentences import phrase
 # 22 %. This is a fraction of the time, and gives an interval of 17 % in g.
 U_BY_HAND, _BY_HAND_DOF = 0.03, 4
 _RULER = Ruler("height", shared=U_HEIGHT, own=U_TAPE)
+# No tape sees a cushion that gives or a hand that sags, and such falls are too rough to show it.
+_BY_HAND_RULER = replace(_RULER, doubted_from=3)
 
 _ROWS = (
     *("height", "tape", "by_hand", "release", "hand", "impact", "smoothing", "drag", "reading"),
@@ -94,7 +96,8 @@ def measure_drop(data: Sequence[Motion], given: Given) -> Measurement[DropDetail
         free = free_times(clocked, stated, timer, microphone)
     times = _with_hand(free, stated) if by_hand else free
     levels = combine_repeats(times, stated, usual=timer.scatter if timer else 0.0)
-    trials = Trials(levels, list(dict.fromkeys(stated)), _RULER, timer, 1 / g_from_fall(1, 1))
+    ruler = _BY_HAND_RULER if recordings else _RULER
+    trials = Trials(levels, list(dict.fromkeys(stated)), ruler, timer, 1 / g_from_fall(1, 1))
     line = fit_trials(trials, _start(stated, timer, given))
     full = grouped_budget(line.g, _ROWS, given)
     if line.speed and timer and timer.assumed:  # only gates time a body that is already falling

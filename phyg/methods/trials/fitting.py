@@ -22,6 +22,8 @@ from phyg.methods.trials.sizes import GUESS_DOF, LOOSE, UNLIKELY, Size, learn, p
 Start = Literal["rest", "perhaps_moving", "delayed"]
 
 _SURE = 2  # times what chance gives; needed where a mistake would cost most of the precision
+_COSTLY = 8  # times the usual shared error; if the points fix it no better, g would be useless
+_FLAT = 1e9  # m/s²; only times that are equal but for rounding give more
 _SIZES_TRIED = 2001  # about every hundredth of a millimetre
 _PER_GUESS = 1.4  # a known u gives the interval of a guessed one if it is so many times larger
 _FEWEST_FOR_SPEED = 4  # distances; a parabola passes through any three
@@ -60,7 +62,8 @@ def solve(trials: Trials, start: Start) -> Solution:
         free, prior = _choose(points, start)
         solution = _weigh(points, free, prior)
         before, estimates = estimates, solution.estimates
-        if estimates.g <= 0 or estimates.delay >= min(time.value for time in trials.levels.times):
+        soonest = min(time.value for time in trials.levels.times)
+        if not 0 < estimates.g < _FLAT or estimates.delay >= soonest:
             raise no_slope()
         if abs(estimates.g - before.g) < _SETTLED * before.g:
             break
@@ -101,8 +104,10 @@ def _choose_offset(points: Points, free: list[Extra]) -> tuple[list[Extra], floa
         return free, 0.0 if all_stated else usual
     offset, u, by_chance = _shown(points, free, "offset")
     if all_stated and not free:
-        usual = _affordable(points, u)
-    contradicted = abs(offset) > math.hypot(usual, by_chance * (_SURE if "delay" in free else 1))
+        doubted = points.y.size >= points.trials.ruler.doubted_from
+        usual = usual * _PER_GUESS * LOOSE if doubted else _affordable(points, u)
+    costly = "delay" in free or u > _COSTLY * points.trials.ruler.shared
+    contradicted = abs(offset) > math.hypot(usual, by_chance * (_SURE if costly else 1))
     return ([*free, "offset"], 0.0) if contradicted else (free, usual)
 
 

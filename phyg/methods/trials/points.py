@@ -1,5 +1,6 @@
 """The points of a line, distance = g·x, with all that can move them off it."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -35,6 +36,8 @@ class Ruler:
     row: str
     shared: float
     own: float
+    # With so many distances, a stated u no longer limits the shared error that is allowed for.
+    doubted_from: float = math.inf
 
 
 def _as_it_is(distance: float) -> tuple[Quantity, float]:

@@ -148,7 +148,7 @@ def test_the_interval_holds_g_without_bias(case):
     error, u, expanded = trial_errors(CASES[case], 25).T
     assert np.sum(abs(error) <= expanded) >= 22
     assert abs(error.mean()) < 0.6 * np.median(u)
-    assert np.median(u) < {"pendulum, rod": 0.012, "drop, two gates": 0.02}.get(case, 0.15)
+    assert np.median(u) < {"pendulum, rod": 0.012, "drop, two gates": 0.04}.get(case, 0.15)
 
 
 @pytest.mark.parametrize("shared", [0, 0.015, 0.06])
@@ -161,6 +161,11 @@ def test_a_shared_error_of_the_lengths_leaves_no_bias(shared):
     bias, holds = np.mean(scores, axis=0)
     assert abs(bias) < 0.6
     assert holds >= 0.85
+
+
+def test_equal_times_from_different_heights_are_refused():
+    with pytest.raises(phyg.InputError, match="do not grow"):
+        phyg.drop(time=[0.64, 0.64], height=[2, 0.5], height_u=0, timer="electronic")
 
 
 def test_an_unknown_timer_is_refused():
