@@ -39,11 +39,11 @@ def _track(values: Mapping[str, "Floats"]) -> Agreement:
 
     time, positions = values["time"], values["position"]
     steps = np.diff(time)
-    if time.size < FEWEST_POINTS or steps.min() <= 0:
+    if time.size < FEWEST_POINTS or np.median(steps) <= 0:
         return Agreement.NO
     if np.mean(np.abs(steps / np.median(steps) - 1) < _EVEN) < 3 / 4:
         return Agreement.NO
-    if time.size <= _MOST_HEIGHTS and time[0] > 0:
+    if time.size <= _MOST_HEIGHTS and time.min() > 0:
         laws = (square_root_law(axis, time, 2, _WITHIN) for axis in positions.T)
         if max(laws) >= Agreement.SIZE:
             return Agreement.NO

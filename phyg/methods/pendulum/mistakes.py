@@ -63,9 +63,9 @@ def no_slope() -> InputError:
 def refuse_absurd(line: Line, swings: Sequence[Period]) -> None:
     """A g that is wrong several times over is no result."""
     too_long = math.sqrt(STANDARD_GRAVITY / line.g.value)
-    each_too_long = np.sqrt(STANDARD_GRAVITY * line.x / line.distance)
+    none_too_short = (_ABSURD**2 * STANDARD_GRAVITY * line.x > line.distance).all()
     is_absurd = abs(math.log(too_long)) > math.log(_ABSURD)
-    if line.freed and too_long < 1 / _ABSURD < each_too_long.min():
+    if line.freed and too_long < 1 / _ABSURD and none_too_short:
         raise no_slope()
     if line.freed and line.g.relative_u > _LOOSEST_SLOPE:
         raise InputError(

@@ -69,3 +69,10 @@ def test_the_report_and_the_figure(tmp_path, run):
     video(seconds=2, restitution=0.7).to_csv(tmp_path / "v.csv", index=False)
     assert run("drop", tmp_path / "v.csv", "--report", tmp_path / "v.html").status == 0
     assert "Scale, Type B" in (tmp_path / "v.html").read_text(encoding="utf-8")
+
+
+def test_falls_that_are_stacked_with_a_clock_that_restarts():
+    table = pd.concat([video(30), video(30, seconds=0.45)], ignore_index=True)
+    result = drop(table[["t (s)", "y (m)"]])
+    assert [fall["start"] for fall in result.to_dict()["falls"]] == [0, 0]
+    assert result.full.value == pytest.approx(G, rel=0.01)

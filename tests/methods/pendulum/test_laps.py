@@ -66,6 +66,7 @@ def test_a_long_lap_clock_asks_for_its_length(tmp_path):
         pendulum(table(tmp_path, "swings,t (s)", counts, clock(counts)))
 
 
-def test_a_spring_is_refused(tmp_path):
+@pytest.mark.parametrize("header", ["m (kg),T (s)", "mass (g),T (s)"])
+def test_a_spring_is_refused(tmp_path, header):
     with pytest.raises(InputError, match="with a spring"):
-        pendulum(table(tmp_path, "m (kg),T (s)", [0.05, 0.1, 0.15, 0.25], [0.45, 0.63, 0.77, 1.0]))
+        pendulum(table(tmp_path, header, [0.05, 0.1, 0.15, 0.25], [0.45, 0.63, 0.77, 1.0]))

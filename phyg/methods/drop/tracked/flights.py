@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from phyg.acquisition.recording import Floats
 
@@ -25,6 +26,7 @@ class Track:
     axis: int
     up: int
     flights: list[slice]
+    rows: NDArray[np.int_]  # of the table, which may have gaps
 
     @property
     def height(self) -> Floats:
@@ -46,12 +48,12 @@ def parabola(time: Floats, height: Floats) -> tuple[float, float]:
 def find_track(time: Floats, positions: Floats) -> Track | None:
     """The vertical is the axis, and the direction, in which the flights fall furthest."""
     whole = np.isfinite(positions).mean(axis=0) > 1 / 2
-    rows = np.isfinite(positions[:, whole]).all(axis=1)
+    rows = np.flatnonzero(np.isfinite(positions[:, whole]).all(axis=1))
     time, positions = time[rows], positions[rows][:, whole]
-    if time.size < FEWEST_POINTS or not (np.diff(time) > 0).all():
+    if time.size < FEWEST_POINTS:
         return None
     tracks = [
-        Track(time, positions, axis, up, _flights(time, up * positions[:, axis]))
+        Track(time, positions, axis, up, _flights(time, up * positions[:, axis]), rows)
         for axis in range(positions.shape[1])
         for up in (1, -1)
     ]
@@ -69,7 +71,8 @@ def _flights(time: Floats, height: Floats) -> list[slice]:
     noise = _noise(height)
     least = max(2 * _CLEAR * noise, _SMALLEST * float(np.ptp(height)))
     flights = []
-    for rows in np.split(np.arange(time.size), np.flatnonzero(np.diff(time) > _GAP) + 1):
+    breaks = (np.diff(time) > _GAP) | (np.diff(time) <= 0)  # the clock restarts for another fall
+    for rows in np.split(np.arange(time.size), np.flatnonzero(breaks) + 1):
         start = int(rows[0])
         for floor in _floors(height[rows], least):
             stop = int(rows[floor]) + 1

@@ -132,7 +132,7 @@ def _flights_of(table: Series) -> list[Flight]:
             count=FEWEST_POINTS,
             source=table.source,
         )
-    lines = np.array(table.lines)[np.isin(table.values["time"], track.time)].tolist()
+    lines = np.array(table.lines)[track.rows].tolist()
     return [_fit(table.source, track, rows, lines) for rows in track.flights]
 
 
