@@ -69,7 +69,10 @@ def other_method(
     error: InputError, method: Method, items: Sequence[Data], given: Given
 ) -> Guess | None:
     """What the data show, if a method has refused them because they belong to another."""
-    if items and error.code not in ABOUT_THE_FILE:
+    distance = method.table.distance if method.table else None
+    # With no distance, bare times may look like another method's. The user's own settles that.
+    only_the_columns = error.code == "which_columns" and distance and given.has(distance)
+    if items and error.code not in ABOUT_THE_FILE and not only_the_columns:
         with suppress(PhygError):
             guess = recognise(items, given)
             return guess if guess.seen and guess.readable and guess.method is not method else None

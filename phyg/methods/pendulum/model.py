@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from phyg.acquisition.extract import Series, Timing, Timings, Trace
@@ -132,6 +132,8 @@ def _typed_rows(data: Sequence[Motion], given: Given) -> list[tuple[str | None, 
         if not given.has(LENGTH):
             mistakes.refuse_spring(table)
         for row in table.rows:
+            if row.amplitude:  # its sign says only from which side the bob was let go
+                row = replace(row, amplitude=abs(row.amplitude))
             others = ("θ₀", row.amplitude, AMPLITUDE), ("n", row.swings, SWINGS)
             starts_laps = row is table.rows[0] and (row.swings == 0 or row.time == 0)
             if not starts_laps or row.distance == 0:

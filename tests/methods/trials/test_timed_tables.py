@@ -114,3 +114,15 @@ def test_a_delay_is_fitted_on_request():
     assert result.to_dict()["fit"]["delay"] == pytest.approx(0.03, abs=1e-6)
     with pytest.raises(phyg.UsageError, match="several heights"):
         phyg.drop(time=[0.45, 0.46], height=1, delay=True)
+
+
+def test_an_angle_of_release_may_have_a_sign(tmp_path):
+    # T = T₀·(1 + θ₀²/16 + 11·θ₀⁴/3072), with T₀ = 2.00607 s at 1 m and g = 9.81
+    (tmp_path / "a.csv").write_text("angle (deg),T (s)\n-20,2.02145\n-10,2.00990\n20,2.02145\n")
+    assert phyg.pendulum(tmp_path / "a.csv", length=1).full.value == pytest.approx(9.81, abs=0.005)
+
+
+def test_a_drop_with_its_height_is_not_sent_to_the_pendulum(run, tmp_path):
+    rows = "".join(f"{i},1.0{i},1.0{i + 2},0.8{i},0.8{i + 1}\n" for i in range(1, 6))
+    (tmp_path / "a.csv").write_text("trial,bowling 1,bowling 2,tennis 1,tennis 2\n" + rows)
+    assert "phyg pendulum" not in run("drop", tmp_path / "a.csv", "--height=5").err
