@@ -32,7 +32,7 @@ class Package:
 
 def write(folder: Path, sources: Iterable[Path]) -> None:
     """A folder for each package that gave a file, and an index of them."""
-    left = {Path(os.path.normpath(source)) for source in sources}
+    left = {Path(os.path.normpath(source.absolute())) for source in sources}
     used = [Package("phyg", "MIT", [ROOT / "LICENSE"], set())]
     for package in [*_from_pip(), *_from_conda(), *_from_debian(left)]:
         if package.files & left:
@@ -46,7 +46,8 @@ def write(folder: Path, sources: Iterable[Path]) -> None:
         for number, text in enumerate(package.texts, start=1):
             shutil.copyfile(text, place / f"{number}-{text.name}")
         index.append(f"{package.name}  {package.terms}".strip())
-    unknown = [package.name for package in used if not package.texts]
+    # What is in the public domain, such as SQLite, may have a name for that and no text.
+    unknown = [package.name for package in used if not (package.texts or package.terms)]
     unknown += sorted(file.name for file in left if not _is_ours_or_pythons(file))
     if unknown:
         index += ["", warning := f"No licence text was found for: {', '.join(unknown)}"]
