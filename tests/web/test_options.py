@@ -25,7 +25,8 @@ def post(url, content=None, headers=None, **fields):
 def test_the_period_on_the_pages_is_the_mean(app, open_lesson):
     times, options = b"t (s)\n14.0\n14.1\n14.5\n", {"length": "0.5", "swings": "10"}
     item = post(f"{app}/items", times).json()["item"]["id"]
-    assert post(f"{app}/items/{item}", **options).json()["result"]["basic"].startswith("(1.420 ±")
+    answers = post(f"{app}/items/{item}", **options).json()["result"]["answers"]
+    assert answers["textbook"].startswith(f"g = ({4 * math.pi**2 * 0.5 / 1.42**2:.2f} ±")
 
     lesson = open_lesson(method="pendulum")
     shown = lesson.upload("Ada", times, ADA, **options).json()["entry"]["result"]
@@ -101,4 +102,4 @@ def test_the_route_for_programs_keeps_nothing(app, monkeypatch):
         result = post(f"{app}/measure", times, length="1", coverage="99", time_u="10ms").json()
         assert result["full"]["value"] == pytest.approx(4 * math.pi**2 / 2.01**2, rel=1e-3)
         assert result["full"]["p"] == 0.99
-    assert httpx.get(f"{app}/items", trust_env=False).json()["items"] == []
+    assert httpx.get(f"{app}/items", trust_env=False).json()["list"] == []

@@ -62,7 +62,7 @@ def compare(
         Of a class's rounds, the one to take. Otherwise each is in `rounds`, and the last leads.
     keep_outliers
         Count every result. Otherwise one that lies grossly far from the others is set aside.
-    columns, sheet, rows, header, decimal
+    columns, sheet, rows, header, decimal, transpose
         As for `read`; they apply to every file.
     """
     shared = shared_options(unit, coverage, k, latitude, altitude, reference)

@@ -78,7 +78,7 @@ def analyze(
         The coverage probability (0.95 unless given), or the coverage factor.
     latitude, altitude, reference
         The place (degrees, metres), or a value of g (m/s²), to compare with.
-    columns, sheet, rows, header, decimal
+    columns, sheet, rows, header, decimal, transpose
         As for `read`.
     """
     own = {
