@@ -153,9 +153,11 @@ def _roles_data(table: TableShape) -> list[dict[str, Any]]:
 
 
 def _typed_shape(table: TableShape) -> Shape:
-    """The one with repeated readings. The others come from instruments, as files."""
-    repeated = (shape for shape in table.all_shapes if any(one.repeats for one in shape.roles))
-    return next(repeated, table.all_shapes[0])
+    """The simplest with repeated readings. The others come from instruments, as files."""
+    repeated = [shape for shape in table.all_shapes if any(one.repeats for one in shape.roles)]
+    return min(
+        repeated or table.all_shapes, key=lambda shape: sum(role.needed for role in shape.roles)
+    )
 
 
 def _empty_columns(table: TableShape) -> dict[str, dict[str, str]]:
