@@ -78,9 +78,8 @@ def _from_debian(wanted: Collection[Path]) -> Iterator[Package]:
     """On Linux, Python uses the system's libraries for zip files, TLS and the like."""
     if not shutil.which("dpkg-query"):
         return
-    # /lib is a link to /usr/lib, and a package may list its file under either.
     paths = (file for file in wanted if not file.is_relative_to(ROOT))
-    names = {name: file for file in paths for name in (str(file), str(file).removeprefix("/usr"))}
+    names = {name: file for file in paths for name in _debian_names(file)}
     search = subprocess.run(["dpkg-query", "--search", *names], capture_output=True, text=True)
     owned: dict[str, set[Path]] = {}
     for owner, name in re.findall(r"^([\w.+-]+)\S*: (/.*)$", search.stdout, re.MULTILINE):
@@ -91,6 +90,12 @@ def _from_debian(wanted: Collection[Path]) -> Iterator[Package]:
         words = " ".join(text.read_text(encoding="utf-8", errors="replace") for text in texts)
         cited = map(Path, sorted(set(re.findall(r"/usr/share/common-licenses/[\w.-]*\w", words))))
         yield Package(owner, "", [*texts, *filter(Path.is_file, cited)], files)
+
+
+def _debian_names(file: Path) -> set[str]:
+    """/lib is a link to /usr/lib, and a package may list its file under either."""
+    short = {str(one).removeprefix("/usr") for one in (file, file.resolve())}
+    return short | {f"/usr{name}" for name in short}
 
 
 def _python() -> Package:
