@@ -94,6 +94,7 @@ def test_every_option_and_public_name_is_in_the_reference():
     assert set(phyg.__all__) - set(re.findall(r"`(?:phyg\.)?(\w+)", reference)) == set()
 
 
+@pytest.mark.filterwarnings("ignore:Proactor event loop")  # a notice from zmq, on Windows
 def test_the_notebook_runs():
     notebook = nbformat.read(ROOT / "docs" / "example.ipynb", as_version=4)
     where = {"metadata": {"path": str(ROOT / "docs")}}

@@ -105,6 +105,10 @@ class CaptureJob:
     def on_end(self) -> None:
         """Called once, whatever happened."""
 
+    def period(self) -> float:
+        """Seconds from one poll to the next."""
+        return self.request.period
+
     @property
     def stopping(self) -> bool:
         return self._stopping.is_set()
@@ -199,8 +203,7 @@ class CaptureJob:
         Slow polls mean a busy computer or a crowded Wi-Fi, and then they become fewer. That keeps
         the pages alive and loses nothing, since the phone keeps its readings.
         """
-        capture, period = preview.capture, self.request.period
-        moment = next(_NUMBERS) * _GOLDEN * period
+        capture, phase = preview.capture, next(_NUMBERS) * _GOLDEN
         durations = deque([0.0] * 3, maxlen=3)  # one slow poll means nothing
         while True:
             if self.request.ends_itself and preview.step().done:
@@ -214,6 +217,7 @@ class CaptureJob:
             rest = _REST_PER_POLL * min(durations)
             if capture.snapshot().state == "lost":
                 rest = max(rest, _RETRY_SECONDS)
+            period = self.period()
             soonest = began + period / 10
-            due = soonest + (moment - soonest) % period
+            due = soonest + (phase * period - soonest) % period
             self._stopping.wait(max(due - time.monotonic(), min(rest, _LONGEST_REST)))

@@ -390,3 +390,10 @@ def test_a_damaged_history_is_named(open_lesson):
     (lesson.folder / "history.json").write_text(json.dumps(history | {"done": [{}]}))
     with pytest.raises(InputError, match=r"history\.json is damaged"):
         open_lesson()
+
+
+def test_the_phones_of_a_large_class_share_its_polls(lesson, phone, monkeypatch):
+    monkeypatch.setattr(captures, "_MOST_POLLS", 2)
+    for name, token in (("Ada", ADA), ("Bruno", BRUNO)):
+        captures.connect(lesson.room, name, token, phone().address)
+    lesson.until(lambda: [job.period() for job in lesson.room.jobs] == [1.0, 1.0])

@@ -19,6 +19,8 @@ from phyg.web.classroom.participant import Participant
 from phyg.web.classroom.room import Room, checked_options
 from phyg.web.classroom.tries import with_use
 
+_MOST_POLLS = 100  # a second, for the whole class; more of them fill a core, and the board lags
+
 
 def connect(
     room: Room,
@@ -124,6 +126,10 @@ class _ClassJob(CaptureJob):
         self._attempt = Attempt(number, (), entry.options)
         self._earlier: list[Attempt] = []  # what counted before, in case this comes to nothing
         self._is_measured = False
+
+    def period(self) -> float:
+        polled = sum(job.state == "capturing" for job in self._room.jobs.copy())
+        return max(super().period(), polled / _MOST_POLLS)
 
     def _owner(self) -> Participant | None:
         """It changes if two entries are merged. There is none if the capture was abandoned."""
