@@ -12,7 +12,7 @@ from phyg.errors import InputError, PhygError, without_frames
 from phyg.live.analysis import Analysis
 from phyg.methods.consensus.entries import entry_of
 from phyg.methods.core.catalogue import method_named
-from phyg.methods.core.procedure import Step
+from phyg.methods.core.procedure import SoFar, Step
 from phyg.methods.core.record import Method
 from phyg.methods.core.result import Result, measure
 from phyg.options import Given
@@ -67,13 +67,12 @@ class Preview:
     def analysis(self) -> Analysis | None:
         """As of the latest poll."""
         full, now = self._full, self.capture.snapshot()
-        update = self._procedure.update
-        if full is None or now.running is None or update is None or now.n == self._analysed:
+        if full is None or now.n == self._analysed:
             return full
         based_on, polled, latest = self._latest or (None, None, full)
         if based_on is not full or polled is not now:
             latest = full
-            if updated := update((full.result, full.highlights), now.running, self._given):
+            if updated := self._updated(full, now):
                 result = cast("Result", updated[0])
                 with speaking(self._language), addressing(PYTHON):  # not as whoever asks first
                     latest = Analysis(result, entry_of(result, full.entry.name), updated[1])
@@ -106,8 +105,16 @@ class Preview:
             return False
         if self.live.ends_itself:
             return now.state != "measuring" or now.seconds >= self._analysed_at + _EVERY
-        growth = _GROWTH_UNAIDED if self.analysis() is self._full else _GROWTH
-        return now.state != "measuring" or now.n >= growth * self._analysed
+        if now.state != "measuring" or now.n >= _GROWTH * self._analysed:
+            return True
+        return now.n >= _GROWTH_UNAIDED * self._analysed and not self._updated(self._full, now)
+
+    def _updated(self, full: Analysis | None, now: Snapshot) -> SoFar | None:
+        """A full analysis with the capture's running figures, if those fit it."""
+        update = self._procedure.update
+        if full is None or now.running is None or update is None:
+            return None
+        return update((full.result, full.highlights), now.running, self._given)
 
     def _analyse(self) -> None:
         now = self.capture.snapshot()

@@ -24,7 +24,13 @@ _audience = ContextVar("audience", default=PYTHON)
 
 def languages() -> list[str]:
     """The codes of the languages on offer."""
-    return ["en", *sorted(path.stem for path in LOCALES.glob("*.po"))]
+    return ["en", *_catalogues_in(LOCALES)]
+
+
+@cache
+def _catalogues_in(folder: Path) -> tuple[str, ...]:
+    """Looked up once: the board of a class asks for every phone, several times a second."""
+    return tuple(sorted(path.stem for path in folder.glob("*.po")))
 
 
 def current_language() -> str:
