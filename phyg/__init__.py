@@ -19,13 +19,16 @@ _HOMES = {
     "Result": "methods.core.result",
     "UsageError": "errors",
     "analyze": "methods.still.procedure",
+    "calc": "lab.budget",
     "calibrate": "methods.calibration.procedure",
     "capture": "acquisition.live.running",
     "compare": "methods.consensus",
     "drop": "methods.drop.procedure",
+    "fit": "lab.fit",
     "pendulum": "methods.pendulum.procedure",
     "poses": "methods.poses.procedure",
     "read": "acquisition.files",
+    "stats": "lab.stats",
 }
 
 if TYPE_CHECKING:
@@ -37,6 +40,9 @@ if TYPE_CHECKING:
     from phyg.errors import InputError as InputError
     from phyg.errors import PhygError as PhygError
     from phyg.errors import UsageError as UsageError
+    from phyg.lab.budget import calc as calc
+    from phyg.lab.fit import fit as fit
+    from phyg.lab.stats import stats as stats
     from phyg.methods.calibration.procedure import Calibration as Calibration
     from phyg.methods.calibration.procedure import calibrate as calibrate
     from phyg.methods.consensus import compare as compare

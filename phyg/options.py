@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 from phyg.digits import Typed
 from phyg.errors import UsageError
@@ -15,6 +15,20 @@ from phyg.units import Dimension
 
 _TRUTHS = dict.fromkeys(("true", "1", "on", "yes"), True)
 _TRUTHS |= dict.fromkeys(("false", "0", "off", "no"), False)
+
+
+class Uncertainty(float):
+    """A standard uncertainty that remembers its degrees of freedom."""
+
+    dof: float
+
+    def __new__(cls, u: float, dof: float) -> Self:
+        number = super().__new__(cls, u)
+        number.dof = dof
+        return number
+
+    def __getnewargs__(self) -> tuple[float, float]:  # type: ignore[override]
+        return float(self), self.dof
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +79,7 @@ class Option:
             elif (factor := dimension.bare_factor(float(value))) != 1:
                 number = float(value) / round(1 / factor)
             else:
-                number = value if isinstance(value, Typed) else float(value)
+                number = value if isinstance(value, Typed | Uncertainty) else float(value)
         except (TypeError, ValueError, OverflowError):
             raise self._not_understood(value) from None
         if self.limits:
@@ -88,6 +102,13 @@ class Option:
 
     def _not_understood(self, value: object) -> UsageError:
         figures = {"name": OptionName(self.name), "text": repr(value)[:40]}
+        if hasattr(value, "relative_u"):  # a quantity of `gum`, which is no part of this layer
+            return UsageError(
+                "not_numbers",
+                "{name} takes plain numbers, and cannot use the uncertainty of a Quantity. Give "
+                "the readings themselves, or the quantity's .value.",
+                name=figures["name"],
+            )
         if not isinstance(self.takes, Dimension):
             return UsageError("not_numbers", "{name} cannot be {text}. Give yes or no.", **figures)
         return UsageError(
@@ -172,6 +193,7 @@ def without_unset(values: Mapping[str, object]) -> dict[str, object]:
 def one_or_many(given: object) -> list[Any]:
     """The items of a list, a generator or the like. Anything else is a single item."""
     is_table = getattr(given, "ndim", 1) != 1  # a DataFrame, or an array that is not a list
-    if isinstance(given, Iterable) and not isinstance(given, str | bytes) and not is_table:
+    is_whole = is_table or isinstance(given, str | bytes | Mapping)  # a dictionary is not its keys
+    if isinstance(given, Iterable) and not is_whole:
         return list(given)
     return [given]

@@ -23,12 +23,14 @@ from phyg.acquisition.sources import (
 from phyg.acquisition.tables.choices import READING, Choices, Reading
 from phyg.acquisition.tables.table import Progress, Sheet
 from phyg.errors import InputError, Notice, UsageError
+from phyg.keywords import checks_keywords
 from phyg.options import read_options
 
 _SENSORS: tuple[Sensor, ...] = get_args(Sensor)
 _IRRELEVANT = ("not_a_recording", "other_sensor")
 
 
+@checks_keywords
 def read(
     path: PathLike,
     *,
@@ -53,6 +55,23 @@ def read(
         The sheet or the file within, and the lines that hold the table, as in "5-12".
     header, decimal
         Whether a first row of numbers names the columns; and "point" or "comma".
+
+    Returns
+    -------
+    A `Recording`, in SI units.
+
+    Raises
+    ------
+    InputError
+        If the file is missing or damaged, or contains no recording.
+    UsageError
+        If an argument makes no sense.
+
+    Examples
+    --------
+    >>> recording = phyg.read("data/simulated-rest.csv")
+    >>> recording.sensor, recording.values.shape[1]
+    ('accelerometer', 3)
     """
     choices = Choices.of(read_options(READING, {"unit": unit, **reading}))
     return read_chosen(Path(path), choices, prefer, progress)

@@ -14,9 +14,9 @@ from phyg.acquisition.tables.choices import OF_ANY_TABLE, READING, Choices
 from phyg.acquisition.tables.layout import Proposal
 from phyg.acquisition.tables.shapes import TableShape
 from phyg.cli.output import refuse, tell
+from phyg.coverage_options import COVERAGE
 from phyg.errors import ABOUT_THE_FILE, InputError, PhygError
 from phyg.methods.core.command_line import Command, command_line
-from phyg.methods.core.options import COVERAGE
 from phyg.options import Given, Option, read_options
 from phyg.report.language import say
 from phyg.report.terminal import printable
@@ -152,10 +152,10 @@ class _LabCommand:
     options: Sequence[Option]
 
 
-def read_or_explain(command: str, path: Path, values: Values, read: Callable[[Values], _T]) -> _T:
-    """What `stats` or `fit` reads from a file with these options. A refusal ends the program."""
+def run_or_explain(command: str, path: Path, values: Values, run: Callable[[Values], _T]) -> _T:
+    """What `stats` or `fit` makes of a file with these options. A refusal ends the program."""
     try:
-        return read(values)
+        return run(values)
     except InputError as error:
         known = {option.name: option for option in (*COVERAGE, *OF_ANY_TABLE)}
         own = [
@@ -164,5 +164,5 @@ def read_or_explain(command: str, path: Path, values: Values, read: Callable[[Va
         lab = _LabCommand(command, [*own, *known.values()])
         refuse(error)
         file = WatchedFile(path, path.name)
-        Refused(lab, file, values, lambda changed: bool(read(changed))).explain(error)
+        Refused(lab, file, values, lambda changed: bool(run(changed))).explain(error)
         sys.exit(1)

@@ -1,62 +1,58 @@
-"""The five operations on quantities: their derivatives, and the label of the result's unit."""
+"""The operations on quantities: their derivatives, and the label of the result's unit.
 
-import operator
-from collections.abc import Callable
+Each goes by the name of its function in numpy.
+"""
+
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from phyg.errors import InputError
-from phyg.gum.rounding import RAISE
+from phyg.gum import labels
+from phyg.units import symbol_of
 
-OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "**": np.power,
-}
+_OF_AN_ANGLE = ("sin", "cos", "tan")
+_TO_DEGREES = ("degrees", "rad2deg")
+_ROOTS = {"sqrt": 1 / 2, "cbrt": 1 / 3}
+_TO_RADIANS = ("radians", "deg2rad", "arcsin", "arccos", "arctan")
+_HYPERBOLIC = ("sinh", "cosh", "tanh", "arcsinh", "arccosh", "arctanh")
+_LOGARITHMIC = ("exp", "expm1", "log", "log10", "log2", "log1p")
+# These are differentiated numerically, as a user's function is.
+OF_ONE = (*_OF_AN_ANGLE, *_TO_DEGREES, *_TO_RADIANS, *_ROOTS, *_HYPERBOLIC, *_LOGARITHMIC)
+OF_TWO = ("hypot", "arctan2")
 
 
-def slopes(symbol: str, first: float, second: float) -> list[float]:
-    """∂y/∂a and ∂y/∂b of y = a ∘ b. They are not finite where they do not exist."""
+def slopes(name: str, first: float, second: float) -> list[float]:
+    """∂y/∂a and ∂y/∂b for + − × ÷ and a power. They are not finite where they do not exist."""
     a, b = np.float64(first), np.float64(second)
-    pair: tuple[Any, Any]
+    pairs: dict[str, tuple[Any, Any]]
     with np.errstate(all="ignore"):
-        if symbol == "**":
-            pair = (b * a ** (b - 1) if b else 0, a**b * np.log(a) if a else 0)
-        else:
-            pair = {"+": (1, 1), "-": (1, -1), "*": (b, a), "/": (1 / b, -a / b / b)}[symbol]
-    return [float(slope) for slope in pair]
+        pairs = {
+            "add": (1, 1),
+            "subtract": (1, -1),
+            "multiply": (b, a),
+            "divide": (1 / b, -a / b / b),
+            "power": (b * a ** (b - 1) if b else 0, a**b * np.log(a) if a else 0),
+        }
+    return [float(slope) for slope in pairs[name]]
 
 
-def unit_of(symbol: str, a: str, b: str, *, exponent: float) -> str:
-    """A unit is only a label, so unlike ones cannot be added."""
-    if symbol in ("+", "-"):
-        if a and b and a != b:
-            raise InputError(
-                "dimension",
-                "A quantity in {first} cannot be added to one in {second}: units are only labels "
-                "here. Give both in the same unit.",
-                first=a,
-                second=b,
-            )
-        return a or b
-    if symbol == "**":
-        power = f"{exponent:g}"
-        raised = power.translate(RAISE) if exponent == round(exponent) else f"^{power}"
-        return a and (a if a.isalpha() else f"({a})") + raised
-    if symbol == "/":
-        return quotient(a, b)
-    return f"{_bracketed(a)}·{_bracketed(b)}" if a and b else a or b
-
-
-def quotient(above: str, below: str) -> str:
-    """The label of one unit over another."""
-    if not below or above == below:
-        return "" if below else above
-    return f"{_bracketed(above) or 1}/{_bracketed(below)}"
-
-
-def _bracketed(unit: str) -> str:
-    return f"({unit})" if set(unit) & set("/*· ") else unit
+def unit_of(name: str, units: Sequence[str], values: Sequence[float]) -> str:
+    """From the label and the estimate of each operand."""
+    first, last = units[0], units[-1]
+    if name in ("add", "subtract", *OF_TWO):
+        shared = labels.of_sum(first, last)
+        return "" if name == "arctan2" else shared
+    if name in ("multiply", "divide"):
+        return labels.of_product((first, 1), (last, 1 if name == "multiply" else -1))
+    if name in ("power", *_ROOTS):
+        return labels.of_product((first, _ROOTS.get(name, values[-1])))
+    if name in _OF_AN_ANGLE and symbol_of(first) == "°":
+        raise InputError(
+            "dimension",
+            "{function} takes radians, and this angle is in degrees. Convert it first, with "
+            "np.radians.",
+            function=name,
+        )
+    return "°" if name in _TO_DEGREES else ""

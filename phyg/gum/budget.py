@@ -7,9 +7,11 @@ from typing import Literal
 
 from phyg.errors import Notice
 from phyg.gum.coverage import expand, welch_satterthwaite
-from phyg.gum.rounding import state
+from phyg.gum.rounding import formatted, significant, state
+from phyg.keywords import checks_keywords
 
 
+@checks_keywords
 @dataclass(frozen=True)
 class Component:
     """One row of a budget. `u` is its contribution to the result, |c|·u(x) (GUM 5.1.3).
@@ -28,7 +30,7 @@ class Component:
     unit: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Budget:
     """A result with its combined standard uncertainty `u` and coverage `p` at the factor `k`.
 
@@ -64,7 +66,7 @@ class Budget:
         return state(self.value, self.u, self.unit)
 
     def share(self, component: Component) -> float:
-        """The fraction of the variance that a component accounts for."""
+        """Returns the fraction of the variance that a component accounts for."""
         return (component.u / self.u) ** 2 if self.u else 0.0
 
     @property
@@ -87,7 +89,21 @@ class Budget:
     def __str__(self) -> str:
         return self.text
 
+    def __repr__(self) -> str:
+        expanded = f"U = {significant(self.U):g} for {100 * self.p:.3g} %"
+        return f"<Budget {self}; ± is one u, and {expanded}>"
 
+    def __format__(self, spec: str) -> str:
+        return formatted(self.value, self.u, self.unit, spec)
+
+
+def interval_text(budget: Budget) -> str:
+    """For a repr: the value ± U, and which ± that is."""
+    interval, u = state(budget.value, budget.U, budget.unit), significant(budget.u)
+    return f"{interval}; ± is U for {100 * budget.p:.3g} %, and one u is {u:g}"
+
+
+@checks_keywords
 def combine(
     value: float,
     components: Iterable[Component],
@@ -96,7 +112,15 @@ def combine(
     coverage: float | None = None,
     k: float | None = None,
 ) -> Budget:
-    """The budget of independent components, added in quadrature (GUM 5.1.2)."""
+    """The budget of independent components, added in quadrature (GUM 5.1.2).
+
+    Returns a `Budget`. Raises `UsageError` if both `coverage` and `k` are given or one is out of
+    range, and `InputError` if a `dof` is not positive.
+
+    >>> rows = [gum.Component("scatter", "A", 0.3), gum.Component("scale", "B", 0.4)]
+    >>> print(gum.combine(10.0, rows))
+    10.00 ± 0.50
+    """
     rows = tuple(components)
     dof = welch_satterthwaite((row.u, row.dof) for row in rows)
     k, p = expand(dof, coverage, k)

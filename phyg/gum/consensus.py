@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
 from phyg.errors import InputError
+from phyg.keywords import checks_keywords
 
 _MAD_TO_S = 1.4826  # for a normal distribution
 
@@ -40,15 +41,30 @@ class WeightedMean:
         return float(special.chdtrc(self.dof, self.chi2)) if self.dof else math.nan
 
 
+@checks_keywords
 def weighted_mean(values: ArrayLike, u: ArrayLike) -> WeightedMean:
-    """The mean weighted by 1/u². It is right only if each u covers all of its result's error."""
+    """The mean weighted by 1/u². It is right only if each u covers all of its result's error.
+
+    Returns a `WeightedMean`. Raises `InputError` unless each finite value has a u above zero.
+
+    >>> found = gum.weighted_mean([10.0, 15.0], [1.0, 2.0])
+    >>> round(found.value, 3), round(found.u, 3)
+    (11.0, 0.894)
+    """
     return _weigh(*_checked(values, u))
 
 
+@checks_keywords
 def random_effects(values: ArrayLike, u: ArrayLike) -> WeightedMean:
     """The consensus of results that may differ by more than they state (Paule and Mandel, 1982).
 
     Each variance is raised by the one tau² that brings χ² down to n − 1.
+
+    Returns a `WeightedMean`. Raises `InputError` unless each finite value has a u above zero.
+
+    >>> found = gum.random_effects([5.0, 10.0, 15.0], [3.0, 3.0, 3.0])
+    >>> round(found.value, 3), round(found.tau, 3)
+    (10.0, 4.0)
     """
     x, stated = _checked(values, u)
     fixed = _weigh(x, stated)

@@ -11,10 +11,12 @@ from phyg.errors import InputError, UsageError
 from phyg.gum.draws import square_root
 from phyg.gum.quantity import Derived, Group, Member, Quantity, error_vectors, terms_of
 from phyg.gum.series import Floats
+from phyg.keywords import checks_keywords
 
 _ROUNDING = 1e-10
 
 
+@checks_keywords
 def correlate(
     quantities: Sequence[Quantity], r: float | ArrayLike, *, simultaneous: bool = False
 ) -> tuple[Quantity, ...]:
@@ -22,6 +24,13 @@ def correlate(
 
     Use the copies from here on. `simultaneous` says that they are means of one set of
     simultaneous readings, and so share their degrees of freedom.
+
+    Returns a tuple of quantities. Raises `InputError` if r is not a possible correlation, and
+    `UsageError` if a quantity is a result or is correlated already.
+
+    >>> a, b = gum.correlate([gum.Quantity(1, 0.1), gum.Quantity(2, 0.1)], 1.0)
+    >>> print(a + b)
+    3.00 ± 0.20
     """
     n = len(quantities)
     if len(set(quantities)) < n or any(isinstance(x, Derived | Member) for x in quantities):
@@ -84,8 +93,16 @@ def member(x: Quantity, group: Group, direction: Floats) -> Member:
     return Member(**vars(x), group=group, direction=direction)
 
 
+@checks_keywords
 def correlation(a: Quantity, b: Quantity) -> float:
-    """The correlation coefficient r of two inputs or results (GUM 5.2.2, H.9)."""
+    """The correlation coefficient r of two inputs or results (GUM 5.2.2, H.9).
+
+    Returns a number from −1 to 1. Raises nothing.
+
+    >>> a, b = gum.Quantity(1, 3), gum.Quantity(2, 4)
+    >>> round(gum.correlation(a, a + b), 6)
+    0.6
+    """
     if a is b:
         return 1.0
     if not (a.u and b.u):
@@ -95,12 +112,35 @@ def correlation(a: Quantity, b: Quantity) -> float:
     return max(-1.0, min(r, 1.0))
 
 
+@checks_keywords
 def covariance(a: Quantity, b: Quantity) -> float:
-    """u(a, b) = r·u(a)·u(b)."""
+    """u(a, b) = r·u(a)·u(b).
+
+    Returns a plain number. Raises nothing.
+
+    >>> a, b = gum.Quantity(1, 3), gum.Quantity(2, 4)
+    >>> round(gum.covariance(a, a + b), 6)
+    9.0
+    """
     return correlation(a, b) * a.u * b.u
 
 
+def are_independent(quantities: Iterable[Quantity]) -> bool:
+    """Whether no two of them have an uncertain input, or a group of inputs, in common."""
+    vectors = [error_vectors(terms_of(x)) for x in quantities]
+    groups = [group for one in vectors for group, vector in one.items() if vector.any()]
+    return len(groups) == len(set(groups))
+
+
+@checks_keywords
 def correlation_matrix(quantities: Iterable[Quantity]) -> Floats:
-    """r for every pair of inputs or results."""
+    """r for every pair of inputs or results.
+
+    Returns a square array. Raises nothing.
+
+    >>> a = gum.Quantity(1, 3)
+    >>> gum.correlation_matrix([a, -a]).tolist()
+    [[1.0, -1.0], [-1.0, 1.0]]
+    """
     listed = list(quantities)
     return np.array([[correlation(a, b) for b in listed] for a in listed])

@@ -6,12 +6,20 @@ from collections.abc import Iterable
 from scipy import special
 
 from phyg.errors import InputError, UsageError
+from phyg.keywords import checks_keywords
 
 DEFAULT_COVERAGE = 0.95
 
 
+@checks_keywords
 def welch_satterthwaite(terms: Iterable[tuple[float, float]]) -> float:
-    """Effective degrees of freedom of independent (u, dof) contributions (GUM G.2b)."""
+    """Effective degrees of freedom of independent (u, dof) contributions (GUM G.2b).
+
+    Returns ν_eff. Raises `InputError` if a `dof` is not positive.
+
+    >>> round(gum.welch_satterthwaite([(0.25, 9), (0.57, 4), (0.82, 14)]))  # GUM G.4.1
+    19
+    """
     terms = list(terms)
     for _, dof in terms:
         check_dof(dof)
@@ -30,8 +38,16 @@ def check_dof(dof: float) -> None:
         )
 
 
+@checks_keywords
 def coverage_factor(p: float, dof: float = math.inf) -> float:
-    """k for the coverage probability p, from Student's t (GUM G.3). dof is not truncated."""
+    """k for the coverage probability p, from Student's t (GUM G.3). dof is not truncated.
+
+    Returns k. Raises `UsageError` if p is not between 0 and 1, and `InputError` if `dof` is too
+    small.
+
+    >>> round(gum.coverage_factor(0.95, dof=4), 2)
+    2.78
+    """
     quantile = (1 + p) / 2
     if not 0.5 < quantile < 1:
         raise UsageError(
@@ -51,8 +67,15 @@ def coverage_factor(p: float, dof: float = math.inf) -> float:
     return k
 
 
+@checks_keywords
 def coverage_probability(k: float, dof: float = math.inf) -> float:
-    """The probability p that ±k·u covers the measurand, from Student's t."""
+    """The probability p that ±k·u covers the measurand, from Student's t.
+
+    Returns p. Raises `UsageError` if k is not positive, and `InputError` if `dof` is not.
+
+    >>> round(gum.coverage_probability(2), 4)
+    0.9545
+    """
     if not 0 < k < math.inf:
         raise UsageError("coverage", "A coverage factor is positive, and {k:g} is not. Try 2.", k=k)
     check_dof(dof)

@@ -13,6 +13,7 @@ from phyg.errors import InputError, Notice
 from phyg.gum.correlated import correlation, member
 from phyg.gum.quantity import Group, Quantity, derive
 from phyg.gum.series import Floats
+from phyg.keywords import checks_keywords
 
 _UNLIKELY = 0.01  # A χ² this far into either tail gets a notice.
 _DIRECTIONS = 180
@@ -59,14 +60,22 @@ class LineFit:
         code = "chi2_large" if p < _UNLIKELY else "chi2_small"
         return (Notice(code, {"chi2": self.chi2, "dof": self.dof}),)
 
+    @checks_keywords
     def predict(self, x: Quantity | float) -> Quantity:
-        """The line's height at x (GUM H.3.4). A single new reading would scatter about it."""
+        """The line's height at x (GUM H.3.4). A single new reading would scatter about it.
+
+        Returns a `Quantity`. Raises `InputError` if x is not finite.
+
+        >>> print(gum.fit_line([1, 2, 3], [2.1, 3.8, 6.1], uy=0.2).predict(2))
+        4.00 ± 0.12
+        """
         at = x.value if isinstance(x, Quantity) else x
         inputs = {"slope": self.slope, "intercept": self.intercept, "x": x}
         slopes = [at, 1.0, self.slope.value]
         return derive(lambda p, q, x: p * x + q, inputs, slopes, self.intercept.unit)
 
 
+@checks_keywords
 def fit_line(
     x: ArrayLike,
     y: ArrayLike,
@@ -82,6 +91,12 @@ def fit_line(
     they come from the uncertainties given, taken as exact and independent, and χ² tests those.
     `rescale` takes them as relative weights only: u(p) and u(q) are multiplied by √(χ²/dof).
     With `origin`, q is exactly 0, there are n − 1 degrees of freedom, and R² is taken about 0.
+
+    Returns a `LineFit`. Raises `InputError` if the points are too few or not finite, if all have
+    the same X, or if a point lacks its uncertainty.
+
+    >>> print(gum.fit_line([1, 2, 3], [2.1, 3.8, 6.1], uy=0.2).slope)
+    2.00 ± 0.14
     """
     weighted = ux is not None or uy is not None
     from_scatter = rescale or not weighted

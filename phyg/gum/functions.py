@@ -2,8 +2,10 @@
 
 import inspect
 import math
+import pickle
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 
@@ -11,6 +13,39 @@ from phyg.errors import UsageError
 from phyg.gum.series import Floats
 
 Function = Callable[..., Any]
+
+
+class FormulaLost(UsageError):
+    """A quantity came from a pickle, which could not keep the function that made it."""
+
+
+@dataclass(frozen=True)
+class Kept:
+    """The function that made a quantity. A lambda cannot be pickled, so it is left behind.
+
+    The quantity still has its value, its u and its correlations.
+    """
+
+    function: Function | None
+
+    def get(self) -> Function:
+        if self.function is None:
+            raise FormulaLost(
+                "formula_lost",
+                "This quantity was pickled without its formula, so the formula cannot be "
+                "evaluated again. Compute the quantity again from its inputs.",
+            )
+        return self.function
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        try:
+            pickle.dumps(self.function)
+        except (pickle.PicklingError, AttributeError, TypeError):
+            return Kept, (None,)
+        return Kept, (self.function,)
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
 
 
 def positional(f: Function, names: Sequence[str]) -> Function:

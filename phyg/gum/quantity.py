@@ -7,10 +7,11 @@ belong to one `Group`, are correlated, and nothing else records that: there is n
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass
 from itertools import combinations
 from numbers import Real
-from typing import Literal, NamedTuple, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
@@ -18,26 +19,38 @@ from phyg.errors import InputError, Notice, UsageError
 from phyg.gum import arithmetic
 from phyg.gum.budget import Budget, Component
 from phyg.gum.coverage import check_dof, expand
-from phyg.gum.derivatives import second_order_u
+from phyg.gum.derivatives import derivative, second_order_u
 from phyg.gum.distributions import Distribution, draw
 from phyg.gum.draws import GroupSampler, Shape
-from phyg.gum.functions import Function, at_point, at_points
-from phyg.gum.rounding import check_result, state
+from phyg.gum.functions import FormulaLost, Function, Kept, at_point, at_points
+from phyg.gum.operators import Operators
+from phyg.gum.rounding import check_result, dof_text, formatted, state
 from phyg.gum.series import Floats
+from phyg.keywords import checks_keywords
 
 _SECOND_ORDER_MATTERS = 0.05  # as a change in u: the most that rounding u to two digits makes
 _BATCH = 1 << 16  # trials at a time: they stay in the cache, and memory does not grow with inputs
 _MOST_INPUTS_CHECKED = 100  # The check of second-order terms costs 4n² evaluations.
 
 
+@checks_keywords
 @dataclass(frozen=True, eq=False)
-class Quantity:
+class Quantity(Operators["Quantity"]):
     """An estimate with its standard uncertainty u and degrees of freedom.
 
     One object is one quantity: used twice, it is correlated with itself. `unit` is a label, and
     converts nothing. `beta` is the top of a trapezoidal distribution over its base.
 
-    `+ - * / **` give a quantity that keeps its correlations with its operands.
+    `+ - * / **`, `abs` and numpy's functions give a quantity that keeps its correlations with its
+    operands. `<` and `>` compare the estimates. A format applies to both the value and u.
+
+    Raises `InputError` if the value or u is not finite, u is negative, or `dof` is not positive.
+
+    >>> area = Quantity(16.0, 0.8, unit="m²")
+    >>> np.sqrt(area)
+    <Quantity (4.00 ± 0.10) m; ± is one u, ν = ∞>
+    >>> f"{area:.1f}"
+    '(16.0 ± 0.8) m²'
     """
 
     value: float
@@ -78,46 +91,35 @@ class Quantity:
         return state(self.value, self.u, self.unit)
 
     def __repr__(self) -> str:
-        return f"Quantity({self.value!r}, {self.u!r}, {self.dof!r}, unit={self.unit!r})"
+        return f"<Quantity {self}; ± is one u, ν = {dof_text(self.dof)}>"
 
-    def __add__(self, other: "Quantity | float") -> "Quantity":
-        return _operate("+", self, other)
+    def __format__(self, spec: str) -> str:
+        return formatted(self.value, self.u, self.unit, spec)
 
-    def __radd__(self, other: float) -> "Quantity":
-        return _operate("+", other, self)
+    @staticmethod
+    def _operate(name: str, *operands: Any) -> "Quantity":
+        """In a budget, the inputs are numbered in the order in which they entered."""
+        if not all(isinstance(x, Quantity | Real) for x in operands):
+            return NotImplemented  # type: ignore[no-any-return]
+        a = operands[0]
+        before = len(terms_of(a)) if isinstance(a, Quantity) else 0
+        left = "x1" if isinstance(a, Quantity) and not isinstance(a, Derived) else "left"
+        inputs = dict(zip((left, f"x{before + 1}"), operands, strict=False))
+        values, function = estimates(inputs), getattr(np, name)
+        unit = arithmetic.unit_of(name, [getattr(x, "unit", "") for x in operands], values)
+        if name in arithmetic.OF_ONE + arithmetic.OF_TWO:
+            return derive_numerically(function, inputs, unit)
+        return derive(function, inputs, arithmetic.slopes(name, *values), unit)
 
-    def __sub__(self, other: "Quantity | float") -> "Quantity":
-        return _operate("-", self, other)
-
-    def __rsub__(self, other: float) -> "Quantity":
-        return _operate("-", other, self)
-
-    def __mul__(self, other: "Quantity | float") -> "Quantity":
-        return _operate("*", self, other)
-
-    def __rmul__(self, other: float) -> "Quantity":
-        return _operate("*", other, self)
-
-    def __truediv__(self, other: "Quantity | float") -> "Quantity":
-        return _operate("/", self, other)
-
-    def __rtruediv__(self, other: float) -> "Quantity":
-        return _operate("/", other, self)
-
-    def __pow__(self, other: "Quantity | float") -> "Quantity":
-        return _operate("**", self, other)
-
-    def __rpow__(self, other: float) -> "Quantity":
-        return _operate("**", other, self)
-
-    def __neg__(self) -> "Quantity":
-        return _operate("*", self, -1.0)
-
-    def __pos__(self) -> "Quantity":
-        return self
-
+    @checks_keywords
     def sample(self, size: int, *, seed: int = 0) -> Floats:
-        """Random values from this quantity's distribution (JCGM 101 6.4)."""
+        """Random values from this quantity's distribution (JCGM 101 6.4).
+
+        Returns an array. Raises `UsageError` if the seed is negative.
+
+        >>> gum.Quantity(9.8, 0.1).sample(1000).shape
+        (1000,)
+        """
         if seed < 0:
             raise UsageError("seed", "A seed is a whole number from 0 up, not {seed}.", seed=seed)
         rng = np.random.default_rng(seed)
@@ -136,6 +138,7 @@ class Quantity:
                 y[start : start + n] = evaluate(self, draws, n)
         return y
 
+    @checks_keywords
     def budget(
         self,
         *,
@@ -149,11 +152,20 @@ class Quantity:
         `truncate_dof` rounds ν_eff down to a whole number, as a printed table of t needs
         (GUM G.6.4). `second_order` adds the terms of the note to GUM 5.1.2 to u; without it, a
         notice says when they matter.
+
+        Returns a `Budget`. Raises `UsageError` if both `coverage` and `k` are given, and
+        `InputError` if second-order terms cannot describe the model.
+
+        >>> gum.Quantity(9.8, 0.1).budget(k=2).U
+        0.2
         """
         terms = terms_of(self)
         u_second = None
-        if isinstance(self, Derived) and (second_order or len(terms) <= _MOST_INPUTS_CHECKED):
+        if isinstance(self, Derived) and second_order:
             u_second = _second_order_u(self)
+        elif isinstance(self, Derived) and len(terms) <= _MOST_INPUTS_CHECKED:
+            with suppress(FormulaLost):
+                u_second = _second_order_u(self)
         u, notices = self.u, []
         if second_order and u_second is not None:
             if math.isnan(u_second):
@@ -220,12 +232,18 @@ Inputs = Mapping[str, Quantity | float]
 class Derived(Quantity):
     """The result of `function(*arguments)`."""
 
-    function: Function
+    function: Kept
     arguments: tuple[Quantity | float, ...]
     terms: Terms
 
 
 _ALONE = np.ones(1)
+
+
+def quantity_of(budget: Budget) -> Quantity:
+    """A finished result, as an elementary input of further calculations."""
+    kind: Literal["A", "B"] = "A" if all(row.type == "A" for row in budget.components) else "B"
+    return Quantity(budget.value, budget.u, budget.dof, unit=budget.unit, type=kind)
 
 
 def terms_of(quantity: Quantity) -> Terms:
@@ -293,23 +311,24 @@ def derive(f: Function, inputs: Inputs, slopes: Sequence[float], unit: str = "")
         *(value, u, dof),
         unit=unit,
         type="A" if all(x.type == "A" for x in terms) else "B",
-        function=f,
+        function=Kept(f),
         arguments=tuple(x if isinstance(x, Quantity) else float(x) for x in inputs.values()),
         terms=terms,
     )
 
 
-def _operate(symbol: str, a: Quantity | float, b: Quantity | float) -> Quantity:
-    """In a budget, the inputs are numbered in the order in which they entered."""
-    if not all(isinstance(x, Quantity | Real) for x in (a, b)):
-        return NotImplemented  # type: ignore[no-any-return]
-    before = len(terms_of(a)) if isinstance(a, Quantity) else 0
-    left = "x1" if isinstance(a, Quantity) and not isinstance(a, Derived) else "left"
-    inputs = {left: a, f"x{before + 1}": b}
-    units = (x.unit if isinstance(x, Quantity) else "" for x in (a, b))
-    values = estimates(inputs)
-    unit = arithmetic.unit_of(symbol, *units, exponent=values[1])
-    return derive(arithmetic.OPERATIONS[symbol], inputs, arithmetic.slopes(symbol, *values), unit)
+def derive_numerically(f: Function, inputs: Inputs, unit: str) -> Quantity:
+    """The same, with the sensitivities found from small steps in each input."""
+    point = estimates(inputs)
+
+    def sensitivity(i: int, x: Quantity) -> float:
+        return derivative(lambda t: at_point(f, [*point[:i], t, *point[i + 1 :]]), x.value, x.u)
+
+    value_at_estimates(f, inputs)
+    slopes = [
+        sensitivity(i, x) if isinstance(x, Quantity) else 0.0 for i, x in enumerate(inputs.values())
+    ]
+    return derive(f, inputs, slopes, unit)
 
 
 def placement(x: Quantity) -> tuple[object, Floats]:
@@ -361,7 +380,7 @@ def evaluate(quantity: Quantity, inputs: Mapping[Quantity, Floats], size: int) -
             pending += [step, *missing]
             continue
         columns = [known[x] if isinstance(x, Quantity) else np.array(x) for x in step.arguments]
-        known[step] = at_points(step.function, columns, size)
+        known[step] = at_points(step.function.get(), columns, size)
     return known[quantity]
 
 

@@ -8,6 +8,7 @@ from functools import reduce
 from typing import Literal, get_args
 
 from phyg.errors import InputError, UsageError
+from phyg.keywords import checks_keywords
 
 Style = Literal["plus-minus", "concise", "value", "relative"]
 
@@ -16,6 +17,7 @@ _SURE_DIGITS = 15  # of a double; the rest is what its arithmetic has rounded
 _GUARD_DIGITS = 9  # beyond the last one shown; a difference loses more than a double's last two
 RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
 RAISE, LOWER = str.maketrans("-0123456789", RAISED), str.maketrans(RAISED, "-0123456789")
+_FOR_NUMBERS = re.compile(r"\.\d|[eEfFgGn%]$|^[+ ]$")  # a precision, a type or a sign
 _LATEX = {
     **{special: "\\" + special for special in "#$%&_{} "},
     **{
@@ -71,6 +73,7 @@ def _round_u(u: float, digits: int, round_up: bool) -> Decimal:
     return significant(u, digits)
 
 
+@checks_keywords
 def state(
     value: float,
     u: float,
@@ -87,6 +90,9 @@ def state(
 
     `power` is the power of ten that value and u share. Unless it is given, there is one only
     where plain digits would need a row of zeros. `latex` gives text for mathematics mode.
+
+    Returns the text. Raises `InputError` if a number is not finite or u is negative, and
+    `UsageError` for an unknown style.
 
     >>> [state(9.8125, 0.0125, "m/s²", style=style) for style in get_args(Style)]
     ['(9.813 ± 0.013) m/s²', '9.813(13) m/s²', '9.81 m/s²', '9.813 m/s² ± 0.13 %']
@@ -120,6 +126,18 @@ def state(
         percent = _round_u(100 * (u / abs(value)), digits, round_up)
         text += plus_minus + written(percent) + space + (r"\%" if latex else "%")
     return text
+
+
+def formatted(value: float, u: float, unit: str, spec: str) -> str:
+    """For a format string. ".2f" applies to both numbers, and ">20" to the usual text."""
+    if not _FOR_NUMBERS.search(spec):
+        return format(state(value, u, unit), spec)
+    pair = f"{value:{spec}} ± {u:{spec.replace('+', '')}}"
+    return f"({pair}) {unit}" if unit else pair
+
+
+def dof_text(dof: float) -> str:
+    return "∞" if math.isinf(dof) else f"{significant(dof, 3).normalize():f}"
 
 
 def check_result(value: float, u: float) -> None:
@@ -185,8 +203,11 @@ def _plain(number: Decimal) -> str:
     return f"{number:e}" if int(number.as_tuple().exponent) > 0 else f"{number:f}"
 
 
+@checks_keywords
 def significant_sum(terms: Iterable[str]) -> str:
     """A sum or difference, kept to the last decimal place that every term has.
+
+    Returns the text. Raises `UsageError` unless the terms are a list of numbers in quotes.
 
     >>> significant_sum(["12.52", "349.0", "-8.24"])
     '353.3'
@@ -196,8 +217,12 @@ def significant_sum(terms: Iterable[str]) -> str:
     return _plain(reduce(_EXACT.add, numbers).quantize(coarsest, context=_EXACT))
 
 
+@checks_keywords
 def significant_product(factors: Iterable[str], over: Iterable[str] | None = None) -> str:
     """A product or quotient, kept to as many significant figures as its poorest factor has.
+
+    Returns the text. Raises `UsageError` unless the factors are a list of numbers in quotes, and
+    `InputError` if a divisor is zero.
 
     >>> significant_product(["2.5", "3.42"], over=["0.1000"])
     '86'

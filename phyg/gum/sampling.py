@@ -10,6 +10,7 @@ from phyg.gum.coverage import DEFAULT_COVERAGE, coverage_factor
 from phyg.gum.quantity import Quantity, terms_of
 from phyg.gum.rounding import significant
 from phyg.gum.series import Floats
+from phyg.keywords import checks_keywords
 
 _MOST_TRIALS = 10**8
 _FEWEST_OUTSIDE = 100  # trials beyond the ends of the interval
@@ -41,6 +42,7 @@ class MonteCarlo:
     values: Floats = field(repr=False)  # in ascending order
 
 
+@checks_keywords
 def monte_carlo(
     result: Quantity,
     *,
@@ -53,6 +55,13 @@ def monte_carlo(
 
     The first-order interval holds if both its ends are right to within 5 % of u or, if `digits`
     is given, to half a unit in the last of so many digits of u (JCGM 101 8.2).
+
+    Returns a `MonteCarlo`. Raises `UsageError` if the trials are too few or too many, and
+    `InputError` if the model often has no value.
+
+    >>> found = gum.monte_carlo(gum.type_b.rectangular(0, 1))
+    >>> [round(end, 2) for end in found.interval], found.holds
+    ([-0.95, 0.95], False)
     """
     U = coverage_factor(coverage, result.dof) * result.u
     fewest = math.ceil(_FEWEST_OUTSIDE / min(coverage, 1 - coverage) - 1e-6)

@@ -6,6 +6,9 @@ from itertools import takewhile
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from phyg.errors import InputError
+from phyg.keywords import checks_keywords
+
 __all__ = ["allan_deviation", "autocorrelation", "drift", "effective_size"]
 
 Floats = NDArray[np.float64]
@@ -15,8 +18,15 @@ _LONG = 200_000  # From here on r_k is uncertain by 10⁻³ or so, and single pr
 _SHORTEST_BLOCK = 4
 
 
+@checks_keywords
 def autocorrelation(readings: ArrayLike, lags: int) -> Floats:
-    """r_1 … r_lags, each Σ d_i d_(i+k) / Σ d_i², with d the deviation from the mean."""
+    """r_1 … r_lags, each Σ d_i d_(i+k) / Σ d_i², with d the deviation from the mean.
+
+    Returns an array. Raises `InputError` unless the readings are one series of finite numbers.
+
+    >>> gum.series.autocorrelation([1, -1, 1, -1], lags=2).tolist()
+    [-0.75, 0.5]
+    """
     d = _normalised(readings)
     lags = min(lags, d.size - 1)
     if lags <= _DIRECT_LAGS:
@@ -24,9 +34,20 @@ def autocorrelation(readings: ArrayLike, lags: int) -> Floats:
     return _all_lag_products(d, lags)
 
 
+def _checked(readings: ArrayLike) -> Floats:
+    x = np.asarray(readings, dtype=float)
+    if x.ndim != 1 or not x.size or not np.isfinite(x).all():
+        raise InputError(
+            "too_few_readings",
+            "A series is one list of readings, each a finite number. Give one column, and leave "
+            "out the missing values.",
+        )
+    return x
+
+
 def _normalised(readings: ArrayLike) -> Floats:
     """Deviations from the mean, scaled so that their squares sum to one."""
-    x = np.asarray(readings, dtype=float)
+    x = _checked(readings)
     d = x - x.mean()
     d /= math.sqrt(np.einsum("i,i", d, d)) or 1.0
     return np.asarray(d)
@@ -66,10 +87,17 @@ def _lag_products_in_rows(d: Floats, lags: int) -> Floats:
     return np.asarray(products.ravel()[1 : lags + 1], dtype=float)
 
 
+@checks_keywords
 def effective_size(readings: ArrayLike) -> float:
     """n_eff = n / [1 + 2 Σ (1 − k/n) r_k], up to the last lag before r_k first turns negative.
 
     This is how many independent readings would give as good a mean (Zięba and Ramza 2011).
+
+    Returns a plain number. Raises `InputError` unless the readings are one series of finite
+    numbers.
+
+    >>> gum.series.effective_size([1, -1, 1, -1])
+    4.0
     """
     d = _normalised(readings)
     n = d.size
@@ -89,12 +117,19 @@ def variance_of_mean(readings: Floats, n_eff: float) -> float:
     return float(readings.var()) / (n_eff - 1)
 
 
+@checks_keywords
 def drift(readings: ArrayLike, blocks: int = 8) -> tuple[float, int]:
     """The spread of block means beyond what their own noise explains, and its degrees of freedom.
 
     It is not divided by √blocks: a level that wanders does not average out.
+
+    Returns that pair. Raises `InputError` unless the readings are one series of finite numbers.
+
+    >>> spread, dof = gum.series.drift([0, 0, 0, 0, 2, 2, 2, 2], blocks=2)
+    >>> round(spread, 3), dof
+    (1.414, 1)
     """
-    x = np.asarray(readings, dtype=float)
+    x = _checked(readings)
     blocks = min(blocks, x.size // _SHORTEST_BLOCK)
     if blocks < 2:
         return 0.0, 1
@@ -104,12 +139,28 @@ def drift(readings: ArrayLike, blocks: int = 8) -> tuple[float, int]:
     return math.sqrt(max(float(between - within), 0.0)), blocks - 1
 
 
+@checks_keywords
 def allan_deviation(readings: ArrayLike, sizes: ArrayLike) -> Floats:
-    """Overlapping Allan deviation for averages of each of `sizes` successive readings."""
-    x = np.asarray(readings, dtype=float)
+    """Overlapping Allan deviation for averages of each of `sizes` successive readings.
+
+    Returns an array. Raises `InputError` unless the readings are one series of finite numbers, and
+    each size is from 1 to half their number.
+
+    >>> gum.series.allan_deviation([1, -1, 1, -1], sizes=[1, 2]).round(3).tolist()
+    [1.414, 0.0]
+    """
+    x = _checked(readings)
     sums = np.concatenate([[0.0], np.cumsum(x - x.mean())])
     deviations = []
     for m in np.asarray(sizes, dtype=int):
+        if not 1 <= m <= x.size // 2:
+            raise InputError(
+                "too_few_readings",
+                "{n} readings cannot give two averages of {size}. Give sizes from 1 to {most}.",
+                n=x.size,
+                size=int(m),
+                most=x.size // 2,
+            )
         step_between_means = (sums[2 * m :] - 2 * sums[m:-m] + sums[: -2 * m]) / m
         deviations.append(math.sqrt(np.mean(step_between_means**2) / 2))
     return np.array(deviations)

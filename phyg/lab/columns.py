@@ -1,14 +1,17 @@
 """The variables that a user asks of a table: columns, formulas of columns, and uncertainties."""
 
+import os
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
+from phyg.acquisition.apps.frames import sheet_of
+from phyg.acquisition.inputs import require_frame
 from phyg.acquisition.recording import Floats
 from phyg.acquisition.sources import name_of, read_tables, sha256_of, table_name
 from phyg.acquisition.tables.cells import is_plain
@@ -30,6 +33,11 @@ from phyg.report.budgets import with_unit
 from phyg.report.document import Source
 from phyg.sentences import OptionName
 
+if TYPE_CHECKING:
+    import pandas as pd
+
+LabTable: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
+
 _BY_NUMBER = re.compile(r"#(\d{1,4})")  # in a formula, #2 is the second column
 _NUMBERED = re.compile(r"column(\d{1,4})")
 
@@ -47,19 +55,21 @@ class Request:
     symbol: str = "u"
 
 
-def open_table(path: Path, names: Sequence[str | None], choices: Choices) -> tuple[Table, Source]:
+def open_table(
+    data: LabTable, names: Sequence[str | None], choices: Choices
+) -> tuple[Table, Source]:
     """The one table of a file that has these columns, and where it came from."""
     try:
-        table, source = _open(path, names, choices)
+        table, source = _open(data, names, choices)
     except InputError as error:
-        if error.code != "which_header" or not (turned := _across(path, names, choices)):
+        if error.code != "which_header" or not (turned := _across(data, names, choices)):
             raise
         return turned
-    return (not _has_all(table, names) and _across(path, names, choices)) or (table, source)
+    return (not _has_all(table, names) and _across(data, names, choices)) or (table, source)
 
 
 def _across(
-    path: Path, names: Sequence[str | None], choices: Choices
+    data: LabTable, names: Sequence[str | None], choices: Choices
 ) -> tuple[Table, Source] | None:
     """The turned table, if these names stand at the start of its rows."""
     if choices.transpose is not None or choices.lines:
@@ -67,7 +77,7 @@ def _across(
     if any(name is None or name.lstrip("#").isdigit() for name in names):
         return None
     with suppress(InputError):
-        table, source = _open(path, names, replace(choices, transpose=True))
+        table, source = _open(data, names, replace(choices, transpose=True))
         if _has_all(table, names):
             return replace(table, notices=(*table.notices, Notice("table_turned"))), source
     return None
@@ -78,7 +88,12 @@ def _has_all(table: Table, names: Sequence[str | None]) -> bool:
     return all(set(columns_named(table, one)) & set(table.numeric()) for one in needed)
 
 
-def _open(path: Path, names: Sequence[str | None], choices: Choices) -> tuple[Table, Source]:
+def _open(data: LabTable, names: Sequence[str | None], choices: Choices) -> tuple[Table, Source]:
+    if not isinstance(data, str | os.PathLike):
+        frame = sheet_of(require_frame(data), choices)
+        read = Provenance(None, (), turned=bool(choices.transpose))
+        return frame.load(choices), Source(frame.name, read=read)
+    path = Path(data)
     name = name_of(path)
     try:
         tables = read_tables(path, choices)
@@ -105,9 +120,9 @@ def with_read(
     return replace(source, read=replace(read, turned=source.read.turned, **facts))
 
 
-def variables_in(path: Path, requests: Sequence[Request], choices: Choices) -> LabData:
+def variables_in(data: LabTable, requests: Sequence[Request], choices: Choices) -> LabData:
     """The rows that have a number in every column that is needed."""
-    table, source = open_table(path, [one.what for one in requests], choices)
+    table, source = open_table(data, [one.what for one in requests], choices)
     constants = {one.u: size for one in requests if one.u and (size := _constant(table, one.u))}
     wanted = [one.what for one in requests]
     wanted += [one.u for one in requests if one.u and one.u not in constants]

@@ -32,7 +32,7 @@ class Comparison:
 
     @property
     def agrees(self) -> bool:
-        return abs(self.z) <= self.result.k
+        return bool(abs(self.z) <= self.result.k)
 
     def verdict(self) -> Paragraph:
         stated = numbers.stated(self.value, self.u, self.result.unit)

@@ -1,9 +1,11 @@
 """What a lab command returns."""
 
-from collections.abc import Sequence
+from abc import abstractmethod
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from phyg.errors import Notice
+from phyg.gum import Quantity
 from phyg.lab.reference import Comparison
 from phyg.lab.words import NOTICES
 from phyg.report import numbers
@@ -15,20 +17,35 @@ from phyg.report.sources import read_data, read_lines
 from phyg.version import __version__
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class LabResult(Shown):
-    """`view` is the command's own. The warnings and the frame of the JSON are added here."""
+    """The base of each command's result. It adds the warnings and the frame of the JSON."""
 
-    command: str
-    view: View
-    notices: Sequence[Notice]
-    comparison: Comparison | None = None
+    _command: str
+    _notices: Sequence[Notice]
+    _comparison: Comparison | None
+    _options: Mapping[str, object]
+
+    @abstractmethod
+    def _own_view(self) -> View: ...
+
+    @abstractmethod
+    def _answers(self) -> Mapping[str, Quantity]: ...
+
+    @property
+    def agrees(self) -> bool | None:
+        """Whether the result agrees with the reference. None if no reference was given."""
+        return self._comparison.agrees if self._comparison else None
+
+    def __repr__(self) -> str:
+        answers = ", ".join(f"{name} = {x}" for name, x in self._answers().items())
+        return f"<{type(self).__name__}: {answers}; ± is one u>"
 
     def _view(self) -> View:
-        own, warnings = self.view, [_warning(notice) for notice in self.notices]
+        own, warnings = self._own_view(), [_warning(notice) for notice in self._notices]
         source = own.sources[0].name if own.sources else None
-        frame = {"format": f"phyg.{self.command}/1", "phyg": __version__, "source": source}
-        compared = self.comparison
+        frame = {"format": f"phyg.{self._command}/1", "phyg": __version__, "source": source}
+        compared = self._comparison
         return replace(
             own,
             summary=lambda: [
@@ -49,6 +66,7 @@ class LabResult(Shown):
                 "read": read_data(own.sources),
                 "warnings": warnings,
             },
+            options=self._options,
             warnings=warnings,
         )
 

@@ -12,7 +12,7 @@ from typing import Any, Literal
 from phyg.provenance import Provenance
 from phyg.report.maths import Maths
 from phyg.report.panels import Panel
-from phyg.report.style import Figure
+from phyg.report.style import Axes, Figure
 
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 REPORT_SUFFIXES = (".html", ".md", ".tex")
@@ -110,11 +110,19 @@ class Source:
 
 
 @dataclass(frozen=True)
+class ByHand:
+    """A figure that is drawn with matplotlib itself, so that no page can show it."""
+
+    whole: Callable[[Figure], None]
+    panels: Callable[[], Mapping[str, Callable[[Axes], None]]]  # each alone; the main one first
+
+
+@dataclass(frozen=True)
 class View:
     """Every way of showing one result. The parts are functions: only those asked for are made.
 
     `summary` is for the terminal, `details` for a written report, and `data` for JSON. The figure
-    has the panels under the `caption`, unless `draw` fills it by hand, which no page can show.
+    has the panels under the `caption`, unless it is drawn `by_hand`.
     A written report adds the figure, `sources` and `options` itself.
     """
 
@@ -122,7 +130,7 @@ class View:
     summary: Callable[[], Sequence[Block]]
     details: Callable[[], Sequence[Block]]
     data: Callable[[], dict[str, Any]]
-    draw: Callable[[Figure], None] | None = None
+    by_hand: ByHand | None = None
     sources: Sequence[Source] = ()
     options: Mapping[str, object] = field(default_factory=dict)
     warnings: Sequence[dict[str, Any]] = ()

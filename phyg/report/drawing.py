@@ -22,15 +22,12 @@ def draw_panels(figure: Figure, heading: str, panels: Sequence[Panel]) -> None:
     narrow = [panel for panel in panels if not panel.wide]
     rows = [[panel] for panel in panels if panel.wide]
     rows += [narrow[first : first + 2] for first in range(0, len(narrow), 2)]
-    if heading:
-        figure.suptitle(heading)
-        figure.set_figheight(SIZE[1] * (len(rows) + 1) / 3)
+    figure.suptitle(heading)
+    figure.set_figheight(SIZE[1] * (len(rows) + 1) / 3)
     # Fixed margins: an automatic layout would draw the whole figure twice.
     (width, height), (left, bottom, right, top) = figure.get_size_inches(), _MARGINS
-    left, top = (
-        left + (0.5 if any(row[0].rows for row in rows) else 0),
-        top + _HEADING * bool(heading),
-    )
+    left += 0.5 if any(row[0].rows for row in rows) else 0
+    top += _HEADING
     tall = (height - top - bottom - _GAP_DOWN * (len(rows) - 1)) / len(rows)
     for place, row in enumerate(rows):
         wide = (width - left - right - _GAP_ACROSS * (len(row) - 1)) / len(row)

@@ -5,8 +5,10 @@ matplotlib is imported only when a figure is made, so any module may import this
 
 import io
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,8 +16,9 @@ import numpy as np
 
 from phyg.errors import InputError, UsageError
 from phyg.report.document import PLOT_SUFFIXES, SUBSCRIPT, View
-from phyg.report.drawing import draw_panels
-from phyg.report.style import SETTINGS, SIZE, Figure
+from phyg.report.drawing import draw_panel, draw_panels
+from phyg.report.notebook import show_in_notebook
+from phyg.report.style import SETTINGS, SIZE, Axes, Figure
 from phyg.report.terminal import printable
 from phyg.saving import check_suffix, write_whole
 
@@ -24,6 +27,7 @@ if TYPE_CHECKING:
 
 _PANEL_SIZE = (6.5, 4.5)  # inches
 _ROW_HEIGHT = 0.24  # inches
+_NOTEBOOK_DPI = 90  # the widest figure then fits a notebook's column
 _UNDATED: dict[str, Any] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
@@ -36,6 +40,48 @@ def _styled() -> Iterator[None]:
         yield
 
 
+def plot(
+    view: View, panel: str | None, path: str | PathLike[str] | None, axes: "Axes | None"
+) -> "Figure | Axes":
+    """What every public `plot` does. It returns the axes if there are any, or a new figure."""
+    if path is not None:
+        check_suffix(_as_path(path), PLOT_SUFFIXES)
+    if axes is None:
+        figure = make(view, panel)
+        show_in_notebook(figure, partial(render, file_format="png", dpi=_NOTEBOOK_DPI))
+    else:
+        figure = _draw_into(axes, view, panel)
+    if path is not None:
+        save(figure, Path(path))
+    return figure if axes is None else axes
+
+
+def _as_path(path: object) -> Path:
+    if not isinstance(path, str | PathLike):
+        raise UsageError(
+            "arguments",
+            "The first argument of plot is the name of a file. To draw into axes, write "
+            "plot(ax=ax).",
+        )
+    return Path(path)
+
+
+def _draw_into(axes: Axes, view: View, panel: str | None) -> Figure:
+    import matplotlib.axes
+
+    if not isinstance(axes, matplotlib.axes.Axes):
+        raise UsageError(
+            "arguments",
+            "{option.ax} takes one set of matplotlib axes, and this is of type {kind}. Give one "
+            "at a time, and choose what it shows with {option.panel}.",
+            kind=type(axes).__name__,
+        )
+    with _styled():
+        _drawing_of(view, panel)(axes)
+        _keep_text_plain(axes)
+    return axes.figure.figure
+
+
 def make(view: View, panel: str | None = None) -> Figure:
     import matplotlib.figure
 
@@ -46,25 +92,54 @@ def make(view: View, panel: str | None = None) -> Figure:
 
 
 def _draw(view: View, figure: Figure, panel: str | None) -> None:
-    if view.draw:
-        view.draw(figure)
-        if panel is not None:
-            _keep_only(figure, panel)
-    elif panel is None:
-        draw_panels(figure, view.caption or view.title, view.panels())
-    else:
-        panels = {one.name: one for one in view.all_panels()}
-        _require_panel(panel, list(panels))
+    if panel is not None:  # it fills the figure, at a size to paste into a report
         figure.set_size_inches(*_PANEL_SIZE)
-        draw_panels(figure, "", [panels[panel]])
+        figure.set_layout_engine("constrained")
+        axes = figure.add_subplot()
+        _drawing_of(view, panel)(axes)
+        figure.set_figheight(max(_PANEL_SIZE[1], _ROW_HEIGHT * len(axes.get_yticks())))
+    elif view.by_hand:
+        view.by_hand.whole(figure)
+    else:
+        draw_panels(figure, view.caption or view.title, view.panels())
     for axes in figure.axes:
-        legend = axes.get_legend()
-        labels = [axes.title, axes.xaxis.label, axes.yaxis.label]
-        for text in [*labels, *(legend.get_texts() if legend else ())]:
-            _lower_subscripts(text)
+        _set_subscripts(axes)
     for one in figure.legends:
         for text in one.get_texts():
             _lower_subscripts(text)
+
+
+def _drawing_of(view: View, panel: str | None) -> Callable[[Axes], None]:
+    """Of a panel by its name, or else of the main one."""
+    if view.by_hand:
+        drawings = view.by_hand.panels()
+    else:
+        panels = view.panels() if panel is None else view.all_panels()
+        drawings = {one.name: partial(draw_panel, panel=one) for one in panels}
+    if panel is not None and panel not in drawings:
+        raise UsageError(
+            "panel",
+            "This figure has no panel {panel!r}. Choose one of: {known}.",
+            panel=panel,
+            known=", ".join(drawings),
+        )
+    return drawings[panel or next(iter(drawings))]
+
+
+def _keep_text_plain(axes: Axes) -> None:
+    """Axes that were made outside `_styled` would take a $ in a user's label for mathematics."""
+    from matplotlib.text import Text
+
+    for text in axes.findobj(Text):
+        text.set_parse_math(False)
+    _set_subscripts(axes)
+
+
+def _set_subscripts(axes: Axes) -> None:
+    legend = axes.get_legend()
+    labels = [axes.title, axes.xaxis.label, axes.yaxis.label]
+    for text in [*labels, *(legend.get_texts() if legend else ())]:
+        _lower_subscripts(text)
 
 
 def _lower_subscripts(label: "Text") -> None:
@@ -74,41 +149,10 @@ def _lower_subscripts(label: "Text") -> None:
         label.set(text=SUBSCRIPT.sub(r"\1$_\\mathregular{\2}$", text), parse_math=True)
 
 
-def panel_names(figure: Figure) -> list[str]:
-    return [str(axes.get_label()) for axes in figure.axes]
-
-
-def _require_panel(panel: str, names: Sequence[str]) -> None:
-    if panel not in names:
-        raise UsageError(
-            "panel",
-            "This figure has no panel {panel!r}. Choose one of: {known}.",
-            panel=panel,
-            known=", ".join(names),
-        )
-
-
-def _keep_only(figure: Figure, panel: str) -> None:
-    """One panel fills the figure, at a size to paste into a report."""
-    names = panel_names(figure)
-    _require_panel(panel, names)
-    kept = figure.axes[names.index(panel)]
-    for axes in figure.axes:
-        if axes is not kept:
-            axes.remove()
-    figure.suptitle("")
-    kept.tick_params(labelleft=True)
-    kept.set_subplotspec(figure.add_gridspec(1, 1)[0])
-    figure.set_size_inches(
-        _PANEL_SIZE[0], max(_PANEL_SIZE[1], _ROW_HEIGHT * len(kept.get_yticks()))
-    )
-    figure.set_layout_engine("constrained")
-
-
-def render(figure: Figure, file_format: str) -> bytes:
+def render(figure: Figure, file_format: str, dpi: int = 120) -> bytes:
     buffer = io.BytesIO()
     with _styled():
-        figure.savefig(buffer, format=file_format, dpi=120, metadata=_UNDATED[file_format])
+        figure.savefig(buffer, format=file_format, dpi=dpi, metadata=_UNDATED[file_format])
     return buffer.getvalue()
 
 

@@ -3,8 +3,9 @@
 from abc import ABC, abstractmethod
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias, overload
 
+from phyg.keywords import checks_keywords
 from phyg.options import Glossary
 from phyg.report import figures, terminal
 from phyg.report.audiences import Report
@@ -12,9 +13,11 @@ from phyg.report.cautions import Caution
 from phyg.report.data import plain
 from phyg.report.document import StudentText, View
 from phyg.report.language import addressing, speaking
-from phyg.report.style import Figure
+from phyg.report.style import Axes, Figure
 from phyg.report.writers import write_report
 from phyg.report.writers.html import fragment
+
+FilePath: TypeAlias = str | PathLike[str]
 
 
 class Shown(ABC):
@@ -33,28 +36,57 @@ class Shown(ABC):
         return list(self._view().warnings)
 
     def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
+        """Returns what `--json` prints, as a dictionary."""
         return dict(plain(self._view().data()))
 
+    @overload
     def plot(
-        self, path: str | PathLike[str] | None = None, *, lang: str = "en", panel: str | None = None
-    ) -> Figure:
-        """The figure, or one `panel` of it, also saved if a path (.png, .svg or .pdf) is given."""
-        with speaking(lang):
-            figure = figures.make(self._view(), panel)
-            if path is not None:
-                figures.save(figure, Path(path))
-        return figure
+        self, path: FilePath | None = None, *, lang: str = "en", panel: str | None = None
+    ) -> Figure: ...
+    @overload
+    def plot(
+        self, path: FilePath | None = None, *, lang: str = "en", panel: str | None = None, ax: Axes
+    ) -> Axes: ...
+    @checks_keywords
+    def plot(
+        self,
+        path: FilePath | None = None,
+        *,
+        lang: str = "en",
+        panel: str | None = None,
+        ax: "Axes | None" = None,
+    ) -> "Figure | Axes":
+        """Draw the figure, or one `panel` of it. A notebook shows it.
 
+        With a `path` (.png, .svg or .pdf) it is saved too. With `ax`, one panel is drawn into
+        those matplotlib axes: the main one, unless you name another.
+
+        Returns the new figure, or `ax`. Raises `UsageError` for an unknown panel, and lists the
+        panels; and `InputError` if the file cannot be written.
+
+        >>> result = phyg.analyze("data/simulated-rest.csv")
+        >>> len(result.plot("histogram.png", panel="histogram").axes)
+        1
+        """
+        with speaking(lang):
+            return figures.plot(self._view(), panel, path, ax)
+
+    @checks_keywords
     def report(
         self,
-        path: str | PathLike[str],
+        path: FilePath,
         *,
         lang: str = "en",
         title: str | None = None,
         author: str | None = None,
     ) -> None:
-        """Write a lab report: .html, .md or .tex."""
+        """Write a lab report: .html, .md or .tex.
+
+        Returns nothing. Raises `UsageError` for another ending, and `InputError` if the file
+        cannot be written.
+
+        >>> phyg.analyze("data/simulated-rest.csv").report("report.html", author="Group 3")
+        """
         with speaking(lang), addressing(Report(self._glossary())):
             write_report(self._view(), Path(path), StudentText(title or "", author or ""))
 

@@ -6,9 +6,10 @@ from typing import Any
 from starlette.datastructures import FormData
 
 from phyg.acquisition.tables.choices import COLUMNS, SHEET, TRANSPOSE, UNIT
+from phyg.coverage_options import COVERAGE
 from phyg.errors import UsageError
 from phyg.methods.core.catalogue import methods
-from phyg.methods.core.options import COVERAGE, PLACE
+from phyg.methods.core.options import PLACE
 from phyg.methods.core.record import Method
 from phyg.options import Option, require_known
 from phyg.report.language import say

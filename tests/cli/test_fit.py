@@ -8,7 +8,7 @@ from scipy import stats
 
 from phyg.lab.fit import fit
 from phyg.lab.fit.model import line_through
-from phyg.lab.variable import LabData, Variable
+from phyg.lab.variable import Variable
 
 SPRING = Path(__file__).parents[2] / "data" / "tables" / "simulated-spring.csv"
 COLUMNS = [SPRING, "--x", "F", "--y", "L"]
@@ -90,7 +90,7 @@ def test_the_working_in_the_report_leads_to_the_slope(run, tmp_path, more):
 def test_the_plot_has_error_bars_a_line_its_band_and_the_residuals():
     points = Variable("F", "N", F, UF), Variable("L", "mm", L, UL)
     line = line_through(*points)
-    main, residuals = fit(LabData(points), {}).plot().axes
+    main, residuals = fit(SPRING, x="F", y="L", ux="u(F)", uy="u(L)").plot().axes
     assert (main.get_xlabel(), main.get_ylabel()) == ("F (N)", "L (mm)")
     assert (main.containers[0].has_xerr, main.containers[0].has_yerr) == (True, True)
     assert "line ± U (95 %)" in main.get_legend_handles_labels()[1]

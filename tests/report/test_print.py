@@ -86,7 +86,7 @@ def test_so_does_any_product(tmp_path_factory, value, relative, power):
         f"a = {value:.4f}e{power} ± {100 * relative:.3f}%",
         "b = 2.1 2.4 2.2",
     ]
-    calc(statements, None).report(report)
+    calc(*statements).report(report)
     assert_checks_out(report, 6)
 
 

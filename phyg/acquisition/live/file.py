@@ -10,19 +10,10 @@ from pathlib import Path
 import numpy as np
 
 from phyg.acquisition.apps.capture_notes import Notes, notes_path
-from phyg.acquisition.recording import Floats, norm
+from phyg.acquisition.recording import Floats, headers_of, norm
 from phyg.errors import InputError
 from phyg.saving import replace_files
 
-_HEADERS = {  # of each axis, and of the magnitude
-    "accelerometer": ("Acceleration {} (m/s^2)", "Absolute acceleration (m/s^2)"),
-    "linear_acceleration": (
-        "Linear Acceleration {} (m/s^2)",
-        "Absolute linear acceleration (m/s^2)",
-    ),
-    "gyroscope": ("Gyroscope {} (rad/s)", "Absolute (rad/s)"),
-    "magnetic_field": ("Magnetic field {} (uT)", "Absolute field (uT)"),
-}
 _SYNC_SECONDS = 10.0  # what a power cut can cost; a killed process loses nothing
 _ROWS_AT_A_TIME = 50_000
 
@@ -57,8 +48,7 @@ class CaptureFile:
         self.path = path
         self._notes, self._first_row = notes, ""
         self._size, self._synced = 0, time.monotonic()
-        axis, magnitude = _HEADERS[sensor]
-        headers = ("Time (s)", *map(axis.format, "xyz" if has_axes else ""), magnitude)
+        headers = headers_of(sensor, has_axes)
         made = []
         try:
             with notes_path(path).open("x", encoding="ascii") as stream:

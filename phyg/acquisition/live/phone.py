@@ -23,6 +23,7 @@ from phyg.acquisition.live.replies import Batch, Malformed, Status, Timeline
 from phyg.acquisition.live.transport import Transport, reply_too_large, unreachable
 from phyg.acquisition.recording import Device
 from phyg.errors import InputError
+from phyg.keywords import checks_keywords
 
 T = TypeVar("T")
 
@@ -162,12 +163,14 @@ class Link:
             ) from error
 
 
+@checks_keywords
 class Phone:
     """A phone that runs phyphox with remote access on.
 
     `address` is as phyphox shows it; without a port, 8080, 80 and 8081 are tried. Making a `Phone`
     connects to it, and raises `InputError` within a few seconds if it does not answer or if its
-    open experiment does not record the acceleration with g.
+    open experiment does not record the acceleration with g. Its methods raise `InputError` if the
+    phone no longer answers.
 
     Attributes
     ----------
@@ -175,6 +178,11 @@ class Phone:
         The host and port that answered.
     device
         Its brand, model and the accelerometer's resolution, where the app tells them.
+
+    Examples
+    --------
+    >>> with phyg.Phone("192.168.1.23:8080") as phone:
+    ...     phone.stop()
     """
 
     def __init__(self, address: str, *, _terms: Terms = _USUAL_TERMS) -> None:
@@ -193,6 +201,7 @@ class Phone:
         return self._experiment.title
 
     def is_measuring(self) -> bool:
+        """Returns whether phyphox is recording now."""
         return self._status().measuring
 
     def start(self) -> None:

@@ -10,11 +10,13 @@ from phyg.acquisition.live.capture import Capture
 from phyg.acquisition.live.options import CAPTURE, PATIENCE
 from phyg.acquisition.live.phone import Phone
 from phyg.acquisition.recording import Recording
+from phyg.keywords import checks_keywords
 from phyg.options import read_options
 
 _GLANCE_SECONDS = 0.1
 
 
+@checks_keywords
 def capture(
     phone: Phone | str,
     *,
@@ -45,6 +47,22 @@ def capture(
         A new CSV file, written as the readings come.
     patience
         End after this many seconds without a new reading; None waits for ever.
+
+    Returns
+    -------
+    A `Recording`. If contact is lost, it has the readings that came before.
+
+    Raises
+    ------
+    InputError
+        If the phone does not answer, has the wrong experiment open, or sends no reading.
+    UsageError
+        If an argument makes no sense.
+
+    Examples
+    --------
+    >>> len(phyg.capture("192.168.1.23:8080", samples=100))
+    100
     """
     ends = {"duration": duration, "samples": samples, "patience": patience}
     given = read_options(CAPTURE, {**ends, "existing": existing, "clear": clear})

@@ -13,15 +13,20 @@ _TO_THE_END = 10**9  # lines
 _MARKS = {"point": ".", ".": ".", "comma": ",", ",": ","}
 
 
-class Reading(TypedDict, total=False):
-    """The keyword arguments of every public function that reads a file."""
+class TableReading(TypedDict, total=False):
+    """The keyword arguments of every public function that reads a table."""
 
-    columns: str | Sequence[str] | None
     sheet: str | None
     header: bool | None
     rows: str | None
     decimal: str | None
     transpose: bool | None
+
+
+class Reading(TableReading, total=False):
+    """Those of a function that reads a recording, or the data of a method."""
+
+    columns: str | Sequence[str] | None
 
 
 COLUMNS = Option(

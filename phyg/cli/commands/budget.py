@@ -5,7 +5,7 @@ from pathlib import Path
 from phyg.cli.declaring import argument, options
 from phyg.cli.options import REFERENCE, MonteCarloOptions
 from phyg.cli.output import Output
-from phyg.methods.core.options import COVERAGE
+from phyg.coverage_options import COVERAGE
 from phyg.options import Given
 
 
@@ -37,4 +37,4 @@ def command(
     """
     from phyg.lab.budget import budget
 
-    output.deliver(budget(file, reference, **given, **simulation.arguments()))
+    output.deliver(budget(file, reference, **given, **vars(simulation)))

@@ -3,7 +3,7 @@
 from phyg.cli.declaring import argument, option, options
 from phyg.cli.options import REFERENCE, MonteCarloOptions
 from phyg.cli.output import Output
-from phyg.methods.core.options import COVERAGE
+from phyg.coverage_options import COVERAGE
 from phyg.options import Given
 
 
@@ -29,4 +29,4 @@ def command(
     """
     from phyg.lab.budget import calc
 
-    output.deliver(calc(statements, unit, reference, **given, **simulation.arguments()))
+    output.deliver(calc(*statements, unit=unit, reference=reference, **given, **vars(simulation)))

@@ -12,8 +12,9 @@ import click
 from phyg.cli.declaring import option, options
 from phyg.cli.interrupts import until_interrupted
 from phyg.cli.output import tell
+from phyg.coverage_options import COVERAGE
 from phyg.methods.core.catalogue import method_named
-from phyg.methods.core.options import COVERAGE, PLACE
+from phyg.methods.core.options import PLACE
 from phyg.methods.core.record import Method
 from phyg.options import Given
 from phyg.report import terminal

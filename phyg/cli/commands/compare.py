@@ -5,8 +5,9 @@ from pathlib import Path
 from phyg.acquisition.tables.choices import READING
 from phyg.cli.declaring import argument, option, options
 from phyg.cli.output import Output, tell
+from phyg.coverage_options import COVERAGE
 from phyg.errors import InputError, UsageError
-from phyg.methods.core.options import COVERAGE, PLACE
+from phyg.methods.core.options import PLACE
 from phyg.options import Given
 from phyg.report.language import current_language, say
 from phyg.saving import check_folder, check_suffix

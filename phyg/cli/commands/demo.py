@@ -7,8 +7,9 @@ from pathlib import Path
 
 from phyg.cli.declaring import in_units, option, options
 from phyg.cli.output import Output, tell
+from phyg.coverage_options import COVERAGE
 from phyg.methods.core.catalogue import default_method
-from phyg.methods.core.options import COVERAGE, PLACE
+from phyg.methods.core.options import PLACE
 from phyg.options import Given
 from phyg.report.language import current_language, say
 from phyg.units import TIME

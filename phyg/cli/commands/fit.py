@@ -1,12 +1,11 @@
 """`phyg fit`."""
 
 from pathlib import Path
-from typing import Any
 
 from phyg.acquisition.tables.choices import OF_ANY_TABLE
 from phyg.cli.declaring import argument, option, options
 from phyg.cli.output import Output
-from phyg.methods.core.options import COVERAGE
+from phyg.coverage_options import COVERAGE
 from phyg.options import Given, without_unset
 
 
@@ -34,15 +33,10 @@ def command(
       phyg fit pendulum.csv --x L --y "T^2" --origin
       phyg fit spring.csv --x load --y length --uy 0.3 --plot spring.png
     """
-    from phyg.acquisition.tables.choices import Choices
-    from phyg.cli.explaining import read_or_explain
-    from phyg.lab.columns import Request, variables_in
+    from phyg.cli.explaining import run_or_explain
     from phyg.lab.fit import fit
 
-    requests = [Request(x, ux, "--ux", "u(X)"), Request(y, uy, "--uy", "u(Y)")]
-    fitting: dict[str, Any] = {"rescale": rescale, "origin": origin, "reference": reference}
-    record = without_unset({"x": x, "y": y, "ux": ux, "uy": uy, **fitting, "at": at}) | given
-    data = read_or_explain(
-        "fit", file, record, lambda values: variables_in(file, requests, Choices.of(values))
-    )
-    output.deliver(fit(data, record, at=at or [], **fitting, **given.among(COVERAGE)))
+    columns = {"x": x, "y": y, "ux": ux, "uy": uy}
+    fitting = {"rescale": rescale, "origin": origin, "reference": reference, "at": at}
+    values = without_unset({**columns, **fitting}) | given
+    output.deliver(run_or_explain("fit", file, values, lambda chosen: fit(file, **chosen)))

@@ -10,8 +10,9 @@ from phyg.acquisition.live.options import CAPTURE, DURATION, EXISTING, SAMPLES
 from phyg.cli.declaring import argument, option, options
 from phyg.cli.output import Output, tell
 from phyg.cli.series import values_in_turn
+from phyg.coverage_options import COVERAGE
 from phyg.methods.core.catalogue import method_named, methods
-from phyg.methods.core.options import COVERAGE, PLACE
+from phyg.methods.core.options import PLACE
 from phyg.options import Given
 from phyg.report.language import current_language, say
 from phyg.saving import check_folder, check_suffix

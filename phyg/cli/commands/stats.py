@@ -1,7 +1,6 @@
 """`phyg stats`."""
 
 import re
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +10,8 @@ from phyg.acquisition.tables.choices import OF_ANY_TABLE
 from phyg.cli.declaring import argument, option, options
 from phyg.cli.options import REFERENCE
 from phyg.cli.output import Output
+from phyg.coverage_options import COVERAGE
 from phyg.errors import UsageError
-from phyg.methods.core.options import COVERAGE
 from phyg.options import Given, without_unset
 from phyg.spelling import nearest
 
@@ -47,38 +46,18 @@ def command(
       phyg stats "9.81+-0.02" "9.78+-0.05"
     """
     _refuse_unknown_options(readings or [])
-    summarised = (mean, s, n) != (None, None, None)
-    if summarised == bool(readings) or (summarised and u):
-        raise UsageError(
-            "arguments", "Give the readings, or a file, or else their --mean, --s and --n."
-        )
-    if division is not None and division <= 0:
-        raise UsageError(
-            "width",
-            "A division is positive, and {step:g} is not. Give the smallest step of the scale.",
-            step=division,
-        )
-    from phyg.acquisition.tables.choices import Choices
-    from phyg.cli.explaining import read_or_explain
+    from phyg.cli.explaining import run_or_explain
     from phyg.lab.stats import stats
-    from phyg.lab.stats.model import from_summary
-    from phyg.lab.stats.readings import readings_in
-    from phyg.lab.variable import LabData
 
     chosen = {"column": column, "row": row, "u": u, "unit": unit, "name": name}
-    judging: dict[str, Any] = {"division": division, "series": series, "reference": reference}
-    record = without_unset({**chosen, "mean": mean, "s": s, "n": n, **judging}) | given
-
-    def read(values: Mapping[str, Any]) -> LabData:
-        named = {key: values.get(key) for key in chosen}
-        return readings_in(readings or [], Choices.of({**values, "unit": None}), **named)
-
+    judging = {"division": division, "series": series, "reference": reference}
+    values: dict[str, Any] = without_unset({**chosen, "mean": mean, "s": s, "n": n, **judging})
+    values |= given
     if readings and len(readings) == 1:
-        data = read_or_explain("stats", Path(readings[0]), record, read)
+        file = Path(readings[0])
+        output.deliver(run_or_explain("stats", file, values, lambda some: stats(readings, **some)))
     else:
-        data = read(record)
-    summary = from_summary(mean, s, n) if summarised else None
-    output.deliver(stats(data, record, summary=summary, **judging, **given.among(COVERAGE)))
+        output.deliver(stats(readings, **values))
 
 
 def _refuse_unknown_options(words: list[str]) -> None:

@@ -1,6 +1,8 @@
 """The figure for a measurement model."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from scipy import special
@@ -11,6 +13,7 @@ from phyg.lab.budget.model import Evaluation
 from phyg.lab.figure import result_label
 from phyg.report import numbers
 from phyg.report.budgets import with_unit
+from phyg.report.document import ByHand
 from phyg.report.drawing import draw_budget
 from phyg.report.figures import caption
 from phyg.report.language import say
@@ -23,31 +26,53 @@ _MOST_BARS = 12
 _CHARACTERS_ACROSS = 56  # longer labels of an axis would run into each other, unless slanted
 
 
-def draw(figure: Figure, found: Evaluation) -> None:
+def by_hand(found: Evaluation) -> ByHand:
+    return ByHand(
+        partial(_whole, found),
+        lambda: {name: draw for row in _rows(found) for name, draw in row.items()},
+    )
+
+
+def _rows(found: Evaluation) -> list[dict[str, Callable[[Axes], None]]]:
     """A row for each output: its contributions and, after Monte Carlo, its distribution."""
-    rows = len(found.outcomes)
-    columns = 2 if any(y.monte_carlo for y in found.outcomes.values()) else 1
-    figure.set_size_inches(11 if columns == 2 else 8, 1 + 3.2 * rows)
+    rows = []
+    for name, y in found.outcomes.items():
+        ending = "" if len(found.outcomes) == 1 else f"-{name}"
+        row: dict[str, Callable[[Axes], None]] = {
+            f"budget{ending}": partial(_contributions, found, name)
+        }
+        if y.monte_carlo and y.monte_carlo.interval[0] < y.monte_carlo.interval[1]:
+            row[f"distribution{ending}"] = partial(_distribution, name, y.budget, y.monte_carlo)
+        rows.append(row)
+    return rows
+
+
+def _whole(found: Evaluation, figure: Figure) -> None:
+    rows = _rows(found)
+    columns = max(map(len, rows))
+    figure.set_size_inches(11 if columns == 2 else 8, 1 + 3.2 * len(rows))
     figure.set_layout_engine("constrained")
     figure.suptitle(caption(found.model.title or say("Uncertainty budget"), 80))
-    for row, (name, y) in enumerate(found.outcomes.items()):
-        axes = figure.add_subplot(rows, columns, row * columns + 1)
-        largest = sorted(y.budget.components, key=lambda component: -component.u)[:_MOST_BARS]
-        if largest:
-            draw_budget(axes, {name: replace(y.budget, components=tuple(largest))}, {})
-            axes.set_xlabel(with_unit("|c|·u", caption(y.budget.unit, 30)))
-        else:
-            axes.set_axis_off()
-        axes.set_label("budget" if rows == 1 else f"budget-{name}")
-        relation = caption(words.relation(name, found.model.outputs[name]), 55)
-        axes.set_title(f"{relation}\n{result_label(symbol_text(name), y.budget)}")
-        if y.monte_carlo and y.monte_carlo.interval[0] < y.monte_carlo.interval[1]:
-            axes = figure.add_subplot(rows, columns, row * columns + 2)
-            axes.set_label("distribution" if rows == 1 else f"distribution-{name}")
-            _distribution(axes, name, y.budget, y.monte_carlo)
+    grid = figure.add_gridspec(len(rows), columns)
+    for place, row in enumerate(rows):
+        for column, (name, draw) in enumerate(row.items()):
+            axes = figure.add_subplot(grid[place, column])
+            draw(axes)
+            axes.set_label(name)
 
 
-def _distribution(axes: Axes, name: str, budget: Budget, found: MonteCarlo) -> None:
+def _contributions(found: Evaluation, name: str, axes: Axes) -> None:
+    budget = found.outcomes[name].budget
+    if largest := sorted(budget.components, key=lambda component: -component.u)[:_MOST_BARS]:
+        draw_budget(axes, {name: replace(budget, components=tuple(largest))}, {})
+        axes.set_xlabel(with_unit("|c|·u", caption(budget.unit, 30)))
+    else:
+        axes.set_axis_off()
+    relation = caption(words.relation(name, found.model.outputs[name]), 55)
+    axes.set_title(f"{relation}\n{result_label(symbol_text(name), budget)}")
+
+
+def _distribution(name: str, budget: Budget, found: MonteCarlo, axes: Axes) -> None:
     low, high = min(found.interval + found.first_order), max(found.interval + found.first_order)
     edges = np.linspace(low - (high - low) / 3, high + (high - low) / 3, 81)
     percent = 100 * np.diff(np.searchsorted(found.values, edges)) / found.values.size

@@ -24,6 +24,7 @@ class Outcome:
     `powers` has the power of each input, if the relative form of GUM 5.1.6 gives this budget.
     """
 
+    result: Quantity
     budget: Budget
     raw: Quantity | None
     corrections: Mapping[str, Quantity]
@@ -80,6 +81,7 @@ def evaluate(
             )
             difference = replace(output.unit, offset=0.0)
             outcomes[name] = Outcome(
+                result,
                 budget,
                 raw,
                 {key: _of(f, known, difference) for key, f in output.corrections.items()},

@@ -1,13 +1,15 @@
 """A model from the statements of `phyg calc`, such as "R = V / I" and "V = 4.98 ± 0.02 V"."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from phyg.acquisition.tables.typed import typed_numbers
 from phyg.digits import EITHER, GROUPED, PLAIN, PLUS_MINUS, as_text, read_number
 from phyg.errors import Notice, UsageError
+from phyg.gum import Quantity
+from phyg.lab.budget.objects import columns_of, keys_of
 from phyg.lab.budget.reader import Model, model_from
 from phyg.lab.budget.section import Section
 from phyg.lab.formula import CONSTANTS, NAME, parse
@@ -18,8 +20,61 @@ _DOF = re.compile(rf"(.*?)[,;]? +(?:dof|ν|nu) ?=? ?({_NUMBER})")
 _READINGS = re.compile(rf"((?:{_NUMBER}[,;]? +|{_NUMBER};)+{_NUMBER}) ?([^\W\d].*|[°%].*)?")
 
 
-def model_of(statements: Sequence[str], unit: str | None) -> Model:
-    """`unit` is that of the first formula that no other uses."""
+def model_of(arguments: Sequence[Any], unit: str | None) -> tuple[Model, dict[str, Quantity]]:
+    """The model, and those of its inputs that were given as quantities.
+
+    An argument is a statement, a dictionary of inputs, or a DataFrame. `unit` is that of the first
+    formula that no other uses.
+    """
+    statements, objects, frames = _sorted(arguments)
+    inputs, outputs, notices = _read(statements)
+    used = _names_used(outputs)
+    given = [(name, keys_of(name, one)) for name, one in objects]
+    for name, keys in [*given, *(one for frame in frames for one in columns_of(frame, used))]:
+        if name in inputs or name in outputs:
+            raise UsageError("statement", "{name} is given twice. Give it once.", name=name)
+        inputs[name] = keys
+    _require_values(used, outputs, inputs)
+    if unit is not None:
+        final = next((name for name in outputs if name not in used), next(iter(outputs)))
+        outputs[final]["unit"] = unit
+    model = model_from(Section("", {"inputs": inputs, "outputs": outputs}))
+    quantities = {name: one for name, one in objects if isinstance(one, Quantity)}
+    return replace(model, notices=(*notices, *model.notices)), quantities
+
+
+def names_in(arguments: Sequence[Any]) -> list[str]:
+    """Those that the formulas among these arguments use."""
+    return sorted(_names_used(_read(_sorted(arguments)[0])[1]))
+
+
+def _names_used(outputs: dict[str, Any]) -> set[str]:
+    return {name for output in outputs.values() for name in parse(output["formula"]).names}
+
+
+def _sorted(arguments: Sequence[Any]) -> tuple[list[str], list[tuple[str, object]], list[Any]]:
+    """The statements, the inputs that are Python objects, and the DataFrames."""
+    statements, objects, frames = [], [], []
+    for argument in arguments:
+        if isinstance(argument, str):
+            statements.append(argument)
+        elif isinstance(argument, Mapping):
+            statements += [f"{name} = {x}" for name, x in argument.items() if isinstance(x, str)]
+            objects += [(str(name), x) for name, x in argument.items() if not isinstance(x, str)]
+        elif hasattr(argument, "columns"):
+            frames.append(argument)
+        else:
+            raise UsageError(
+                "arguments",
+                "{command.calc} cannot use an object of type {kind} here. Give each "
+                "statement as text, and each other input as a keyword.",
+                kind=type(argument).__name__,
+            )
+    return statements, objects, frames
+
+
+def _read(statements: Sequence[str]) -> tuple[dict[str, Any], dict[str, Any], list[Notice]]:
+    """The inputs and the outputs, as a model file would have them, and any doubts about them."""
     inputs: dict[str, Any] = {}
     outputs: dict[str, Any] = {}
     notices: list[Notice] = []
@@ -38,12 +93,7 @@ def model_of(statements: Sequence[str], unit: str | None) -> Model:
         else:
             inputs[name] = given
             notices += _doubts(name, text)
-    used = _names_used(outputs, inputs)
-    if unit is not None:
-        final = next((name for name in outputs if name not in used), next(iter(outputs)))
-        outputs[final]["unit"] = unit
-    model = model_from(Section("", {"inputs": inputs, "outputs": outputs}))
-    return replace(model, notices=(*notices, *model.notices))
+    return inputs, outputs, notices
 
 
 def _input(text: str) -> dict[str, Any] | None:
@@ -93,8 +143,7 @@ def _doubts(name: str, text: str) -> list[Notice]:
     return []
 
 
-def _names_used(outputs: dict[str, Any], inputs: dict[str, Any]) -> set[str]:
-    used = {name for output in outputs.values() for name in parse(output["formula"]).names}
+def _require_values(used: set[str], outputs: dict[str, Any], inputs: dict[str, Any]) -> None:
     missing = sorted(used - {*inputs, *outputs, *CONSTANTS})
     if missing:
         raise UsageError(
@@ -108,4 +157,3 @@ def _names_used(outputs: dict[str, Any], inputs: dict[str, Any]) -> set[str]:
             'Give a formula and its quantities, as in "R = V / I" "V = 4.98 ± 0.02 V" '
             '"I = 0.13 ± 0.01 A".',
         )
-    return used

@@ -4,7 +4,7 @@ import math
 
 from phyg.digits import Typed, place_of
 from phyg.gum import Component, type_a
-from phyg.gum.arithmetic import quotient
+from phyg.gum.labels import quotient
 from phyg.lab.budget.inputs import Input, Part
 from phyg.lab.budget.model import Outcome
 from phyg.lab.budget.reader import Model

@@ -12,7 +12,7 @@ from phyg import gum
 from phyg.acquisition.recording import Floats
 from phyg.errors import Notice
 from phyg.gum import Budget, Component, LineFit
-from phyg.gum.arithmetic import quotient
+from phyg.gum.labels import quotient
 from phyg.lab.variable import Variable
 
 _UNLIKELY = 0.01  # a curvature with less chance than this is not chance

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +17,8 @@ from phyg.acquisition.tables.names import column_named, exact, listed
 from phyg.acquisition.tables.table import Table
 from phyg.acquisition.tables.typed import bad_number, typed_numbers, typed_readings, typed_words
 from phyg.errors import InputError, UsageError
-from phyg.lab.columns import Request, open_table, variables_in, with_read
+from phyg.lab.arrays import as_text, is_table, items_of, variable_from
+from phyg.lab.columns import LabTable, Request, open_table, variables_in, with_read
 from phyg.lab.measure import parse_size, size_in
 from phyg.lab.units import Unit, convert
 from phyg.lab.variable import LabData, Variable
@@ -27,29 +28,33 @@ _IN_NUMBERS = set("0123456789+-−.,;eE ±%/")
 
 
 def readings_in(
-    arguments: Sequence[str],
+    given: Any,
     choices: Choices,
     *,
     column: str | None = None,
     row: str | None = None,
-    u: str | None = None,
+    u: object = None,
     unit: str | None = None,
     name: str | None = None,
 ) -> LabData:
-    """Typed readings, or those of the one file named, converted to `unit` if both have one."""
+    """Readings in a table, as text or as numbers, converted to `unit` if both have one."""
+    items = [] if given is None else items_of(given)
     about_a_file = column or row or choices != NO_CHOICES
-    if len(arguments) == 1 and (about_a_file or _is_file(arguments[0])):
-        data = _from_file(Path(arguments[0]), choices, column, row, u)
+    is_one = len(items) == 1 and is_table(items[0])
+    if is_one and (about_a_file or not isinstance(items[0], str) or _is_file(items[0])):
+        data = _from_table(items[0], choices, column, row, as_text(u, "u"))
     elif about_a_file:
         raise UsageError(
             "arguments",
             "{option.column} and {option.sheet} choose from one file, and {count} arguments were "
             "given. Name one file, in quotes if it has spaces, or type the readings without these "
             "options.",
-            count=len(arguments),
+            count=len(items),
         )
+    elif given is None or (len(items) and all(isinstance(one, str) for one in items)):
+        data = LabData((_with_one_u(_typed(items), as_text(u, "u")),))
     else:
-        data = LabData((_with_one_u(_typed(arguments), u),))
+        data = LabData((variable_from("x", items, u),))
     x, unit, notices = data.variables[0], " ".join((unit or "").split()), list(data.notices)
     if unit and x.unit and Unit(unit).symbol != x.unit:
         values, found = convert(x.values, x.unit, unit)
@@ -95,17 +100,17 @@ def _with_one_u(x: Variable, u: str | None) -> Variable:
     return replace(x, u=np.array(one_each("u", typed_numbers([u]), x.values.size), dtype=float))
 
 
-def _from_file(
-    path: Path, choices: Choices, column: str | None, row: str | None, u: str | None
+def _from_table(
+    data: LabTable, choices: Choices, column: str | None, row: str | None, u: str | None
 ) -> LabData:
     if row is None and column is not None:
-        return variables_in(path, [Request(column, u)], choices)
+        return variables_in(data, [Request(column, u)], choices)
     names = Choices.of({"columns": column}).columns
-    table, source = open_table(path, names or [None], choices)
+    table, source = open_table(data, names or [None], choices)
     filled = np.isfinite(table.columns)
     lines = np.flatnonzero(filled.any(axis=0)) if len(table) else np.array([], dtype=int)
     if row is None and not (lines.size == 1 < filled.sum()):
-        return variables_in(path, [Request(None, u)], choices)
+        return variables_in(data, [Request(None, u)], choices)
     index = int(lines[0]) if row is None else _row_named(source.name, table, row)
     chosen = [column_named(source.name, table, name) for name in names] or range(len(filled))
     x, used = _along(source.name, table, index, chosen)

@@ -10,6 +10,7 @@ from typing import Unpack
 from phyg.acquisition.inputs import Data, Number, as_recordings
 from phyg.acquisition.tables.choices import READING, Choices, Reading
 from phyg.errors import UsageError
+from phyg.keywords import checks_keywords
 from phyg.methods.calibration import figure, file, words
 from phyg.methods.calibration.constants import Constants
 from phyg.methods.calibration.model import Fit, fit_calibration
@@ -46,8 +47,15 @@ class Calibration(Shown):
         """Of x, y and z; 1 for an ideal sensor."""
         return tuple(self._fit.constants.gain.tolist())
 
+    @checks_keywords
     def save(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
-        """Write the .json file that `analyze` takes. Only `overwrite` replaces a different one."""
+        """Write the .json file that `analyze` takes. Only `overwrite` replaces a different one.
+
+        Returns nothing. Raises `InputError` if the file exists or cannot be written, and
+        `UsageError` for another ending.
+
+        >>> phyg.calibrate("data/simulated-poses.csv", latitude=45).save("phone.json")
+        """
         file.save(self._fit.constants, Path(path), overwrite)
 
     def _glossary(self) -> Glossary:
@@ -72,6 +80,7 @@ class Calibration(Shown):
         return f"<Calibration from {self._fit.survey.source!r}>"
 
 
+@checks_keywords
 def calibrate(
     data: "Data | Iterable[Data]",
     *,
@@ -86,6 +95,24 @@ def calibrate(
 
     `data` is one recording, as `analyze` takes it, or a list of them. The place, or `reference`,
     gives the g that the poses must read. The other parameters are those of `analyze`.
+
+    Returns
+    -------
+    A `Calibration`, which `analyze` takes.
+
+    Raises
+    ------
+    InputError
+        If the data cannot be read, or if their poses do not fix every offset and gain.
+    UsageError
+        If neither a place nor `reference` is given, or if an argument makes no sense.
+
+    Examples
+    --------
+    >>> calibration = phyg.calibrate("data/simulated-poses.csv", latitude=45)
+    >>> result = phyg.analyze("data/simulated-rest.csv", calibration=calibration)
+    >>> round(result.g.value, 1)
+    9.8
     """
     place = {"latitude": latitude, "altitude": altitude, "reference": reference}
     given = read_options(OPTIONS, {**place, "unit": unit, "resolution": resolution, **reading})

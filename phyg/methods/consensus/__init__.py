@@ -14,14 +14,16 @@ from phyg.acquisition.recording import Recording
 from phyg.acquisition.sources import name_of
 from phyg.acquisition.stored import results as saved_results
 from phyg.acquisition.tables.choices import READING, Choices, Reading
+from phyg.coverage_options import COVERAGE, coverage_in
 from phyg.errors import InputError, PhygError, UsageError, without_frames
+from phyg.keywords import checks_keywords
 from phyg.methods.consensus.comparison import Comparison
 from phyg.methods.consensus.entries import entry_of, entry_of_saved
 from phyg.methods.consensus.entry import Entry
 from phyg.methods.consensus.model import Consensus, Refusal, Round, reach_consensus
 from phyg.methods.core.catalogue import default_method, method_named
-from phyg.methods.core.options import COVERAGE, PLACE, coverage_in, shared_options
-from phyg.methods.core.reference import local_reference
+from phyg.methods.core.options import PLACE, shared_options
+from phyg.methods.core.reference import ResultReference, local_reference
 from phyg.methods.core.result import Result, measure
 from phyg.options import one_or_many, read_options, without_unset
 
@@ -30,6 +32,7 @@ _Options: TypeAlias = Mapping[str, Any]
 OPTIONS = (*COVERAGE, *PLACE, *READING)
 
 
+@checks_keywords
 def compare(
     items: "Item | Iterable[Item] | Mapping[str, Item]",
     *,
@@ -64,6 +67,23 @@ def compare(
         Count every result. Otherwise one that lies grossly far from the others is set aside.
     columns, sheet, rows, header, decimal, transpose
         As for `read`; they apply to every file.
+
+    Returns
+    -------
+    A `Comparison`. `comparison.g` is the consensus.
+
+    Raises
+    ------
+    InputError
+        If no item gives a result.
+    UsageError
+        If an argument makes no sense.
+
+    Examples
+    --------
+    >>> comparison = phyg.compare("data/simulated-class", latitude=45)
+    >>> len(comparison.to_dataframe()), comparison.agrees
+    (6, True)
     """
     shared = shared_options(unit, coverage, k, latitude, altitude, reference)
     measuring = read_options(OPTIONS, {**shared, **reading})
@@ -77,9 +97,12 @@ def compare(
         outcomes = _named_apart([(one.outcome, one.longer_name) for one in chosen])
         entries = [outcome for outcome in outcomes if isinstance(outcome, Entry)]
         refused = [outcome for outcome in outcomes if isinstance(outcome, Refusal)]
-        return reach_consensus(
+        reached = reach_consensus(
             entries, refused, coverage=p, k=factor, reference=local_g, keep_outliers=keep_outliers
         )
+        if local_g and reached.consensus:
+            return replace(reached, reference=ResultReference(local_g, reached.consensus))
+        return reached
 
     keys = sorted({(one.round, one.method) for one in found if one.round})
     rounds = [

@@ -2,12 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, cast
 
-from phyg.gum import Budget
+from phyg.gum import Budget, Quantity
+from phyg.gum.budget import interval_text
 from phyg.gum.consensus import WeightedMean
+from phyg.gum.quantity import quantity_of
+from phyg.keywords import checks_keywords
 from phyg.methods.consensus import figure, spreadsheet, words, working
 from phyg.methods.consensus.model import Consensus, Round, Standing
 from phyg.methods.core.catalogue import glossary
@@ -30,10 +34,16 @@ COMPARISON_FORMAT = "phyg.comparison/1"
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison(Consensus, Shown):
-    """Results side by side. `consensus.value` ± `consensus.U` is the interval that holds g.
+    """Results side by side, and their consensus.
 
-    `consensus`, `between_s`, `within_s`, `refused` and the methods are public; `to_dict` has the
-    rest.
+    Attributes
+    ----------
+    g, agrees
+        As for a `Result`.
+    consensus
+        Its `gum.Budget`. `consensus.value` ± `consensus.U` is the interval for g.
+    between_s, within_s, refused
+        As in the JSON. `to_dict` has the rest.
     """
 
     @classmethod
@@ -41,8 +51,18 @@ class Comparison(Consensus, Shown):
         """Internal: wrap what the method returned."""
         return cls(**vars(replace(consensus, options=options)))
 
+    @cached_property
+    def g(self) -> Quantity:
+        """The consensus with its standard uncertainty, to calculate with."""
+        return quantity_of(words.budget_of(self))
+
+    @property
+    def agrees(self) -> bool | None:
+        """Whether the consensus agrees with local g. None if no place was given."""
+        return self.reference.agrees(words.budget_of(self)) if self.reference else None
+
     def to_dict(self) -> dict[str, Any]:
-        """The comparison as `--json` prints it."""
+        """Returns what `--json` prints, as a dictionary."""
         consensus, naive = self.consensus, self.by_u_a
         data = {
             "format": COMPARISON_FORMAT,
@@ -103,15 +123,22 @@ class Comparison(Consensus, Shown):
         }
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """A row for each result, in m/s²."""
+        """Returns a pandas DataFrame with a row for each result, in m/s²."""
         import pandas as pd
 
         rows = [spreadsheet.row_of(standing) for standing in self.standings]
         columns = [*spreadsheet.COLUMNS, *spreadsheet.own_columns(self.standings)]
         return pd.DataFrame(rows, columns=columns)
 
+    @checks_keywords
     def table(self, path: str | PathLike[str], *, lang: str = "en") -> None:
-        """Write the table for a spreadsheet: .csv or .xlsx."""
+        """Write the table for a spreadsheet: .csv or .xlsx.
+
+        Returns nothing. Raises `UsageError` for another ending, and `InputError` if the file cannot
+        be written.
+
+        >>> phyg.compare("data/simulated-class").table("class.xlsx")
+        """
         with speaking(lang), addressing(Report(glossary())):
             file_format = check_suffix(Path(path), spreadsheet.SUFFIXES)
             write_whole({Path(path): spreadsheet.render(self, file_format)})
@@ -126,14 +153,15 @@ class Comparison(Consensus, Shown):
             summary=lambda: words.summary(self),
             details=lambda: working.details(self),
             data=self.to_dict,
-            draw=lambda canvas: figure.draw(canvas, self),
+            by_hand=figure.by_hand(self),
             sources=[Source(entry.name, entry.sha256, entry.phone) for entry in entries],
             options=self.options,
             warnings=worded(self.notices, words.NOTICES),
         )
 
     def __repr__(self) -> str:
-        return f"<Comparison of {len(self.standings)} results: g = {self.consensus}>"
+        g = interval_text(self.consensus) if self.consensus else None
+        return f"<Comparison of {len(self.standings)} results: g = {g}>"
 
 
 def _agreement(mean: WeightedMean | None) -> dict[str, float] | None:

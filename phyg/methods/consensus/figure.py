@@ -1,6 +1,8 @@
 """The forest plot: every result with its interval, by the textbook and by the full budget."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
 
 from phyg.gum import Budget
 from phyg.methods.consensus.model import Consensus, Round
@@ -9,6 +11,7 @@ from phyg.methods.core.measurement import UNIT
 from phyg.methods.core.reference import Reference
 from phyg.report import numbers
 from phyg.report.budgets import headline
+from phyg.report.document import ByHand
 from phyg.report.figures import caption
 from phyg.report.language import say
 from phyg.report.style import BLUE, GREEN, GREY, ORANGE, VERMILION, Axes, Figure
@@ -17,65 +20,104 @@ from phyg.sentences import phrase
 
 _ROW = 0.24  # inches
 _TALLEST = 60.0
+_MARGIN = 0.05  # of the axis, at each end
 _TITLES = {
     "basic": phrase("The textbook's answer: the bars should all meet at g"),
     "full": phrase("Full budget: the bars should all meet at g"),
 }
 
 
-def draw(figure: Figure, comparison: Consensus) -> None:
-    consensus, count = budget_of(comparison), len(comparison.standings)
-    figure.set_size_inches(11, min(_TALLEST, max(4.5, 2.4 + _ROW * count)))
+def by_hand(comparison: Consensus) -> ByHand:
+    return ByHand(partial(_whole, comparison), partial(_panels, comparison))
+
+
+def _panels(comparison: Consensus) -> dict[str, Callable[[Axes], None]]:
+    def alone(which: str, axes: Axes) -> None:
+        _forest(axes, comparison, which)
+        axes.legend(*_legend_of([axes]), loc="upper left", bbox_to_anchor=(1, 1))
+
+    panels: dict[str, Callable[[Axes], None]] = {
+        which: partial(alone, which) for which in reversed(_budgets(comparison))
+    }
+    if rounds := _measured_rounds(comparison):
+        panels["rounds"] = partial(_rounds, rounds=rounds, reference=comparison.reference)
+    return panels
+
+
+def _budgets(comparison: Consensus) -> list[str]:
+    has_basic = any(standing.entry.basic for standing in comparison.standings)
+    return ["basic", "full"] if has_basic else ["full"]
+
+
+def _measured_rounds(comparison: Consensus) -> list[Round]:
+    """None, unless there are several to compare."""
+    rounds = [one for one in comparison.rounds if one.outcome.consensus]
+    return rounds if len(rounds) > 1 else []
+
+
+def _whole(comparison: Consensus, figure: Figure) -> None:
+    figure.set_size_inches(11, min(_TALLEST, max(4.5, 2.4 + _ROW * len(comparison.standings))))
     figure.set_layout_engine("constrained")
-    title = headline("g", consensus).text
+    title = headline("g", budget_of(comparison)).text
     if any(standing.entry.simulated for standing in comparison.standings):
         title = f"{title} [{say('simulated')}]"
     figure.suptitle(title)
-    rounds = [one for one in comparison.rounds if one.outcome.consensus]
-    has_basic = any(standing.entry.basic for standing in comparison.standings)
-    budgets = ["basic", "full"] if has_basic else ["full"]
+    budgets = _budgets(comparison)
     grid = figure.add_gridspec(1, len(budgets))
-    if len(rounds) > 1:
+    if rounds := _measured_rounds(comparison):
         height, more = figure.get_figheight(), 1.2 + 2 * _ROW * len(rounds)
         figure.set_figheight(height + more)
         grid = figure.add_gridspec(2, len(budgets), height_ratios=[height - 1.5, more - 0.8])
         _rounds(figure.add_subplot(grid[1, :], label="rounds"), rounds, comparison.reference)
-    panels = {name: figure.add_subplot(grid[0, i], label=name) for i, name in enumerate(budgets)}
+    panels = [figure.add_subplot(grid[0, i], label=which) for i, which in enumerate(budgets)]
+    for which, axes in zip(budgets, panels, strict=True):
+        _forest(axes, comparison, which)
+        axes.tick_params(labelleft=axes is panels[0])
+    handles, labels = _legend_of(panels[::-1])
+    figure.legend(handles, labels, loc="outside lower center", ncols=len(labels))
 
-    for name, axes in panels.items():
-        _results(axes, comparison, name)
-        axes.set_title(say(_TITLES[name]))
-    full = panels["full"]
-    if naive := comparison.by_u_a:
-        label = say("mean weighted by u_A")
-        panels["basic"].plot(
-            naive.value, count + 0.5, "X", color=ORANGE, mec="k", ms=9, label=label
-        )
-    full.axvspan(
-        consensus.value - consensus.U, consensus.value + consensus.U, color=BLUE, alpha=0.1
-    )
-    _interval(full, consensus, count + 0.5, "D", "k", say("consensus"))
 
-    names = [caption(standing.entry.name, 28) for standing in comparison.standings]
-    full.tick_params(labelleft=not has_basic)
-    for axes in panels.values():
-        axes.set_yticks([*range(count), count + 0.5], [*names, say("all together")])
-        if comparison.reference:
-            axes.axvline(comparison.reference.value, color=GREEN, label=say("local g"))
-        axes.axhline(count - 0.3, color=GREY, linewidth=0.6)
-        axes.grid(axis="y", alpha=0.2)
-        axes.set_ylim(count + 1.3, -0.7)
-        axes.set_xlabel(f"g ± U ({UNIT}), p = {numbers.probability(consensus.p)}")
-    for axes in panels.values():
-        axes.set_xlim(full.get_xlim())  # one scale, or the short bars would not look short
-        _not_counted(axes, comparison)
-        lab_ticks(axes, "x")
+def _legend_of(panels: Sequence[Axes]) -> tuple[list[Any], list[str]]:
+    """Each label once."""
     legend = {
         label: handle
-        for axes in reversed(panels.values())
+        for axes in panels
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
-    figure.legend(legend.values(), legend, loc="outside lower center", ncols=len(legend))
+    return list(legend.values()), list(legend)
+
+
+def _forest(axes: Axes, comparison: Consensus, which: str) -> None:
+    """Every result by one of its budgets, and under them what they give together."""
+    consensus, count = budget_of(comparison), len(comparison.standings)
+    _results(axes, comparison, which)
+    if which == "full":
+        low, high = consensus.value - consensus.U, consensus.value + consensus.U
+        axes.axvspan(low, high, color=BLUE, alpha=0.1)
+        _interval(axes, consensus, count + 0.5, "D", "k", say("consensus"))
+    elif naive := comparison.by_u_a:
+        label = say("mean weighted by u_A")
+        axes.plot(naive.value, count + 0.5, "X", color=ORANGE, mec="k", ms=9, label=label)
+    if comparison.reference:
+        axes.axvline(comparison.reference.value, color=GREEN, label=say("local g"))
+    names = [caption(standing.entry.name, 28) for standing in comparison.standings]
+    axes.set_yticks([*range(count), count + 0.5], [*names, say("all together")])
+    axes.axhline(count - 0.3, color=GREY, linewidth=0.6)
+    axes.grid(axis="y", alpha=0.2)
+    axes.set(xlim=_scale(comparison), ylim=(count + 1.3, -0.7), title=say(_TITLES[which]))
+    axes.set_xlabel(f"g ± U ({UNIT}), p = {numbers.probability(consensus.p)}")
+    _not_counted(axes, comparison)
+    lab_ticks(axes, "x")
+
+
+def _scale(comparison: Consensus) -> tuple[float, float]:
+    """That of the full budgets. On a scale of their own, the short bars would not look short."""
+    drawn = (one for one in comparison.standings if one.counts or one.copy_of is not None)
+    budgets = [budget_of(comparison), *(one.entry.full for one in drawn)]
+    ends = [budget.value + sign * budget.U for budget in budgets for sign in (-1, 1)]
+    ends += [comparison.reference.value] if comparison.reference else []
+    margin = _MARGIN * (max(ends) - min(ends))
+    return min(ends) - margin, max(ends) + margin
 
 
 def _rounds(axes: Axes, rounds: Sequence[Round], reference: Reference | None) -> None:

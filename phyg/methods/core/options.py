@@ -1,17 +1,10 @@
-"""The options that every method has: the coverage, and the place to compare with."""
-
-import math
+"""The options that every method has: the place to compare with."""
 
 from phyg import units
 from phyg.acquisition.tables.choices import UNIT
+from phyg.coverage_options import COVERAGE
 from phyg.errors import UsageError
 from phyg.options import Given, Option
-
-
-def _check_coverage(given: Given) -> None:
-    from phyg.gum.coverage import expand
-
-    expand(math.inf, *coverage_in(given))
 
 
 def _check_place(given: Given) -> None:
@@ -25,24 +18,6 @@ def _check_place(given: Given) -> None:
             "no_latitude", "The altitude alone does not give local g. Add the latitude."
         )
 
-
-PROBABILITY = Option(
-    "coverage",
-    "Coverage probability",
-    "Coverage probability, as 0.95 or 95%. Default: 95%.",
-    units.PROBABILITY,
-    example="95%",
-    check=_check_coverage,
-)
-K = Option(
-    "k",
-    "Or the coverage factor k",
-    "A coverage factor, instead.",
-    units.NUMBER,
-    example="2",
-    check=_check_coverage,
-)
-COVERAGE = (PROBABILITY, K)
 
 LATITUDE = Option(
     "latitude",
@@ -71,11 +46,6 @@ REFERENCE = Option(
     check=_check_place,
 )
 PLACE = (LATITUDE, ALTITUDE, REFERENCE)
-
-
-def coverage_in(given: Given) -> tuple[float | None, float | None]:
-    """The coverage probability and the coverage factor, as `gum.combine` takes them."""
-    return given.number(PROBABILITY), given.number(K)
 
 
 def shared_options(*values: object) -> dict[str, object]:

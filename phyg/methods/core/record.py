@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from phyg.acquisition.tables.choices import READING
 from phyg.acquisition.tables.shapes import TableShape
+from phyg.coverage_options import COVERAGE
 from phyg.errors import UsageError
-from phyg.methods.core.options import COVERAGE, PLACE
+from phyg.methods.core.options import PLACE
 from phyg.options import Given, Option, read_options
 from phyg.sentences import OptionName, phrase
 

@@ -1,7 +1,8 @@
 """The value of g to compare with. It never enters a measurement of g."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
 
 from phyg.gum import Budget
 from phyg.gum.budget import z_score
@@ -36,7 +37,36 @@ class Reference:
 
     def agrees(self, budget: Budget) -> bool:
         """Whether the difference lies within the result's own coverage factor."""
-        return abs(self.z(budget)) <= budget.k
+        return bool(abs(self.z(budget)) <= budget.k)
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """`Reference.agrees`, which is also true or false by itself: for the result that it is of."""
+
+    judge: Callable[[Budget], bool]
+    result: Budget
+
+    def __call__(self, budget: Budget) -> bool:
+        return self.judge(budget)
+
+    def __bool__(self) -> bool:
+        return self.judge(self.result)
+
+    def __repr__(self) -> str:
+        return repr(bool(self))
+
+
+class ResultReference(Reference):
+    """Local g beside one result. With a plain method, `if reference.agrees:` is always true."""
+
+    def __init__(self, reference: Reference, result: Budget) -> None:
+        super().__init__(**asdict(reference))
+        self._result = result
+
+    @property
+    def agrees(self) -> Agreement:
+        return Agreement(super().agrees, self._result)
 
 
 def is_impossible(g: Budget) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
@@ -9,15 +10,18 @@ import numpy as np
 from phyg.acquisition.inputs import Data
 from phyg.acquisition.motion import Motion
 from phyg.errors import InputError
+from phyg.gum import Quantity
+from phyg.gum.budget import interval_text
+from phyg.gum.quantity import quantity_of
 from phyg.methods.core.catalogue import glossary
 from phyg.methods.core.fingerprint import fingerprint
 from phyg.methods.core.highlights import Highlights
 from phyg.methods.core.lab_report import lab_report
-from phyg.methods.core.measurement import Measurement
+from phyg.methods.core.measurement import TYPED_TIMES, Measurement
 from phyg.methods.core.notices import RECORDING_NOTICES
 from phyg.methods.core.procedure import Presentation
 from phyg.methods.core.record import Method
-from phyg.methods.core.reference import local_reference
+from phyg.methods.core.reference import ResultReference, local_reference
 from phyg.methods.core.words import (
     by_the_textbook,
     compared,
@@ -48,14 +52,37 @@ IMPOSSIBLE = "implausible"  # the code of the warning that g is none that the Ea
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result(Measurement[object], Shown):
-    """g with its uncertainty. `full.value` ± `full.U` is the interval that holds g."""
+    """g by one method, with its uncertainty.
+
+    Attributes
+    ----------
+    g, agrees
+        The full answer as a `gum.Quantity`, and whether it agrees with local g.
+    full, textbook
+        The `gum.Budget` of each answer. `full.value` ± `full.U` is the interval for g.
+    method, source, basic, readings, reference, warnings
+        As in the JSON.
+    """
 
     _presentation: Presentation[Any] = field(default=cast("Any", None), kw_only=True)
     # Once the readings are gone: the method's own part of the JSON.
     _own_data: Mapping[str, Any] | None = field(default=None, kw_only=True)
 
+    @cached_property
+    def g(self) -> Quantity:
+        """g with its standard uncertainty, to calculate with.
+
+        It counts as independent of other results. `compare` allows for the errors that they share.
+        """
+        return quantity_of(self.full)
+
+    @property
+    def agrees(self) -> bool | None:
+        """Whether the full answer agrees with local g. None if no place was given."""
+        return self.reference.agrees(self.full) if self.reference else None
+
     def to_dict(self) -> dict[str, Any]:
-        """The result as `--json` prints it."""
+        """Returns what `--json` prints, as a dictionary."""
         data = {
             "format": RESULT_FORMAT,
             "phyg": __version__,
@@ -86,7 +113,7 @@ class Result(Measurement[object], Shown):
         return cast("dict[str, Any]", plain(data))
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """The budgets, a row for each component."""
+        """Returns the budgets as a pandas DataFrame, with a row for each component."""
         import pandas as pd
 
         rows = [
@@ -157,7 +184,8 @@ class Result(Measurement[object], Shown):
         )
 
     def __repr__(self) -> str:
-        return f"<Result of {self.source!r}: g = {self.full.text}>"
+        source = self.source.replace(TYPED_TIMES, "typed times")
+        return f"<Result of {source!r}: g = {interval_text(self.full)}>"
 
 
 def measure(
@@ -174,7 +202,9 @@ def measure(
         )
     measured, options = procedure.measure(items, given), given.on_record(method.options)
     # Local g joins the measurement only here, when it has been made.
-    measured = replace(measured, reference=local_reference(given), options=options)
+    local_g = local_reference(given)
+    reference = ResultReference(local_g, measured.full) if local_g else None
+    measured = replace(measured, reference=reference, options=options)
     return Result(**vars(measured), _presentation=procedure.presentation)
 
 

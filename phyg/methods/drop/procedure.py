@@ -1,7 +1,8 @@
 """`drop`, and how a fall is measured and recognised."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, TypeVar, Unpack
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar, Unpack
 
 from phyg.acquisition.extract import Series, Sounds, Timings
 from phyg.acquisition.inputs import Data, Number, Numbers
@@ -10,13 +11,15 @@ from phyg.acquisition.recording import Recording
 from phyg.acquisition.tables.choices import Reading
 from phyg.acquisition.tables.shapes import Agreement
 from phyg.errors import InputError, UsageError
+from phyg.gum import Quantity
+from phyg.keywords import checks_keywords
 from phyg.methods.core.measurement import Measurement
 from phyg.methods.core.options import shared_options
 from phyg.methods.core.procedure import Presentation, Procedure, Sign, Strength
 from phyg.methods.core.result import Result, measure
 from phyg.methods.drop import METHOD, figure, terms, textbook_working, words, working
 from phyg.methods.drop.model import measure_drop
-from phyg.methods.drop.options import SCALE_U, TIME
+from phyg.methods.drop.options import HEIGHT, HEIGHT_U, SCALE_U, TIME
 from phyg.methods.drop.signal import find_falls
 from phyg.methods.drop.table import TABLE
 from phyg.methods.drop.tracked import figure as tracked_figure
@@ -24,16 +27,18 @@ from phyg.methods.drop.tracked import words as tracked_words
 from phyg.methods.drop.tracked.model import TrackedDetails, measure_tracks
 from phyg.methods.trials.inputs import times_a_fall
 from phyg.methods.trials.mistakes import are_bounces
+from phyg.methods.trials.quantities import distance_options
 from phyg.options import Given
 from phyg.sentences import phrase
 
 Part = TypeVar("Part")
 
 
+@checks_keywords
 def drop(
     data: "Data | Iterable[Data]" = (),
     *,
-    height: Numbers | None = None,
+    height: Numbers | Quantity | Iterable[Quantity] | None = None,
     height_u: Numbers | None = None,
     time: Numbers | None = None,
     time_u: Number | None = None,
@@ -61,6 +66,7 @@ def drop(
     height, height_u
         The distance fallen, and its standard uncertainty (0.01 unless given), in metres: one
         for all falls, one for each file, or one for each fall. Text may have a unit: "120cm".
+        A `gum.Quantity` gives both.
     time, time_u
         Fall times read from a stopwatch, and the standard uncertainty of a delay that they all
         share (0.002 unless given), in seconds.
@@ -74,10 +80,26 @@ def drop(
         The standard uncertainty of the scale of positions, in percent (2 unless given).
     unit, coverage, k, latitude, altitude, reference
         As for `analyze`.
+
+    Returns
+    -------
+    A `Result`.
+
+    Raises
+    ------
+    InputError
+        If the data cannot be read, or show no free fall.
+    UsageError
+        If the height is missing, or if an argument makes no sense.
+
+    Examples
+    --------
+    >>> result = phyg.drop(time=[0.45, 0.44, 0.46], height="1 m")
+    >>> round(result.textbook.value, 3)  # 2h/t²
+    9.877
     """
     own = {
-        "height": height,
-        "height_u": height_u,
+        **distance_options(HEIGHT, height, HEIGHT_U, height_u),
         "time": time,
         "time_u": time_u,
         "microphone": microphone,
@@ -109,11 +131,15 @@ def _measure(items: Sequence[Data], given: Given) -> Measurement[Any]:
     return measure_drop(loaded, given)
 
 
-def _either(
-    timed: Callable[[Measurement[Any]], Part], tracked: Callable[[Measurement[Any]], Part]
-) -> Callable[[Measurement[Any]], Part]:
+@dataclass(frozen=True)
+class _Either(Generic[Part]):
     """Falls that were timed and falls that were tracked are each shown in their own way."""
-    return lambda one: tracked(one) if isinstance(one.details, TrackedDetails) else timed(one)
+
+    timed: Callable[[Measurement[Any]], Part]
+    tracked: Callable[[Measurement[Any]], Part]
+
+    def __call__(self, one: Measurement[Any]) -> Part:
+        return self.tracked(one) if isinstance(one.details, TrackedDetails) else self.timed(one)
 
 
 def _sign(one: Motion) -> Sign | None:
@@ -141,14 +167,14 @@ PROCEDURE = Procedure(
         components=words.COMPONENTS,
         advice=words.advice,
         notices=words.NOTICES,
-        findings=_either(words.findings, tracked_words.findings),
-        difference=_either(textbook_working.difference, tracked_words.difference),
-        observations=_either(textbook_working.observations, tracked_words.observations),
-        textbook=_either(textbook_working.working, tracked_words.textbook),
-        working=_either(working.details, tracked_words.working),
-        terms=_either(terms.terms, tracked_words.terms),
-        data=_either(words.data, tracked_words.data),
-        panels=_either(figure.panels, tracked_figure.panels),
+        findings=_Either(words.findings, tracked_words.findings),
+        difference=_Either(textbook_working.difference, tracked_words.difference),
+        observations=_Either(textbook_working.observations, tracked_words.observations),
+        textbook=_Either(textbook_working.working, tracked_words.textbook),
+        working=_Either(working.details, tracked_words.working),
+        terms=_Either(terms.terms, tracked_words.terms),
+        data=_Either(words.data, tracked_words.data),
+        panels=_Either(figure.panels, tracked_figure.panels),
     ),
     sign=_sign,
 )

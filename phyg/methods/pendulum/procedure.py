@@ -7,6 +7,8 @@ from phyg.acquisition.inputs import Data, Number, Numbers
 from phyg.acquisition.motion import load_motion
 from phyg.acquisition.tables.choices import Reading
 from phyg.errors import UsageError
+from phyg.gum import Quantity
+from phyg.keywords import checks_keywords
 from phyg.methods.core.highlights import Fact, Highlights, KeyFigure
 from phyg.methods.core.measurement import Measurement
 from phyg.methods.core.options import shared_options
@@ -14,8 +16,17 @@ from phyg.methods.core.procedure import Presentation, Procedure, Step
 from phyg.methods.core.result import Result, measure
 from phyg.methods.pendulum import METHOD, figure, signs, terms, textbook_working, words, working
 from phyg.methods.pendulum.model import PendulumDetails, measure_pendulum
-from phyg.methods.pendulum.options import AMPLITUDE, BALL, BALL_RELEASE, TIME, USUAL_RELEASE
+from phyg.methods.pendulum.options import (
+    AMPLITUDE,
+    BALL,
+    BALL_RELEASE,
+    LENGTH,
+    LENGTH_U,
+    TIME,
+    USUAL_RELEASE,
+)
 from phyg.methods.pendulum.table import TABLE
+from phyg.methods.trials.quantities import distance_options
 from phyg.options import Given
 from phyg.report.language import say
 from phyg.sentences import phrase
@@ -26,10 +37,11 @@ if TYPE_CHECKING:
 _ENOUGH_SWINGS = 30  # about a minute, after which the timing no longer limits g
 
 
+@checks_keywords
 def pendulum(
     data: "Data | Iterable[Data]" = (),
     *,
-    length: Numbers | None = None,
+    length: Numbers | Quantity | Iterable[Quantity] | None = None,
     length_u: Numbers | None = None,
     gyration: Number | None = None,
     amplitude: Number | None = None,
@@ -61,6 +73,7 @@ def pendulum(
     length, length_u
         From the pivot to the centre of mass, and its standard uncertainty: one for all, or one
         each. Without `length_u` all lengths share 0.015, and several have about 0.003 each too.
+        A `gum.Quantity` gives both.
     gyration
         The radius of gyration about the centre of mass (0.04 for a phone). Give 0 if `length` is
         already the equivalent length.
@@ -78,10 +91,27 @@ def pendulum(
         scatter of the times allows.
     unit, coverage, k, latitude, altitude, reference
         As for `analyze`.
+
+    Returns
+    -------
+    A `Result`.
+
+    Raises
+    ------
+    InputError
+        If the data cannot be read, or show no regular swing.
+    UsageError
+        If the length is missing, or if an argument makes no sense.
+
+    Examples
+    --------
+    >>> length = phyg.gum.Quantity(100.0, 0.2, unit="cm")
+    >>> result = phyg.pendulum("data/simulated-pendulum.csv", length=length)
+    >>> round(result.g.value, 1), round(result.g.relative_u, 3)
+    (9.8, 0.002)
     """
     own = {
-        "length": length,
-        "length_u": length_u,
+        **distance_options(LENGTH, length, LENGTH_U, length_u),
         "gyration": gyration,
         "amplitude": amplitude,
         "mass": mass,

@@ -8,10 +8,12 @@ from phyg.acquisition.inputs import Data, Number, as_recordings
 from phyg.acquisition.motion import Motion
 from phyg.acquisition.recording import Recording
 from phyg.acquisition.tables.choices import Choices, Reading
+from phyg.coverage_options import COVERAGE
 from phyg.errors import InputError
+from phyg.keywords import checks_keywords
 from phyg.methods.core.highlights import Highlights, KeyFigure
 from phyg.methods.core.measurement import UNIT, Measurement
-from phyg.methods.core.options import COVERAGE, shared_options
+from phyg.methods.core.options import shared_options
 from phyg.methods.core.procedure import Presentation, Procedure, Sign, Step, Strength
 from phyg.methods.core.result import Result, measure
 from phyg.methods.poses import METHOD, POSE_SECONDS, figure, words, working
@@ -28,6 +30,7 @@ if TYPE_CHECKING:
 _NEARLY_FLAT = math.cos(math.radians(25))  # a phone on its camera's bump tilts far less
 
 
+@checks_keywords
 def poses(
     data: "Data | Iterable[Data]",
     *,
@@ -46,6 +49,22 @@ def poses(
 
     `data` is one recording, as `analyze` takes it, or a list of them. The other parameters are
     those of `analyze`.
+
+    Returns
+    -------
+    A `Result`.
+
+    Raises
+    ------
+    InputError
+        If the data cannot be read, or if their poses cannot cancel the offset.
+    UsageError
+        If an argument makes no sense.
+
+    Examples
+    --------
+    >>> phyg.poses("data/simulated-poses.csv", latitude=45).agrees
+    True
     """
     own = {"resolution": resolution, "offset": offset, "gain": gain}
     shared = shared_options(unit, coverage, k, latitude, altitude, reference)

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from phyg.acquisition.recording import Floats
+from phyg.coverage_options import coverage_in
 from phyg.gum import combine
 from phyg.methods.core.highlights import Fact, Highlights, KeyFigure, Spread
 from phyg.methods.core.measurement import UNIT, Measurement
-from phyg.methods.core.options import coverage_in
 from phyg.methods.core.procedure import SoFar
 from phyg.methods.still import END, START
 from phyg.methods.still.diagnostics import histogram

@@ -8,9 +8,11 @@ from phyg.acquisition.inputs import Data, Number, as_recording
 from phyg.acquisition.motion import Motion
 from phyg.acquisition.recording import Recording
 from phyg.acquisition.tables.choices import Choices, Reading
+from phyg.coverage_options import COVERAGE
+from phyg.keywords import checks_keywords
 from phyg.methods.core.highlights import Highlights
 from phyg.methods.core.measurement import Measurement
-from phyg.methods.core.options import COVERAGE, shared_options
+from phyg.methods.core.options import shared_options
 from phyg.methods.core.procedure import Presentation, Procedure, Sign, Step, Strength
 from phyg.methods.core.result import Result, measure
 from phyg.methods.resting.options import SENSOR
@@ -38,6 +40,7 @@ if TYPE_CHECKING:
     from phyg.methods.calibration.procedure import Calibration
 
 
+@checks_keywords
 def analyze(
     data: Data,
     *,
@@ -80,6 +83,23 @@ def analyze(
         The place (degrees, metres), or a value of g (m/s²), to compare with.
     columns, sheet, rows, header, decimal, transpose
         As for `read`.
+
+    Returns
+    -------
+    A `Result`. `result.g` is g with its standard uncertainty, and `print(result)` explains it.
+
+    Raises
+    ------
+    InputError
+        If the data cannot be read, lack g, or show no phone at rest.
+    UsageError
+        If an argument makes no sense.
+
+    Examples
+    --------
+    >>> result = phyg.analyze("data/simulated-rest.csv", latitude=45)
+    >>> round(result.g.value, 1), result.agrees  # this sensor reads 0.08 m/s² too high
+    (9.9, True)
     """
     own = {
         "start": start,

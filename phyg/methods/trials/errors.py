@@ -8,11 +8,11 @@ from typing import Literal
 import numpy as np
 
 from phyg.acquisition.recording import Floats
+from phyg.coverage_options import coverage_in
 from phyg.gum import Budget, Component, Quantity, combine, welch_satterthwaite
 from phyg.gum.correlated import member
 from phyg.gum.quantity import Group, derive, placement, terms_of
 from phyg.methods.core.measurement import UNIT
-from phyg.methods.core.options import coverage_in
 from phyg.options import Given
 
 _NEGLIGIBLE = 1e-9  # of u; what rounding leaves of an error that the fit has removed

@@ -11,7 +11,7 @@ from phyg.acquisition.recording import STANDARD_GRAVITY
 from phyg.errors import InputError, UsageError
 from phyg.methods.core.measurement import TYPED_TIMES, TableRead
 from phyg.methods.trials.points import Stated
-from phyg.options import Given, Option
+from phyg.options import Given, Option, Uncertainty
 
 MOST_TRIALS = 1000
 _LONGEST_FALL = 1.5  # s; from 11 m, which no lab has
@@ -39,9 +39,14 @@ def stated_distances(
     own_u = [row.distance_u if row else None for row in rows]
     given_u = _spread(distance_u.name, u, counts) if u else own_u
     return [
-        Stated(mine or theirs or 0.0, None if size is None else float(size))
+        _stated(mine or theirs or 0.0, size)
         for mine, theirs, size in zip(own, chosen, given_u, strict=True)
     ]
+
+
+def _stated(distance: float, u: float | None) -> Stated:
+    dof = u.dof if isinstance(u, Uncertainty) else math.inf
+    return Stated(distance, None if u is None else float(u), dof)
 
 
 def _spread(name: str, values: Sequence[float], counts: Sequence[int]) -> list[float]:

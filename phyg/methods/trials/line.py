@@ -152,7 +152,9 @@ def _parameters(solution: Solution, times: Sequence[Quantity]) -> dict[str, Quan
     row, stated = trials.ruler.row, trials.distances
     tapes = pooled([errors.tape.u] * len(stated), errors.tape.dof, _type(errors.tape))
     own = [
-        named("tape", tape) if one.u is None else named(row, Quantity(one.value, one.u, unit="m"))
+        named("tape", tape)
+        if one.u is None
+        else named(row, Quantity(one.value, one.u, one.dof, unit="m"))
         for one, tape in zip(stated, tapes, strict=True)
     ]
     guessed = any(one.u is None for one in stated)

@@ -27,6 +27,7 @@ class Stated:
 
     value: float
     u: float | None
+    dof: float = math.inf  # of that u
 
 
 @dataclass(frozen=True)

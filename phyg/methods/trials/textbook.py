@@ -5,10 +5,10 @@ import statistics
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from phyg.coverage_options import coverage_in
 from phyg.digits import place_of
 from phyg.gum import Budget, Component, Quantity, combine, fit_line, type_b
 from phyg.methods.core.measurement import UNIT
-from phyg.methods.core.options import coverage_in
 from phyg.options import Given
 
 _TAPE_STEP = 0.001  # m; "1 m" was read from a tape in millimetres too

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 from phyg import units
 from phyg.acquisition.tables.choices import OF_ANY_TABLE, Choices
 from phyg.acquisition.tables.headers import split_header
+from phyg.coverage_options import COVERAGE
 from phyg.errors import PhygError
 from phyg.methods.core.catalogue import method_named
-from phyg.methods.core.options import COVERAGE
 from phyg.methods.core.record import Method
 from phyg.options import Given, Option, read_options
 from phyg.report.budgets import with_unit
@@ -123,26 +123,17 @@ def _computed(file: Path, formula: str, texts: Mapping[str, str]) -> dict[str, A
 
 def _mean(file: Path, given: Given) -> "LabResult":
     from phyg.lab.stats import stats
-    from phyg.lab.stats.readings import readings_in
 
-    chosen = given.among((_COLUMN, _U, _UNIT, _NAME))
-    data = readings_in([str(file)], Choices.of(given.among(OF_ANY_TABLE)), **chosen)
-    return stats(data, given, **given.among((_DIVISION, _SERIES, _REFERENCE, *COVERAGE)))
+    return stats(file, **given)
 
 
 def _line(file: Path, given: Given) -> "LabResult":
-    from phyg.lab.columns import Request, variables_in
     from phyg.lab.fit import fit
 
     for option in (_X, _Y):
         if not given.has(option):
             raise option.missing()
-    requests = [
-        Request(given[_X.name], given.get(_UX.name), _UX.name, "u(X)"),
-        Request(given[_Y.name], given.get(_UY.name), _UY.name, "u(Y)"),
-    ]
-    data = variables_in(file, requests, Choices.of(given))
-    return fit(data, given, **given.among((_ORIGIN, _RESCALE, _REFERENCE, *COVERAGE)))
+    return fit(file, **given)
 
 
 TOOLS = (

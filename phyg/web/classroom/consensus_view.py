@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
+from phyg.coverage_options import coverage_in
 from phyg.gum import Budget
 from phyg.gum.consensus import WeightedMean
 from phyg.methods.consensus.comparison import Comparison
 from phyg.methods.consensus.line import common_line
 from phyg.methods.consensus.model import Consensus, is_too_wide, mean_by_u_a
 from phyg.methods.core.measurement import UNIT
-from phyg.methods.core.options import coverage_in
 from phyg.methods.core.record import Chart, Method
 from phyg.methods.core.reference import Reference
 from phyg.options import Given

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from phyg.acquisition.stored.class_index import ClassIndex
+from phyg.coverage_options import coverage_in
 from phyg.methods.consensus.comparison import Comparison
 from phyg.methods.consensus.model import Consensus, Refusal, Round, reach_consensus
-from phyg.methods.core.options import coverage_in
 from phyg.web.classroom.room import Room
 
 _FRESH_ENOUGH = 2.0  # s; a result is seldom set aside in the middle of its capture
