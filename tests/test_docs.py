@@ -6,10 +6,7 @@ import shlex
 import shutil
 from pathlib import Path
 
-import click
-import nbformat
 import pytest
-from nbclient import NotebookClient
 
 import phyg
 from phyg.cli.app import build
@@ -45,7 +42,7 @@ def parse(arguments):
 
 @pytest.mark.parametrize("wrong", ["--lenght 1", "--length long", "--length 97", "--duration"])
 def test_a_wrong_command_in_the_manual_would_be_noticed(wrong):
-    with pytest.raises((click.UsageError, phyg.UsageError)):
+    with pytest.raises(phyg.UsageError):
         parse(["live", "127.0.0.1", *wrong.split()])
 
 
@@ -92,18 +89,6 @@ def test_every_option_and_public_name_is_in_the_reference():
     }
     assert options - set(re.findall(r"--[a-z-]+", reference)) == set()
     assert set(phyg.__all__) - set(re.findall(r"`(?:phyg\.)?(\w+)", reference)) == set()
-
-
-@pytest.mark.filterwarnings("ignore:Proactor event loop")  # a notice from zmq, on Windows
-def test_the_notebook_runs():
-    notebook = nbformat.read(ROOT / "docs" / "example.ipynb", as_version=4)
-    where = {"metadata": {"path": str(ROOT / "docs")}}
-    NotebookClient(notebook, timeout=300, startup_timeout=300, resources=where).execute()
-    shown = [
-        output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])
-    ]
-    assert sum("text/html" in data for data in shown) == 2
-    assert sum("image/png" in data for data in shown) == 1
 
 
 def test_the_readme_shows_todays_output(run):

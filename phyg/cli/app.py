@@ -116,9 +116,6 @@ def _run(arguments: Sequence[str]) -> None:
         sys.exit(
             app(None if own else list(arguments), prog_name="phyg", standalone_mode=False) or 0
         )
-    except click.ClickException as error:
-        error.show()
-        sys.exit(error.exit_code)
     except click.Abort:  # Ctrl-C
         sys.exit(130)
     except PhygError as error:

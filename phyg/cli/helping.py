@@ -1,7 +1,8 @@
-"""--help in the reader's language. click's own headings are replaced with translated ones."""
+"""Commands that speak the reader's language, where click would speak English."""
 
 import click
 
+from phyg.cli import mistakes
 from phyg.report.language import say
 
 _VERBATIM = "\b"  # click's mark for a paragraph whose lines stay as they are
@@ -24,6 +25,17 @@ def translated(text: str) -> str:
 
 
 class Command(click.Command):
+    allow_extra_args = True  # so that phyg refuses them itself
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        try:
+            rest = super().parse_args(ctx, args)
+        except click.UsageError as error:
+            raise mistakes.refusal_for(error, ctx) from None
+        if rest and not isinstance(self, click.Group):
+            raise mistakes.left_over(rest, ctx.command_path)
+        return rest
+
     def format_usage(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         pieces = " ".join(self.collect_usage_pieces(ctx)).replace("OPTIONS", say("OPTIONS"))
         formatter.write_usage(ctx.command_path, pieces, say("Usage:") + " ")
@@ -48,6 +60,11 @@ class Command(click.Command):
 
 
 class App(Command, click.Group):
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name not in self.commands:
+            raise mistakes.no_such_command(cmd_name, self.commands)
+        return self.commands[cmd_name]
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         super().format_options(ctx, formatter)
         with formatter.section(say("Commands")):

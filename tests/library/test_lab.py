@@ -113,11 +113,8 @@ def test_the_functions_give_what_the_commands_print(run):
 
     file = TABLES / "simulated-spring.csv"
     ours = phyg.fit(file, x="F", y="L", uy=0.8, at=2, reference=Quantity(40, 0.1), k=2).to_dict()
-    assert ours == printed(
-        "fit",
-        file,
-        *["--x", "F", "--y", "L", "--uy", "0.8", "--at", "2", "--reference", "40+-0.1", "--k", "2"],
-    )
+    options = ["--x=F", "--y=L", "--uy=0.8", "--at=2", "--reference=40+-0.1", "--k=2"]
+    assert ours == printed("fit", file, *options)
     assert phyg.stats([1, 2, 4], division=1).to_dict() == printed("stats", 1, 2, 4, "--division", 1)
 
 

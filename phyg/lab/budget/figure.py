@@ -64,7 +64,7 @@ def _whole(found: Evaluation, figure: Figure) -> None:
 def _contributions(found: Evaluation, name: str, axes: Axes) -> None:
     budget = found.outcomes[name].budget
     if largest := sorted(budget.components, key=lambda component: -component.u)[:_MOST_BARS]:
-        draw_budget(axes, {name: replace(budget, components=tuple(largest))}, {})
+        draw_budget(axes, {"": replace(budget, components=tuple(largest))}, {})
         axes.set_xlabel(with_unit("|c|·u", caption(budget.unit, 30)))
     else:
         axes.set_axis_off()

@@ -36,7 +36,10 @@ img { display: block; margin: .5em auto; width: 100%; max-height: 225mm; object-
 .new_page { break-before: page; }
 @media print { body { margin: 0; padding: 0; max-width: none; } }
 """
-
+_IN_A_NOTEBOOK = {
+    "result": "font-weight: bold; font-size: 120%",
+    "warning": "padding-left: .7em; border-left: 3pt solid #e69f00",
+}
 
 _ROWS_KEPT_TOGETHER = 15  # a longer table may run over a page, so as to leave no large gap
 _ATOMS = {"name": "mi", "number": "mn", "operator": "mo", "text": "mtext"}
@@ -67,7 +70,11 @@ def page(contents: Contents, svg: bytes) -> str:
 
 
 def fragment(blocks: Iterable[Block]) -> str:
-    return "\n".join(filter(None, map(_block, blocks)))
+    """A notebook has no style sheet of ours, so what must stand out carries its own style."""
+    text = "\n".join(filter(None, map(_block, blocks)))
+    for tone, style in _IN_A_NOTEBOOK.items():
+        text = text.replace(f'<p class="{tone}">', f'<p class="{tone}" style="{style}">')
+    return text
 
 
 def _block(block: Block) -> str:
