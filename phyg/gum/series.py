@@ -114,6 +114,7 @@ def effective_size(readings: ArrayLike) -> float:
 
 def variance_of_mean(readings: Floats, n_eff: float) -> float:
     """Σ(x − x̄)² / [n (n_eff − 1)]: s²/n_eff, with s² freed of the bias that correlation gives."""
+    # This is s²/n for independent readings, and within 5 % of s²/n_eff once n_eff passes 21.
     return float(readings.var()) / (n_eff - 1)
 
 

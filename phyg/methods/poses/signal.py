@@ -224,7 +224,11 @@ def _without_tremor(poses: list[Pose]) -> list[Pose]:
 
 
 def _without_misfits(poses: list[Pose]) -> list[Pose]:
-    """Leave out, worst first, the poses that no working sensor could read, given the others."""
+    """Leave out, worst first, the poses that no working sensor could read, given the others.
+
+    A steady acceleration, as in a lift, looks like an offset among two poses. Among the six faces,
+    less than about 1 m/s² looks like a gain error, and only widens the interval.
+    """
     while len(used := [pose for pose in poses if not pose.left_out]) > 2:
         chi2 = _surprise(used) ** 2
         if chi2.max() < _MISFIT**2:

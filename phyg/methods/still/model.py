@@ -58,6 +58,7 @@ def measure_still(
     delta, delta_source = sensor.choose_resolution(resolution, step, recording)
 
     plain, correlated = type_a.independent(magnitude), type_a.correlated(magnitude)
+    # A strong drift also lowers n_eff, so it is partly counted twice. That errs on the safe side.
     drift, drift_dof = series.drift(magnitude)
     sideways = sensor.sideways_variance(recording, kept)
     norm_bias = sideways / (2 * plain.mean) if plain.mean else 0.0
