@@ -24,6 +24,10 @@ TABLE_NOTICES = {
         "The comma in {text} is taken as a decimal mark. If it marks thousands, add "
         "{option.decimal:point}."
     ),
+    "numbers_as_names": phrase(
+        "The names of the DataFrame's columns are all numbers. If they are readings, they were "
+        "not used: read the file again in pandas, with header=None."
+    ),
     "header_assumed": phrase(
         "Line {line} is taken as the names of the columns, though it holds numbers. If they are "
         "readings, add {option.header:False}."

@@ -1,5 +1,6 @@
 """`phyg.stats`, `phyg.fit` and `phyg.calc`, on what a notebook has."""
 
+import io
 import json
 import statistics
 from pathlib import Path
@@ -44,6 +45,17 @@ def test_a_header_gives_the_unit_but_the_name_of_a_series_does_not():
     in_metres = phyg.stats(SPRING, column="L", unit="m").mean
     assert (in_metres.value, in_metres.unit) == (approx(LENGTH.mean() / 1000), "m")
     assert phyg.stats(LENGTH / 1000).mean.unit == ""
+
+
+def test_a_first_row_that_pandas_took_as_the_header_gets_a_warning():
+    def codes(**header):
+        frame = pd.read_csv(
+            io.StringIO("0.5,0.5,14.2\n1,1,20.1\n1.5,1.5,24.6\n2,2,28.4\n"), **header
+        )
+        results = phyg.stats(frame, column="#3"), phyg.pendulum(frame, swings=10, columns="1,3")
+        return ["numbers_as_names" in [one["code"] for one in x.warnings] for x in results]
+
+    assert (codes(), codes(header=None)) == ([True, True], [False, False])
 
 
 def test_quantities_give_their_weighted_mean():
@@ -94,11 +106,11 @@ def test_calc_takes_text_quantities_readings_and_columns():
 
 def test_calc_keeps_the_correlations_of_its_quantities():
     line, judge = phyg.fit(FORCE, LENGTH), GTC.type_a.line_fit(list(FORCE), list(LENGTH))
-    height = judge.slope * 2 + judge.intercept
-    result = phyg.calc("y = a + q", a=2 * line.slope, q=line.intercept)
+    height = judge.slope * 9 + judge.intercept
+    result = phyg.calc("y = a + q", a=9 * line.slope, q=line.intercept)
     (stated,) = result.to_dict()["outputs"].values()
     assert (stated["u"], stated["dof"]) == approx((height.u, height.df), rel=1e-6)
-    assert (result["y"] - line.intercept).u == approx(2 * judge.slope.u, rel=1e-6)
+    assert (result["y"] - line.intercept).u == approx(9 * judge.slope.u, rel=1e-6)
 
 
 def test_calc_draws_from_the_distribution_of_a_quantity():

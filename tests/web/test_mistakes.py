@@ -208,7 +208,7 @@ def test_start_all_stop_all_and_adding_a_phone_are_undone(lesson, phone):
 def test_a_late_group_sends_to_a_reopened_round_while_the_others_go_on(lesson):
     lesson.upload("Ada", lesson.export(0.1), ADA)
     lesson.begin("pendulum")
-    late = lambda: lesson.upload("Bruno", lesson.export(0.2, 1), BRUNO, round="1")  # noqa: E731
+    late = lambda: lesson.upload("Bruno", lesson.export(0.2, 1), BRUNO, round="1")
     assert "not open" in late().text
     teacher(lesson, "rounds/1/reopen")
     assert late().is_success
@@ -247,6 +247,14 @@ def test_a_student_corrects_her_own_name_and_nobody_elses(lesson):
     student(lesson, NEW, "name", name="Eve")
     lesson.upload("Ada", lesson.export(-0.1, 2), ADA)
     assert lesson.values() == pytest.approx({"Ada": -0.1, "Ada (2)": 0.2}, abs=0.01)
+
+
+def test_a_merge_counts_the_finished_lengths_of_both_entries(open_lesson):
+    lesson = open_lesson(method="pendulum")
+    send(lesson, "Ada", ADA, 0.5)
+    send(lesson, "Ada L", NEW, 1.5)
+    teacher(lesson, "entries/2/merge/1")
+    assert counted(lesson) == ["Ada"] and lengths(lesson) == [0.5, 1.5]
 
 
 def test_a_merge_joins_lengths_and_a_capture_under_way_follows_it(open_lesson, phone):

@@ -15,12 +15,14 @@ from phyg.acquisition.tables.choices import Choices
 from phyg.acquisition.tables.grid import MOST_ROWS, Grid
 from phyg.acquisition.tables.head import SAMPLE_ROWS, Head, clock_columns, with_units
 from phyg.acquisition.tables.table import Sheet, Table, TableBuilder, table_from_grid
-from phyg.errors import UsageError
+from phyg.digits import PLAIN
+from phyg.errors import Notice, UsageError
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _NAME = "DataFrame"
+_NUMBER = re.compile(rf" *{PLAIN.pattern}(?:\.\d+)? *")  # pandas renames a second 0.5 as 0.5.1
 
 
 def from_frame(frame: "pd.DataFrame", choices: Choices) -> Recording:
@@ -45,7 +47,14 @@ def sheet_of(frame: "pd.DataFrame", choices: Choices) -> Sheet:
     headers = [header for header, _ in columns]
     rows = list(zip(*(map(_cell, cells) for _, cells in columns), strict=True))
     grid = Grid([headers, *rows] if any(headers) else rows)
-    return Sheet(_NAME, partial(_short_table, grid, any(headers)), Path(), lambda _: grid)
+    load = partial(_short_table, grid, any(headers), _doubts_about(list(frame.columns)))
+    return Sheet(_NAME, load, Path(), lambda _: grid)
+
+
+def _doubts_about(labels: list[object]) -> tuple[Notice, ...]:
+    """pandas takes the first row of a file as its header, even if it is a row of readings."""
+    are_numbers = all(isinstance(one, str) and _NUMBER.fullmatch(one) for one in labels)
+    return (Notice("numbers_as_names"),) if labels and are_numbers else ()
 
 
 def _named(place: int, name: object, cells: "pd.Series[float]") -> tuple[str, "pd.Series[float]"]:
@@ -65,9 +74,12 @@ def _cell(value: object) -> Cell:
     return "" if str(value) in ("None", "<NA>") else str(value)
 
 
-def _short_table(grid: Grid, has_header: bool, choices: Choices) -> Table:
+def _short_table(
+    grid: Grid, has_header: bool, notices: tuple[Notice, ...], choices: Choices
+) -> Table:
     header = None if choices.transpose else has_header
-    return table_from_grid(_NAME, grid, replace(choices, header=header))
+    table = table_from_grid(_NAME, grid, replace(choices, header=header))
+    return replace(table, notices=(*table.notices, *notices))
 
 
 def _long_table(columns: list[tuple[str, "pd.Series[float]"]]) -> Table:
