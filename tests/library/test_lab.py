@@ -106,8 +106,8 @@ def test_calc_takes_text_quantities_readings_and_columns():
 
 def test_calc_keeps_the_correlations_of_its_quantities():
     line, judge = phyg.fit(FORCE, LENGTH), GTC.type_a.line_fit(list(FORCE), list(LENGTH))
-    height = judge.slope * 9 + judge.intercept
-    result = phyg.calc("y = a + q", a=9 * line.slope, q=line.intercept)
+    height = judge.slope * -9 + judge.intercept
+    result = phyg.calc("y = a + q", a=-9 * line.slope, q=line.intercept)
     (stated,) = result.to_dict()["outputs"].values()
     assert (stated["u"], stated["dof"]) == approx((height.u, height.df), rel=1e-6)
     assert (result["y"] - line.intercept).u == approx(9 * judge.slope.u, rel=1e-6)

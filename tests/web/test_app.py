@@ -170,3 +170,9 @@ def test_each_example_is_recognised_and_holds_its_true_g(http, app, name):
     result = measure(http, app, ("a.csv", example(name).encode()), **options).json()
     assert result["method"] == name
     assert abs(result["full"]["value"] - TRUE_G) < result["full"]["U"]
+
+
+def test_the_report_of_a_simulated_example_says_so_in_its_title(app):
+    with httpx.Client(trust_env=False, timeout=60) as http:
+        item = http.post(f"{app}/items", data={"example": "table"}).json()["item"]["id"]
+        assert "[simulated]</h1>" in http.get(f"{app}/items/{item}/report.html").text

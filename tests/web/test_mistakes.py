@@ -208,7 +208,7 @@ def test_start_all_stop_all_and_adding_a_phone_are_undone(lesson, phone):
 def test_a_late_group_sends_to_a_reopened_round_while_the_others_go_on(lesson):
     lesson.upload("Ada", lesson.export(0.1), ADA)
     lesson.begin("pendulum")
-    late = lambda: lesson.upload("Bruno", lesson.export(0.2, 1), BRUNO, round="1")
+    late = lambda: lesson.upload("Bruno", lesson.export(0.2, 1), BRUNO, round="1")  # noqa: E731
     assert "not open" in late().text
     teacher(lesson, "rounds/1/reopen")
     assert late().is_success

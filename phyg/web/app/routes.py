@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,7 @@ from phyg.methods.core.record import Method
 from phyg.methods.core.result import measure
 from phyg.options import Option, read_options
 from phyg.report.language import explain, say
-from phyg.report.shown import Shown
+from phyg.report.shown import Shown, view_of
 from phyg.simulation import examples
 from phyg.web import downloads, limits, network
 from phyg.web.app import bringing, editing, tables, views
@@ -247,9 +248,13 @@ def _taking_away(router: APIRouter, workspace: Workspace) -> None:
 
     @router.get("/items/{number}/report.{kind}")
     def report(number: int, kind: str) -> Response:
-        result, version = result_of(number), workspace.item(number).now
-        grid = tables.grid_of(version, workspace.outcome(number), workspace.folder)
-        return downloads.report(result, kind=kind, text=views.student_text(version, grid))
+        result, kept = result_of(number), workspace.item(number)
+        grid = tables.grid_of(kept.now, workspace.outcome(number), workspace.folder)
+        text = views.student_text(kept.now, grid)
+        if kept.simulated:
+            title = text.title or view_of(result).title
+            text = replace(text, title=f"{title} [{say('simulated')}]")
+        return downloads.report(result, kind=kind, text=text)
 
     @router.get("/items/{number}/figure.{kind}")
     def figure(number: int, kind: str, panel: str | None = None) -> Response:
