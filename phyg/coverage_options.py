@@ -23,7 +23,7 @@ PROBABILITY = Option(
 K = Option(
     "k",
     "Or the coverage factor k",
-    "A coverage factor, instead.",
+    "A coverage factor, instead of a probability.",
     units.NUMBER,
     example="2",
     check=_check_coverage,

@@ -113,7 +113,7 @@ class Option:
             return UsageError("not_numbers", "{name} cannot be {text}. Give yes or no.", **figures)
         return UsageError(
             "not_numbers",
-            "{text} is not a number that {name} takes. Type one like {example}.",
+            "{text} is not a valid number for {name}. Type one like {example}.",
             example=self.example or "1.5",
             **figures,
         )

@@ -19,7 +19,8 @@ def check_suffix(path: Path, suffixes: Collection[str]) -> str:
     if path.suffix.lower() not in suffixes:
         raise UsageError(
             "extension",
-            "The extension of {path} names no format that phyg writes here. Use one of: {known}.",
+            "The extension of {path} is not a format that phyg can write here. Use one of: "
+            "{known}.",
             path=str(path),
             known=", ".join(suffixes),
         )

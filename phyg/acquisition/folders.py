@@ -59,7 +59,7 @@ def find_inputs(path: Path) -> list[Found]:
     if not found:
         nothing = InputError(
             "not_a_recording",
-            "The folder {path} holds no recording and no saved result. Check its name.",
+            "The folder {path} does not contain any recording or saved result. Check its name.",
             path=str(path),
         )
         return [Found(name_of(path), path, error=nothing)]
@@ -87,8 +87,8 @@ def _walk(folder: Path, prefix: str, depth: int) -> Iterator[Found]:
     if len(children) > limits.MAX_MEMBERS or depth == 0:
         raise InputError(
             "too_large",
-            "The folder {path} holds too many files, or lies too deep. Put the recordings in a "
-            "folder of their own.",
+            "The folder {path} contains too many files, or too many levels of folders. Put the "
+            "recordings in a separate folder.",
             path=str(folder),
         )
     if is_export(folder, children):

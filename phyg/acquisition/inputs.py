@@ -45,7 +45,7 @@ def as_recording(data: Data, choices: Choices, prefer: Sensor = "accelerometer")
             raise UsageError(
                 "already_read",
                 "A Recording has been read already, so its columns, sheet and rows cannot be "
-                "chosen now. Give these to phyg.read.",
+                "chosen now. Give these options to phyg.read.",
             )
         return _in_si(data, choices.unit)
     if isinstance(data, WatchedFile):

@@ -16,8 +16,8 @@ def check_size(source: str, size: int, limit: int = MAX_BYTES) -> None:
     if size > limit:
         raise InputError(
             "too_large",
-            "{source} takes {size:.0f} MB unpacked, and the limit for such a file is "
-            "{limit:.0f} MB. Export a shorter recording, as CSV.",
+            "{source} is {size:.0f} MB when unpacked, and the limit for such a file is {limit:.0f} "
+            "MB. Export a shorter recording, as CSV.",
             source=source,
             size=size / 1e6,
             limit=limit / 1e6,
@@ -29,7 +29,7 @@ def check_columns(source: str, columns: int, limit: int = MAX_COLUMNS) -> None:
         raise InputError(
             "too_large",
             "{source} has {columns} columns, and the limit is {limit}. Copy the columns that you "
-            "need to a file of their own.",
+            "need to a separate file.",
             source=source,
             columns=columns,
             limit=limit,

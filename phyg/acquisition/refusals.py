@@ -6,8 +6,8 @@ from phyg.errors import InputError
 def not_a_table(source: str) -> InputError:
     return InputError(
         "not_a_recording",
-        "{source} is not a recording: it holds no table of numbers. "
-        'In phyphox choose "Export data", then Excel or CSV, and use that file.',
+        '{source} is not a recording: it contains no table of numbers. In phyphox choose "Export '
+        'data", then Excel or CSV, and use that file.',
         source=source,
     )
 
@@ -15,8 +15,8 @@ def not_a_table(source: str) -> InputError:
 def no_samples(source: str) -> InputError:
     return InputError(
         "no_samples",
-        "{source} holds no samples. In phyphox press the play button, wait a minute, "
-        "pause, and only then export.",
+        "{source} contains no readings. In phyphox press the play button, wait a minute, pause, "
+        "and only then export.",
         source=source,
     )
 
@@ -33,7 +33,7 @@ def corrupt(source: str) -> InputError:
 def other_sensor(source: str, heading: str) -> InputError:
     return InputError(
         "other_sensor",
-        '{source} is not a recording of the accelerometer: its data are headed "{heading}". '
+        '{source} is not a recording of the accelerometer: its data have the heading "{heading}". '
         'Record with the phyphox experiment "Acceleration with g", and export all its data.',
         source=source,
         heading=heading[:100],

@@ -158,8 +158,8 @@ def _check_count(source: str, members: int) -> None:
     if members > limits.MAX_MEMBERS:
         raise InputError(
             "too_large",
-            "{source} holds more than {limit} files, so it is not one export. "
-            "Name the recording itself.",
+            "{source} contains more than {limit} files, so it is not one export. Give the file of "
+            "the recording itself.",
             source=source,
             limit=limits.MAX_MEMBERS,
         )
@@ -209,8 +209,8 @@ def _unpacked(members: Mapping[str, Member], source: str, progress: Progress | N
     if not tables:
         raise InputError(
             "not_a_recording",
-            "{source} is not a recording: it has no CSV file at its top level. "
-            "If the export is inside it, name that file.",
+            "{source} is not a recording: it has no CSV file at its top level. If the export is "
+            "inside it, give that file.",
             source=source,
         )
     limits.check_size(source, sum(member.size for member in tables.values()))

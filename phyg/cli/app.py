@@ -22,7 +22,7 @@ from phyg.report.audiences import Terminal
 from phyg.report.language import addressing, languages, say, speaking
 from phyg.version import __version__
 
-_HELP = """Measure g with a phone running phyphox, and say how well.
+_HELP = """Measure g and its uncertainty with a phone running phyphox.
 
 \b
 Examples:

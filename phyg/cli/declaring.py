@@ -73,7 +73,7 @@ class Digits(Group):
         "Significant digits of an uncertainty. Default: 2.",
         click.Choice(["1", "2"]),
     )
-    round_up: bool = option("--round-up", "Round uncertainties up, not to the nearest.")
+    round_up: bool = option("--round-up", "Round uncertainties up, not to the nearest value.")
 
     def applied(self) -> AbstractContextManager[None]:
         from phyg.report.numbers import Rounding, rounded

@@ -54,9 +54,9 @@ class Refused:
             return
         cured = list(islice(self._cured(error, self.values, 1), _MOST_OFFERED))
         if len(cured) == 1:
-            tell(say("This command runs. Use it, if it reads the table as you meant it:"))
+            tell(say("This command works. Use it, if it reads the table as you meant it:"))
         elif cured:
-            tell(say("These commands run. Use the one that reads the table as you meant it:"))
+            tell(say("These commands work. Use the one that reads the table as you meant it:"))
         for values in cured:
             tell(f"  {printable(command_line(self.command, [str(self.file.path)], values))}")
 
@@ -139,8 +139,8 @@ def name_the_run(file: WatchedFile, given: Given) -> None:
         for notice in as_recording(file, Choices.of(given.among(READING))).notices:
             if notice.code == "several_recordings":
                 text = say(
-                    'Of several recordings in the file, "{used}" was read. Choose another with '
-                    "{option.sheet} or {option.columns}.",
+                    'The file contains several recordings, and "{used}" was read. Choose another '
+                    "with {option.sheet} or {option.columns}.",
                     used=notice.figures["used"],
                 )
                 tell(printable(text))

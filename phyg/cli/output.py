@@ -25,11 +25,11 @@ _PATIENCE = 0.5  # seconds before a read counts as long
 
 @dataclass(frozen=True)
 class Output(Group):
-    json: bool = option("--json", "Print JSON, one line a result.")
+    json: bool = option("--json", "Print JSON, one line per result.")
     plot: Path | None = option("--plot FILE", "Save the figure: .png, .svg or .pdf.")
     show: bool = option("--show", "Open the figure in a window.")
     report: Path | None = option("--report FILE", "Write a lab report: .html, .md or .tex.")
-    panel: str | None = option("--panel NAME", "Draw one panel alone, such as histogram.")
+    panel: str | None = option("--panel NAME", "Draw only one panel, such as histogram.")
     title: str | None = option("--title TEXT", "The report's title.")
     author: str | None = option("--author NAME", "The report's author.")
 

@@ -61,7 +61,7 @@ class TerminalJob(CaptureJob):
         while self.thread.is_alive():  # on Windows, Ctrl-C cannot interrupt a join
             time.sleep(_GLANCE_SECONDS / 5)
         if self.capture and self.capture.left_running:
-            tell(say("The phone could not be told to stop. Press pause in phyphox."))
+            tell(say("phyg could not stop the phone. Press pause in phyphox."))
 
 
 @contextmanager
@@ -104,7 +104,7 @@ def _logged(preview: Preview) -> Iterator[Callable[[], None]]:
         if now.state == "finished":
             return
         if (latest := progress.trouble(now)) != problem and (latest or now.state == "measuring"):
-            tell(latest or say("Readings are coming."))
+            tell(latest or say("Readings are arriving."))
             problem = latest
         if guided and (instruction := preview.step().instruction) != told:
             tell(told := instruction)

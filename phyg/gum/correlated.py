@@ -36,15 +36,15 @@ def correlate(
     if len(set(quantities)) < n or any(isinstance(x, Derived | Member) for x in quantities):
         raise UsageError(
             "correlated_already",
-            "A result, or an input that is correlated already, keeps the correlations it has. "
-            "Correlate the elementary inputs, each once and all in one call.",
+            "A result, or an input that is correlated already, cannot be given new correlations. "
+            "Correlate the original inputs, each only once and all in one call.",
         )
     alike = all(x.dof == quantities[0].dof and x.distribution == "normal" for x in quantities)
     if simultaneous and not alike:
         raise InputError(
             "not_simultaneous",
-            "Means of simultaneous readings are normal and have the same degrees of freedom, "
-            "and these are not. Give each of them n − 1.",
+            "Means of simultaneous readings must have normal distributions and the same degrees of "
+            "freedom, and these do not. Give each of them n − 1 degrees of freedom.",
         )
     matrix = np.asarray(r, dtype=float)
     if matrix.ndim == 0:
@@ -62,7 +62,7 @@ def _check(matrix: Floats, n: int) -> None:
     if not (np.abs(matrix) <= 1 + _ROUNDING).all():
         raise InputError(
             "correlation",
-            "A correlation coefficient lies between −1 and 1, and {r:g} does not. If it is a "
+            "A correlation coefficient must lie between −1 and 1, and {r:g} does not. If it is a "
             "covariance, divide it by both standard uncertainties.",
             r=float(matrix[~(np.abs(matrix) <= 1 + _ROUNDING)][0]),
         )
@@ -73,7 +73,7 @@ def _check(matrix: Floats, n: int) -> None:
     ):
         raise InputError(
             "correlation",
-            "The correlation matrix of {n} inputs is {n} × {n} and symmetric, with 1 on its "
+            "The correlation matrix of {n} inputs must be {n} × {n} and symmetric, with 1 on its "
             "diagonal, and this one is not. Check its rows.",
             n=n,
         )
@@ -81,7 +81,7 @@ def _check(matrix: Floats, n: int) -> None:
     if lowest < -_ROUNDING:
         raise InputError(
             "correlation",
-            "These correlations cannot all hold at once: they would give some sum of the inputs "
+            "These correlations cannot all be true at once: they would give some sum of the inputs "
             "a negative variance (eigenvalue {lowest:.2g}). Check their signs, give them more "
             "digits, and remember that a pair left out has r = 0.",
             lowest=lowest,

@@ -32,7 +32,7 @@ def check_dof(dof: float) -> None:
     if not dof > 0:
         raise InputError(
             "dof",
-            "Degrees of freedom are positive, and {dof:g} is not. Leave them out if the "
+            "Degrees of freedom must be positive, and {dof:g} is not. Leave them out if the "
             "uncertainty is known exactly.",
             dof=dof,
         )
@@ -52,7 +52,7 @@ def coverage_factor(p: float, dof: float = math.inf) -> float:
     if not 0.5 < quantile < 1:
         raise UsageError(
             "coverage",
-            "A coverage probability lies between 0 and 1, and {p:g} does not. Try 0.95.",
+            "A coverage probability must lie between 0 and 1, and {p:g} does not. Try 0.95.",
             p=p,
         )
     check_dof(dof)
@@ -77,7 +77,9 @@ def coverage_probability(k: float, dof: float = math.inf) -> float:
     0.9545
     """
     if not 0 < k < math.inf:
-        raise UsageError("coverage", "A coverage factor is positive, and {k:g} is not. Try 2.", k=k)
+        raise UsageError(
+            "coverage", "A coverage factor must be positive, and {k:g} is not. Try 2.", k=k
+        )
     check_dof(dof)
     return 1 - 2 * float(special.ndtr(-k) if math.isinf(dof) else special.stdtr(dof, -k))
 
@@ -89,6 +91,7 @@ def expand(dof: float, coverage: float | None, k: float | None) -> tuple[float, 
         return coverage_factor(p, dof), p
     if coverage is not None:
         raise UsageError(
-            "coverage", "The coverage probability and k each fix the other. Give only one of them."
+            "coverage",
+            "The coverage probability and k determine each other. Give only one of them.",
         )
     return k, coverage_probability(k, dof)

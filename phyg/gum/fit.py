@@ -106,8 +106,8 @@ def fit_line(
     if weighted and not (np.maximum(ux, uy) > 0).all():
         raise InputError(
             "fit_weights",
-            "Point {point} has no uncertainty, so it would outweigh all the others. "
-            "Give every point one, or give none.",
+            "Point {point} has no uncertainty, so its weight would be infinite. Give an "
+            "uncertainty for all the points, or for none.",
             point=int(np.argmin(np.maximum(ux, uy))) + 1,
         )
     with np.errstate(all="ignore"):
@@ -159,7 +159,8 @@ def _points(x: ArrayLike, y: ArrayLike, fewest: int, origin: bool) -> tuple[Floa
     if x.ndim != 1 or x.shape != y.shape or not (np.isfinite(x) & np.isfinite(y)).all():
         raise InputError(
             "fit_points",
-            "A fit needs one finite Y for each finite X. Leave out the points that lack either.",
+            "A fit needs one finite Y for each finite X. Leave out the points where X or Y is "
+            "missing.",
         )
     if x.size < fewest:
         raise InputError(
@@ -182,8 +183,8 @@ def _uncertainties(u: ArrayLike | None, n: int) -> Floats:
     if given.shape not in ((), (n,)) or not (np.isfinite(given) & (given >= 0)).all():
         raise InputError(
             "fit_weights",
-            "An uncertainty is finite and not negative, and there is one for all {n} points or "
-            "one for each. Check the uncertainties.",
+            "Uncertainties must be finite and not negative, and there must be one for all {n} "
+            "points or one for each point. Check the uncertainties.",
             n=n,
         )
     return np.broadcast_to(given, n)

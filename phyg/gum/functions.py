@@ -62,8 +62,8 @@ def positional(f: Function, names: Sequence[str]) -> Function:
     except TypeError:
         raise UsageError(
             "arguments",
-            "The function takes ({expected}), but the inputs are named ({given}). "
-            "Name each input after an argument.",
+            "The function takes ({expected}), but the inputs are named ({given}). Give each input "
+            "the name of an argument.",
             expected=", ".join(signature.parameters),
             given=", ".join(names),
         ) from None

@@ -105,7 +105,7 @@ def correct(
     inputs = {"raw": raw, **add, **multiply}
     if len(inputs) < 1 + len(add) + len(multiply):
         raise InputError(
-            "correction", "Two corrections have one name, or one is named raw. Rename it."
+            "correction", "Two corrections have the same name, or one is named raw. Rename it."
         )
     split = 1 + len(add)
 

@@ -77,8 +77,8 @@ class Quantity(Operators["Quantity"]):
         if not 0 <= self.beta <= 1:
             raise InputError(
                 "beta",
-                "β is the top of a trapezoid over its base, and {beta:g} cannot be that. "
-                "Give a number from 0 to 1.",
+                "β is the ratio of a trapezoid's top to its base, so it cannot be {beta:g}. Give a "
+                "number from 0 to 1.",
                 beta=self.beta,
             )
 
@@ -121,7 +121,9 @@ class Quantity(Operators["Quantity"]):
         (1000,)
         """
         if seed < 0:
-            raise UsageError("seed", "A seed is a whole number from 0 up, not {seed}.", seed=seed)
+            raise UsageError(
+                "seed", "A seed must be a whole number, 0 or more, not {seed}.", seed=seed
+            )
         rng = np.random.default_rng(seed)
         alone = [x for x in terms_of(self) if not isinstance(x, Member)]
         groups = list(_samplers([x for x in terms_of(self) if isinstance(x, Member)]))
@@ -171,8 +173,8 @@ class Quantity(Operators["Quantity"]):
             if math.isnan(u_second):
                 raise InputError(
                     "second_order",
-                    "The model bends too much within the uncertainties for second-order terms "
-                    "to describe it. Use the Monte Carlo method.",
+                    "Within the uncertainties the model is so far from linear that second-order "
+                    "terms cannot describe it. Use the Monte Carlo method.",
                 )
             u = u_second
         elif u_second is not None and math.isnan(u_second):
@@ -289,9 +291,9 @@ def derive(f: Function, inputs: Inputs, slopes: Sequence[float], unit: str = "")
         if not math.isfinite(slope) and x.u:
             raise InputError(
                 "no_derivative",
-                "The function has no slope at {name} = {value:g}: it jumps, ends or stands "
-                "vertical there, so the law of propagation does not apply. Check that estimate, "
-                "or write the model in other variables.",
+                "The function has no slope at {name} = {value:g}: it jumps, ends or is vertical "
+                "there, so the law of propagation does not apply. Check that estimate, or write "
+                "the model in other variables.",
                 name=name,
                 value=x.value,
             )

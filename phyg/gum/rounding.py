@@ -156,8 +156,8 @@ def _check(value: float, u: float, digits: int, style: str, power: int | None) -
     if style not in get_args(Style) or not 1 <= digits <= 17 or abs(power or 0) > 330:
         raise UsageError(
             "style",
-            "A result has 1 to 17 digits of uncertainty, a power of ten within ±330, and one of "
-            "these styles: {known}. Check those three.",
+            "A result must have 1 to 17 digits of uncertainty, a power of ten within ±330, and one "
+            "of these styles: {known}. Check those three.",
             known=", ".join(get_args(Style)),
         )
     if style == "relative" and u and not (value and 100 * (u / abs(value)) < math.inf):

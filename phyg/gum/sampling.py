@@ -68,7 +68,7 @@ def monte_carlo(
     if not fewest <= trials <= _MOST_TRIALS:
         raise UsageError(
             "trials",
-            "At this coverage the Monte Carlo method takes from {fewest} to {most} trials, not "
+            "At this coverage the Monte Carlo method needs from {fewest} to {most} trials, not "
             "{trials}. Change the number of trials, or the coverage.",
             fewest=fewest,
             most=_MOST_TRIALS,
@@ -117,8 +117,8 @@ def _defined(y: Floats) -> tuple[Floats, list[Notice]]:
         raise InputError(
             "undefined",
             "The model has no finite real value in {percent:.2g} % of the Monte Carlo trials: an "
-            "input's distribution reaches where the formula is not defined. Give that input "
-            "bounds, or more readings.",
+            "input's distribution includes values where the formula is not defined. Give that "
+            "input bounds, or more readings.",
             percent=100 * failed / y.size,
         )
     return (y[defined], [Notice("undefined_trials", {"count": failed})]) if failed else (y, [])

@@ -146,8 +146,8 @@ def _in_sets(readings: Mapping[str, ArrayLike]) -> list[Floats]:
     if len({column.size for column in columns}) > 1:
         raise InputError(
             "not_simultaneous",
-            "Simultaneous readings come in complete sets, but their numbers differ: {counts}. "
-            "Leave out the incomplete sets.",
+            "Simultaneous readings must come in complete sets, but the inputs have different "
+            "numbers of readings: {counts}. Leave out the incomplete sets.",
             counts=", ".join(f"{name} {x.size}" for name, x in zip(readings, columns, strict=True)),
         )
     return columns

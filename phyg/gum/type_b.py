@@ -44,8 +44,8 @@ def check_widths(*widths: float) -> None:
         if not 0 <= width < math.inf:
             raise InputError(
                 "width",
-                "A division, limit or uncertainty is finite and not negative, and {width:g} is "
-                "not. Give its size, without a sign.",
+                "A division, limit or uncertainty must be finite and not negative, and {width:g} "
+                "is not. Give its size, without a sign.",
                 width=width,
             )
 
@@ -167,7 +167,9 @@ def certificate(
     """
     check_widths(expanded)
     if not 0 < k < math.inf:
-        raise InputError("coverage", "A coverage factor is positive, and {k:g} is not. Try 2.", k=k)
+        raise InputError(
+            "coverage", "A coverage factor must be positive, and {k:g} is not. Try 2.", k=k
+        )
     return Quantity(value, expanded / k, dof, unit=unit)
 
 

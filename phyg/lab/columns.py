@@ -102,7 +102,7 @@ def _open(data: LabTable, names: Sequence[str | None], choices: Choices) -> tupl
             raise
         raise InputError(
             "no_numbers",
-            "{source} holds no table of numbers. Give a CSV or Excel file with a header over "
+            "{source} contains no table of numbers. Give a CSV or Excel file with a header over "
             "each column, and only a number in each cell below it.",
             source=name,
         ) from None

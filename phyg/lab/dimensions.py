@@ -56,8 +56,8 @@ def _dimension(step: Step, a: Kind, b: Kind) -> Mapping[str, float]:
         if not same_dimension(a.dimension, b.dimension):
             raise InputError(
                 "dimension",
-                "{part} joins quantities of different dimensions, [{first}] and [{second}]. Check "
-                "the units; a constant with a unit must be an input.",
+                "{part} combines quantities of different dimensions, [{first}] and [{second}]. "
+                "Check the units; a constant with a unit must be an input.",
                 part=step.text,
                 first=name_of(a.dimension),
                 second=name_of(b.dimension),
@@ -102,6 +102,6 @@ def ambiguous_temperature(part: str) -> InputError:
         "temperature",
         "{part} depends on whether a temperature in degrees counts from absolute zero or is a "
         'difference. Give its unit as "delta_degC" if it is a difference; otherwise convert it '
-        "between K and °C in an output of its own.",
+        "between K and °C in a separate output.",
         part=part,
     )

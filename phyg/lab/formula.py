@@ -157,7 +157,8 @@ class _Parser:
         if self.depth > MAX_DEPTH:
             raise InputError(
                 "formula",
-                "The formula is nested more than {limit} deep. Split it into several outputs.",
+                "The formula is nested more than {limit} levels deep. Split it into several "
+                "outputs.",
                 limit=MAX_DEPTH,
             )
         start = self.ahead.start
@@ -237,8 +238,8 @@ class _Parser:
             )
         return InputError(
             "formula",
-            "{token!r} does not belong at character {position} of {text!r}. Use names, numbers "
-            "with a decimal point, + - * / ^ and round brackets.",
+            "{token!r} is not allowed at character {position} of {text!r}. Use names, numbers with "
+            "a decimal point, + - * / ^ and round brackets.",
             **where,
         )
 

@@ -49,7 +49,7 @@ class Comparison:
         return [
             Heading(say("Comparison with the reference")),
             z_working("x", self.result, self.value, self.u),
-            Paragraph(say("A result agrees with it if |z| is at most k.")),
+            Paragraph(say("A result agrees with the reference if |z| is at most k.")),
             self.verdict(),
         ]
 
@@ -69,8 +69,8 @@ def compare_with(text: str | None, results: Mapping[str, Budget]) -> Comparison 
     ):
         raise UsageError(
             "reference",
-            '{text!r} is no reference. Write it as 9.81, "9.81 ± 0.01 m/s^2" or "NAME = 9.81", '
-            "where NAME is one of: {known}.",
+            '{text!r} is not a reference value. Write it as 9.81, "9.81 ± 0.01 m/s^2" or "NAME = '
+            '9.81", where NAME is one of: {known}.',
             text=text,
             known=", ".join(results),
         )

@@ -25,16 +25,16 @@ NOTICES = {
         '{option} "#{number}".'
     ),
     "u_carried": phrase(
-        "{u} is taken as the uncertainty of {of}, and is carried through {formula}."
+        "{u} is taken as the uncertainty of {of}, and is propagated through {formula}."
     ),
     "u_of_formula": phrase(
-        "{option} is taken as the uncertainty of {formula} itself. To carry a column's "
-        "uncertainty through the formula, give it with that column's unit, or write its cells "
-        "as 2.1 ± 0.1."
+        "{option} is taken as the uncertainty of {formula} itself. To propagate a column's "
+        "uncertainty through the formula, give it with that column's unit, or write its cells as "
+        "2.1 ± 0.1."
     ),
-    "pure_number": phrase("{part} is worked on the bare number of {unit}."),
+    "pure_number": phrase("{part} is calculated from the number in {unit}, without its unit."),
     "radians_assumed": phrase(
-        "{part} is worked in radians. If the column is in degrees, write (deg) in its header."
+        "{part} is calculated in radians. If the column is in degrees, write (deg) in its header."
     ),
     "angle_in_radians": phrase(
         "{name} has no unit, so {part} takes it in radians. If it is in degrees, write deg after "
@@ -46,46 +46,47 @@ NOTICES = {
         "out."
     ),
     "blank_in_input": phrase(
-        "{name} = {text} is taken as two readings. If it is one number, leave the blank out."
+        "{name} = {text} is taken as two readings. If it is one number, remove the space."
     ),
     "celsius_in_formula": phrase(
-        "{part} is worked in °C, not from absolute zero. For kelvins, add 273.15 in the formula."
+        "{part} is calculated in °C, not from absolute zero. For kelvins, add 273.15 in the "
+        "formula."
     ),
     "temperature_converted": phrase(
         "The readings are converted from {old} to {new} as temperatures, not as differences."
     ),
     "turns_converted": phrase(
-        "{old} is converted to {new} with 1 Hz = 1 turn a second = 2π rad/s = 60 rpm."
+        "{old} is converted to {new} with 1 Hz = 1 turn per second = 2π rad/s = 60 rpm."
     ),
     "turns_ambiguous": phrase(
-        "A turn is 2π rad, and {unit} leaves open which is counted. Here rpm is worked as an "
-        "angular speed in rad/s, and Hz as 1/s. Check the factor 2π, or convert in a step of its "
-        "own."
+        "A turn is 2π rad, and {unit} does not say whether turns or radians are counted. Here rpm "
+        "is treated as an angular speed in rad/s, and Hz as 1/s. Check the factor 2π, or convert "
+        "in a separate step."
     ),
     "results_disagree": phrase(
         "The results differ by more than their uncertainties allow (χ² = {chi2:.3g}, ν = {dof}), "
         "so the u of their weighted mean is too small. Look for a mistake in one of them."
     ),
     "curved": phrase(
-        "The residuals curve (a term in X² is {t:.1f} times its uncertainty), so a line does not "
-        "describe the points. Try a formula that straightens them, as in {option.y:T^2}."
+        "The residuals follow a curve (a term in X² is {t:.1f} times its uncertainty), so a line "
+        "does not describe the points. Try a formula that straightens them, as in {option.y:T^2}."
     ),
     "mean_of_rows": phrase(
-        "{output} is worked from the means of readings that vary together. Worked row by row, its "
-        "mean is {mean} (GUM 4.1.4). If each row is a measurement of its own, add per_row = true "
-        "to that output."
+        "{output} is calculated from the means of readings that vary together. If it is calculated "
+        "row by row, its mean is {mean} (GUM 4.1.4). If each row is a separate measurement, add "
+        "per_row = true to that output."
     ),
     "no_scatter": phrase(
-        "The readings are all equal, which does not make them exact. Give the division of the "
-        "instrument with {option.division}."
+        "The readings are all equal, but that does not mean that they are exact. Give the division "
+        "of the instrument with {option.division}."
     ),
     "outlier": phrase(
-        "Reading {number}, {value:.12g}, is improbably far from the others (Grubbs's test, 1 %). "
-        "It is kept; check that it was written down correctly."
+        "Reading {number}, {value:.12g}, is unusually far from the others (Grubbs's test, 1 %). It "
+        "is kept; check that it was written down correctly."
     ),
     "correlated_readings": phrase(
-        "Each reading resembles the one before (r = {r:.2f}). If they are in the order in which "
-        "they were taken, s/√n is too small: use {option.series}."
+        "Each reading is correlated with the one before (r = {r:.2f}). If they are in the order in "
+        "which they were taken, s/√n is too small: use {option.series}."
     ),
     "chi2_large": phrase(
         "The points scatter more than their uncertainties allow (χ² = {chi2:.3g}, ν = {dof}). "
@@ -93,20 +94,21 @@ NOTICES = {
         "{option.rescale}."
     ),
     "chi2_small": phrase(
-        "The points scatter less than their uncertainties imply (χ² = {chi2:.3g}, ν = {dof}). "
-        "These may be too large, or include an error that all points share."
+        "The points scatter less than their uncertainties imply (χ² = {chi2:.3g}, ν = {dof}). The "
+        "uncertainties may be too large, or include an error that all points share."
     ),
     "exact_y": phrase("Y is taken as exact, because only X has an uncertainty. See {option.uy}."),
     "perfect_line": phrase(
-        "The points lie exactly on the line, which does not make it exact. Give their uncertainty "
-        "with {option.uy}."
+        "The points lie exactly on the line, but that does not mean that the line is exact. Give "
+        "their uncertainty with {option.uy}."
     ),
     "extrapolated": phrase(
-        "{x:.12g} lies outside the measured range, where the line may not hold."
+        "{x:.12g} lies outside the measured range, where the line may not be valid."
     ),
     "unused_input": phrase("No formula uses the input {name}."),
     "equal_readings": phrase(
-        "The readings of {name} are all equal, which does not make them exact. Give its division."
+        "The readings of {name} are all equal, but that does not mean that they are exact. Give "
+        "the instrument's division."
     ),
     "second_order": phrase(
         "Second-order terms change u({output}) from {u} to {u_second_order}. Include them with "
@@ -142,7 +144,7 @@ def definition(symbol: str, x: Variable) -> list[Block]:
     if x.formula is None:
         return []
 
-    lead = say("Worked out for each row, in the units of the table:")
+    lead = say("Calculated for each row, in the units of the table:")
     return [
         Paragraph(lead),
         Paragraph(f"{symbol} = {x.name}", "formula", equation(symbol, x.formula)),

@@ -44,7 +44,8 @@ def live_part(method: Method) -> Live:
     if method.live is None:
         raise UsageError(
             "method",
-            'The method "{label}" cannot follow a phone live. Record it, and give phyg the file.',
+            'The method "{label}" does not work with a live phone. Make a recording, and give phyg '
+            "the file.",
             label=method.label,
         )
     return method.live
@@ -193,7 +194,7 @@ class CaptureJob:
         if not capture.saved:  # the disk is full; what was written is still worth analysing
             self.error = InputError(
                 "unwritable",
-                "The capture could not be saved to the end. Free some space on the computer.",
+                "The capture could not be saved completely. Free some space on the computer.",
             )
         return capture
 

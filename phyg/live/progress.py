@@ -27,7 +27,7 @@ def screen(now: Snapshot) -> list[Block]:
         blocks.append(Paragraph(f"[{'#' * done}{'.' * (_BAR - done)}] {_percent(now.fraction)}"))
     if problem := trouble(now):
         blocks.append(Paragraph(problem, "warning"))
-    return [*blocks, Paragraph(say("Press Ctrl-C to finish and see the report."), "note")]
+    return [*blocks, Paragraph(say("Press Ctrl-C to finish and see the result."), "note")]
 
 
 def guided_screen(preview: Preview) -> list[Block]:
@@ -37,7 +37,7 @@ def guided_screen(preview: Preview) -> list[Block]:
         Paragraph(f"{step.instruction}  {step.brief}"),
         Paragraph(_so_far(preview), "result"),
         *([Paragraph(problem, "warning")] if problem else []),
-        Paragraph(say("Press Ctrl-C to finish and see the report."), "note"),
+        Paragraph(say("Press Ctrl-C to finish and see the result."), "note"),
     ]
 
 
@@ -61,22 +61,21 @@ def trouble(now: Snapshot) -> str | None:
     """Why no readings are coming, and what to check."""
     if now.state == "lost" and now.silent_for > _GRACE:
         return say(
-            "The phone does not answer; phyg keeps trying, and will catch up. Check that its "
-            "screen is on, that phyphox is in front with remote access on, and that it is still "
-            "on this Wi-Fi."
+            "The phone does not answer. phyg keeps trying, and will get the missing readings. "
+            "Check that the phone's screen is on, that phyphox is showing with remote access on, "
+            "and that the phone is still on this Wi-Fi."
         )
     if now.state == "paused":
-        return say("The measurement is paused. Press play in phyphox to go on.")
+        return say("The measurement is paused. Press play in phyphox to continue.")
     if now.state == "starting" and not now.n and now.silent_for > 3 * _GRACE:
         return say("The measurement has not started. Wait for the countdown, or press play.")
     if now.state == "measuring" and now.silent_for > _STALL and now.sensor == "magnetic_field":
         return say(
-            "The magnetometer sends no readings, which happens until it is calibrated. Turn the "
-            "phone about in a figure of eight, or choose the raw magnetometer in the menu of "
-            "phyphox."
+            "The magnetometer sends no readings, as happens before it is calibrated. Move the "
+            "phone in a figure of eight, or choose the raw magnetometer in the menu of phyphox."
         )
     if now.state == "measuring" and now.silent_for > _STALL:
-        return say("The phone measures, but sends no readings. Press pause, then play.")
+        return say("The phone is measuring, but sends no readings. Press pause, then play.")
     return None
 
 

@@ -43,7 +43,7 @@ def speaking(language: str) -> Iterator[None]:
     if language not in languages():
         raise UsageError(
             "language",
-            "phyg does not speak {language!r}. Choose one of: {known}.",
+            "phyg is not available in the language {language!r}. Choose one of: {known}.",
             language=language,
             known=", ".join(languages()),
         )

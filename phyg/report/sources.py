@@ -26,7 +26,7 @@ def _line(names: Sequence[str], read: Provenance) -> str:
     if read.table:
         source = say('{source}, table "{table}"', source=source, table=read.table)
     if read.turned:
-        source = say("{source}, turned", source=source)
+        source = say("{source}, with rows and columns swapped", source=source)
     if read.line:
         source = say("{source}, line {line}", source=source, line=read.line)
     parts = [", ".join(read.columns)]

@@ -28,11 +28,11 @@ _WORDS = {
     "unit": phrase("unit of column"),
     "sheet": phrase("Sheet"),
     "leave_out": phrase("Leave out"),
-    "take_back": phrase("Take back"),
+    "take_back": phrase("Put back"),
     "add_column": phrase("Add a column"),
     "turn": phrase("Swap rows and columns"),
     "type_here": phrase("Type your readings, or paste them from a spreadsheet."),
-    "tap_row": phrase("Tap the number of a row to leave it out, or to take it back."),
+    "tap_row": phrase("Tap the number of a row to leave it out, or to put it back."),
     "too_long": phrase("This table is too long to edit here. These are its first rows."),
 }
 NO_USE = {"role": "", "unit": ""}

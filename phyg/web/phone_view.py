@@ -81,7 +81,8 @@ def job_status(job: CaptureJob, *, patient: bool = True) -> Status:
         return Status("waiting")
     hint = say(
         "The phone has not answered yet. It answers only while phyphox is showing, with remote "
-        "access on. If it still does not, the Wi-Fi keeps devices apart: upload an export instead."
+        "access on. If it still does not, the Wi-Fi blocks connections between devices: upload an "
+        "export instead."
     )
     return Status("waiting", hint)
 

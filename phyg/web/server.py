@@ -192,7 +192,7 @@ async def _refusal(request: Request, error: Exception) -> Response:
         message = texts_for("missing")["missing"]
         return reply({"error": {"code": "not_found", "message": message}}, error.status_code)
     if not isinstance(error, PhygError):
-        error = InputError("bad_request", "The request is incomplete or malformed. Send it again.")
+        error = InputError("bad_request", "The request is incomplete or invalid. Send it again.")
     # To the pages a refusal is an ordinary answer; a browser would log any other status as a fault.
     status = 200 if "x-phyg-page" in request.headers else _STATUS.get(error.code, 422)
     return reply({"error": error_data(error)}, status)

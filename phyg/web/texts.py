@@ -8,7 +8,7 @@ from phyg.sentences import phrase
 _SHARED = {
     "title": phrase("Measuring g together"),
     "offline": phrase(
-        "The teacher's computer does not answer. Check the Wi-Fi; this page retries."
+        "The teacher's computer does not answer. Check the Wi-Fi; this page keeps trying."
     ),
     "missing": phrase(
         "There is nothing at this address. Scan the QR code again, or open the address that "
@@ -39,7 +39,7 @@ _SHARED = {
 _PAGES = {
     "single": {
         "title": phrase("Measure g"),
-        "offline": phrase("The capture has ended. Its report is in the terminal."),
+        "offline": phrase("The capture has ended. Its result is in the terminal."),
     },
     "student": {
         "step_join": phrase('Fill this in, and press "Use this phone" to join.'),
@@ -48,9 +48,11 @@ _PAGES = {
         "use_phone": phrase("Use this phone"),
         "joined_before": phrase("I have joined before"),
         "namesake": phrase(
-            "Your name was already in the class. If that entry is yours, you can go on with it."
+            "Your name was already in the class. If that entry is yours, you can continue with it."
         ),
-        "asking": phrase("Ask the teacher to give you your earlier entry. It shows on the board."),
+        "asking": phrase(
+            "Ask the teacher to give you your earlier entry. Your request is shown on the board."
+        ),
         "same_student": phrase("Correct my name"),
         "other_student": phrase("I am another student, using this browser"),
         "upload": phrase("Upload an export"),
@@ -66,7 +68,9 @@ _PAGES = {
         "correct": phrase("Correct it"),
         "save_correction": phrase("Save the correction"),
         "round": phrase("Round"),
-        "step_return": phrase("Watch for your name on the board. Come back here when told to."),
+        "step_return": phrase(
+            "Look for your name on the board. Come back to this page when the teacher tells you to."
+        ),
         "again": phrase("Try again"),
     },
     "teacher": {
@@ -83,7 +87,7 @@ _PAGES = {
         ),
         "begin": phrase("Start"),
         "all_rounds": phrase("All rounds"),
-        "rounds_title": phrase("Each round should hold g, more tightly than the last"),
+        "rounds_title": phrase("Each round should contain g, in a narrower interval than the last"),
         "reopen": phrase("Reopen for a late group"),
         "close_round": phrase("Close this round"),
         "undo": phrase("Undo"),
@@ -93,8 +97,9 @@ _PAGES = {
         "merge": phrase("Merge"),
         "merge_into": phrase("This is the same student as"),
         "merge_hint": phrase(
-            "The two become one entry, with the name chosen here. Where both have a result, that "
-            "of the one who joined later counts. Different lengths count together."
+            "The two become one entry, with the name chosen here. If both have a result in a "
+            "round, the result of the one who joined later counts. Results at different lengths "
+            "are combined."
         ),
         "allow": phrase("Yes, merge them"),
         "refuse": phrase("No"),
@@ -120,8 +125,8 @@ _PAGES = {
         "copy": phrase("copy, not counted"),
         "rename": phrase("Rename"),
         "remove_hint": phrase(
-            'The entry leaves every round. For one bad result, use "Leave out of this round" '
-            "instead. Undo brings it back."
+            'The entry is removed from every round. For one bad result, use "Leave out of this '
+            'round" instead. Undo brings it back.'
         ),
     },
 }

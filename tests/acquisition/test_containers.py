@@ -88,7 +88,7 @@ def test_the_accelerometer_is_picked_among_sensors(tmp_path, name):
 
 def test_an_empty_accelerometer_is_not_replaced_by_another_sensor(tmp_path):
     files = others() | {"Accelerometer.csv": to_csv(TRUTH).split("\n")[0]}
-    with pytest.raises(phyg.InputError, match="no samples"):
+    with pytest.raises(phyg.InputError, match="contains no readings"):
         phyg.read(write_zip(tmp_path / "a.zip", files))
 
 

@@ -88,7 +88,7 @@ def test_monte_carlo_on_jcgm_101_mass_calibration(run, model):
     assert (trials["trials"], trials["holds"]) == (10**6, False)
     assert [warning["code"] for warning in found["warnings"]] == ["second_order"]
     out = run("budget", model(text), "--trials", "1e5").out
-    assert "does not hold" in out
+    assert "interval is not valid" in out
     assert "Taken as exact: m0, a0." in out
 
 

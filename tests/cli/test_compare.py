@@ -60,7 +60,7 @@ def test_json_recovers_the_simulated_class(run, folder):
 def test_the_terminal_says_why_a_weighted_mean_is_wrong(run, folder):
     write(folder / f"{'long name ' * 9}.csv", 0.05, 9)
     done = run("compare", folder)
-    assert "Birge ratio" in done.out and "and be wrong" in " ".join(done.out.split())
+    assert "Birge ratio" in done.out and "which is wrong" in " ".join(done.out.split())
     assert max(map(len, done.out.splitlines())) <= 80
 
 
@@ -84,7 +84,7 @@ def test_bad_files_are_listed_and_the_rest_go_on(run, folder):
 
 def test_nothing_to_compare_is_refused(run, tmp_path):
     done = run("compare", tmp_path)
-    assert done.status == 1 and "holds no recording" in done.err
+    assert done.status == 1 and "does not contain any recording" in done.err
     done = run("compare", tmp_path / "a.csv", tmp_path / "b.csv")
     assert done.status == 1 and "None of the 2 inputs" in done.err
 

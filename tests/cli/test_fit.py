@@ -69,7 +69,7 @@ def test_too_small_an_uncertainty_is_noticed_and_can_be_rescaled(run):
         (["--uy", "u(F)"], 1, "cannot convert"),
         (["--uy", 0], 1, "no uncertainty"),
         (["--uy", -1], 2, "without a sign"),
-        (["--at", "inf"], 2, "not a number"),
+        (["--at", "inf"], 2, "not a valid number"),
     ],
 )
 def test_refusals(run, more, status, says):

@@ -46,7 +46,7 @@ def test_poses_from_exports_of_one_name(run, tmp_path):
 def test_one_pose_is_refused_with_the_one_to_add(run):
     done = run("poses", DATA / "simulated-rest.csv")
     assert (done.status, done.out) == (1, "")
-    assert "like this too: face down." in done.err
+    assert "Also record the phone at rest like this: face down." in " ".join(done.err.split())
 
 
 @pytest.mark.parametrize("command", ["poses", "calibrate"])
@@ -83,7 +83,7 @@ def test_the_samples_calibration_corrects_the_sample_at_rest(run, tmp_path):
     )
     assert done.json[0]["full"]["value"] == pytest.approx(G, abs=0.01)
     text = report.read_text(encoding="utf-8")
-    assert "no independent measurement" in text
+    assert "not an independent measurement" in text
     mean, bias, c, g = map(float, re.search(r"g = (\S+) − (\S+) − (\S+) = (\S+)", text).groups())
     assert mean - bias - c == pytest.approx(g, abs=2e-6)
 
@@ -131,7 +131,7 @@ def test_live_refuses_a_bad_calibration_before_it_captures(run, six, tmp_path):
         done = run("live", server.address, "--duration", 2, "--save", target, "--calibration", six)
     assert (done.status, target.exists(), phone.commands) == (1, False, [])
     assert done.err.count("\n") == 1
-    assert "not a whole calibration" in done.err
+    assert "not a complete calibration" in done.err
 
 
 def test_a_missing_calibration_is_reported_once(run, six, tmp_path):

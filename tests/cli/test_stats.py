@@ -86,7 +86,7 @@ def test_a_correlated_series(run):
         ([1, 2, "--colum", "T"], 2, "Did you mean --column"),
         ([1, 2, "--column", "T"], 2, "one file"),
         ([1, 2, "--division", 0], 2, "positive"),
-        ([1, 2, "--division", "nan"], 2, "not a number"),
+        ([1, 2, "--division", "nan"], 2, "not a valid number"),
     ],
 )
 def test_refusals(run, arguments, status, says):

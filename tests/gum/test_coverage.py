@@ -63,5 +63,5 @@ def test_importing_is_light():
 
 @pytest.mark.parametrize("dof", [0, -3, math.nan])
 def test_combine_refuses_impossible_degrees_of_freedom(dof):
-    with pytest.raises(InputError, match="Degrees of freedom are positive"):
+    with pytest.raises(InputError, match="Degrees of freedom must be positive"):
         gum.combine(1.0, [gum.Component("a", "A", 0.1, dof), gum.Component("b", "B", 0.2)])

@@ -76,7 +76,7 @@ def test_a_second_app_says_why_it_cannot(run, tmp_path, monkeypatch):
     "file, content, host, words",
     [
         ("phyg-app.json", '{"format": "phyg.app/2"}', "127.0.0.1", "from a newer phyg"),
-        ("class.json", "{}", "127.0.0.1", "holds a class"),
+        ("class.json", "{}", "127.0.0.1", "contains a class"),
         ("measurements", "a file", "127.0.0.1", "cannot be saved"),
         ("notes.txt", "", "my laptop", "not an IP address"),
     ],

@@ -76,7 +76,7 @@ def test_a_miscount_is_set_aside_with_its_cause_until_it_is_corrected(five):
     assert board(five)["entries"][0]["brief"] == "set aside"
     assert board(five)["full"]["agrees"]
     remark = me(five, ADA)["remark"]
-    assert "set aside" in remark and 0 < remark.index("swing") < remark.index("cm short")
+    assert "set aside" in remark and 0 < remark.index("swing") < remark.index("cm too short")
     student(five, ADA, "tries/0/correct", length="1", swings="9")
     assert counted(five) == ["Ada", "B", "C", "D", "E"] and me(five, ADA)["remark"] is None
     assert five.values()["Ada"] == pytest.approx(0, abs=0.03)

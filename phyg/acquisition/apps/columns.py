@@ -36,9 +36,9 @@ def select_columns(table: Table, names: Sequence[str] = ()) -> list[SensorColumn
     if roles & {"x", "y", "z"} and any(header.unit == "m/s2" for header in headers):
         raise InputError(
             "missing_axis",
-            "{source} lacks one of the axes x, y and z, and has no absolute column, so the tilt "
-            'of the phone would falsify g. Use "Export data" in the main menu of phyphox, not '
-            "the export of one graph.",
+            "{source} is missing one of the axes x, y and z, and has no column of absolute "
+            'acceleration, so any tilt of the phone would give a wrong g. Use "Export data" in the '
+            "main menu of phyphox, not the export of one graph.",
             source=table.name,
         )
     if not len(table):
@@ -78,8 +78,8 @@ def _by_role(table: Table, entries: Sequence[str]) -> SensorColumns:
     if len(places) < len(uses) or places.keys() - {"time"} not in ({"x", "y", "z"}, {"a"}):
         raise UsageError(
             "columns",
-            "For a recording, {option.columns} gives one column each to x, y and z, or one to the "
-            "magnitude a, and perhaps one to the time.",
+            "For a recording, {option.columns} needs one column for each of x, y and z, or one "
+            "column for the magnitude a. A column for the time is optional.",
         )
     values, time = [places[name] for name in "xyza" if name in places], places.get("time")
     units = {column: use.unit for column, use in uses.items() if use.unit}
@@ -91,8 +91,8 @@ def _by_name(table: Table, names: Sequence[str]) -> SensorColumns:
     if len(columns) > 4 or len(set(columns)) < len(columns):
         raise UsageError(
             "columns",
-            "{option.columns} takes different columns, in one of these orders: time,x,y,z or "
-            "x,y,z or time,magnitude or the magnitude alone.",
+            "{option.columns} needs columns that are all different, in one of these orders: "
+            "time,x,y,z or x,y,z or time,magnitude or the magnitude alone.",
         )
     time, values = (columns[0], columns[1:]) if len(columns) in (2, 4) else (None, columns)
     for header in map(table.header, values):
@@ -122,7 +122,7 @@ def _by_header(table: Table, headers: list[Header]) -> list[SensorColumns]:
     if not groups and having("magnitude") and any(map(_ANGULAR.search, table.headers)):
         raise InputError(
             "other_sensor",
-            "{source} holds a centripetal acceleration, without g, beside an angular velocity. "
+            "{source} contains a centripetal acceleration, without g, and an angular velocity. "
             'Record with the phyphox experiment "Acceleration with g".',
             source=table.name,
         )

@@ -149,9 +149,9 @@ def _refuse_raw_counts(table: Table, selection: SensorColumns) -> None:
     if size > _RAW_COUNTS[0] and not reads_near_g(sample, 1000):  # 9812 has only lost its point
         raise InputError(
             "raw_counts",
-            "{source} holds whole numbers near {size:.0f}: a sensor's raw counts, or a unit that "
-            "it does not name. Convert them to m/s² by the sensor's data sheet, or write the "
-            "unit in the headers, as in ax (mg).",
+            "{source} contains whole numbers near {size:.0f}. They are a sensor's raw counts, or "
+            "are in a unit that the file does not state. Convert them to m/s² with the sensor's "
+            "data sheet, or write the unit in the headers, as in ax (mg).",
             source=table.name,
             size=size,
         )
@@ -179,9 +179,10 @@ def _good_rows(table: Table, selection: SensorColumns) -> NDArray[np.bool_]:
         row = min(spoilt)
         raise InputError(
             "damaged_numbers",
-            'The numbers in {source} are damaged: line {line} has "{text}", which is no '
-            "reading. A spreadsheet does this when it takes the decimal mark for a thousands mark "
-            "or a date. Use the original export, without opening and saving it.",
+            'The numbers in {source} are damaged: line {line} has "{text}", which is not a '
+            "reading. A spreadsheet does this when it mistakes the decimal mark for a thousands "
+            "separator, or the number for a date. Use the original export, without opening and "
+            "saving it.",
             source=table.name,
             line=table.first_line + row,
             text=spoilt[row][:40],
@@ -217,8 +218,8 @@ def _require_unit_if_near_one(source: str, values: Floats) -> None:
     if 0.8 < size < 1.25:
         raise InputError(
             "unit_needed",
-            "{source} names no unit, and its readings are about {size:.2f}. If they are in units "
-            "of g, add {option.unit:g}.",
+            "{source} does not state its unit, and its readings are about {size:.2f}. If they are "
+            "in units of g, add {option.unit:g}.",
             source=source,
             size=size,
         )

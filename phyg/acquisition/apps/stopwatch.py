@@ -47,9 +47,9 @@ def _columns(table: Table) -> dict[str, Floats]:
     if any(_COLLISION.match(header) for header in table.headers):
         raise InputError(
             "other_experiment",
-            '{source} is from phyphox\'s "(In)elastic collision". The app worked out its heights '
-            "from g = 9.81 m/s², so they cannot measure g. Time single falls from a measured "
-            'height with "Acoustic Stopwatch" instead.',
+            '{source} is from phyphox\'s "(In)elastic collision". The app calculated the heights '
+            'from g = 9.81 m/s², so they cannot measure g. Instead, use "Acoustic Stopwatch" to '
+            "time single falls from a measured height.",
             source=table.name,
         )
     columns = {}
@@ -61,7 +61,7 @@ def _columns(table: Table) -> dict[str, Floats]:
             if texts:
                 raise InputError(
                     "damaged_numbers",
-                    'Line {line} of {source} has "{text}", which is no time. Use the original '
+                    'Line {line} of {source} has "{text}", which is not a time. Use the original '
                     "export, or type the times with {option.time}.",
                     source=table.name,
                     line=table.first_line + min(texts),

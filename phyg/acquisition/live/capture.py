@@ -165,8 +165,8 @@ class Capture:
         if snapshot.error or not blocks:
             raise snapshot.error or InputError(
                 "no_samples",
-                "No readings came from the phone. Check that the measurement runs in phyphox, "
-                "with the screen on, and try again.",
+                "No readings came from the phone. Check that the measurement is running in "
+                "phyphox, with the screen on, and try again.",
             )
         rows = np.concatenate(blocks)
         is_field = self.sensor == "magnetic_field"  # its file would be judged as acceleration

@@ -46,7 +46,7 @@ def _no_accelerometer() -> InputError:
 def _no_motion() -> InputError:
     return InputError(
         "other_sensor",
-        "The experiment open on the phone cannot show a swing. Go back in phyphox, open "
+        "The experiment open on the phone cannot record a swing. Go back in phyphox, open "
         '"Gyroscope" (or "Magnetometer", under a ball), and allow remote access again.',
     )
 

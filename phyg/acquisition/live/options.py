@@ -25,12 +25,12 @@ def _check_clear(given: Given) -> None:
 
 
 DURATION = Option(
-    "duration", "Duration", "End after this time. Default: at Ctrl-C.", units.TIME, _SECONDS
+    "duration", "Duration", "Stop after this time. Default: stop at Ctrl-C.", units.TIME, _SECONDS
 )
 SAMPLES = Option(
     "samples",
     "Readings",
-    "End at this many readings.",
+    "Stop after this many readings.",
     units.NUMBER,
     (2, MAX_ROWS),
     example="5000",
@@ -42,11 +42,11 @@ EXISTING = Option(
 CLEAR = Option(
     "clear", "Clear", "First delete the readings on the phone.", "switch", check=_check_clear
 )
-_WAIT = phrase("End after this long with no reading. Default: {seconds:g}.", seconds=PATIENCE)
+_WAIT = phrase("Stop if no reading arrives for this long. Default: {seconds:g}.", seconds=PATIENCE)
 CAPTURE = (
     DURATION,
     SAMPLES,
     EXISTING,
     CLEAR,
-    Option("patience", "Patience", _WAIT, units.TIME, _SECONDS),
+    Option("patience", "Longest wait", _WAIT, units.TIME, _SECONDS),
 )

@@ -157,8 +157,8 @@ class Link:
         except Malformed as error:
             raise InputError(
                 "not_phyphox",
-                "Something answers at {address}, but not as phyphox does. Check the address and "
-                "the port against those on the phone's screen.",
+                "Something answers at {address}, but it is not phyphox. Check that the address and "
+                "the port are the same as on the phone's screen.",
                 address=str(self.transport.address),
             ) from error
 

@@ -20,13 +20,12 @@ _CHUNK = 1 << 16
 def unreachable(address: object) -> InputError:
     return InputError(
         "unreachable",
-        "No phone answers at {address}. The usual causes: remote access is off (in the "
-        'experiment, open the menu and choose "Allow remote access", or "Enable remote access" '
-        "on an iPhone); the screen is locked, or "
-        "phyphox is not in front; phone and computer are on different networks; or the Wi-Fi "
-        "keeps its clients apart (client isolation), as in many schools. To get round the "
-        "network, switch on the phone's hotspot, join it with this computer, and type the new "
-        "address that phyphox shows.",
+        "No phone answers at {address}. The usual causes: remote access is off (in the experiment, "
+        'open the menu and choose "Allow remote access", or "Enable remote access" on an iPhone); '
+        "the screen is locked, or phyphox is not on the screen; phone and computer are on "
+        "different networks; or the Wi-Fi blocks connections between devices (client isolation), "
+        "as in many schools. To avoid that network, turn on the phone's hotspot, connect this "
+        "computer to it, and type the new address that phyphox shows.",
         address=str(address),
     )
 

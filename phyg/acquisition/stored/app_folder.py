@@ -107,7 +107,7 @@ def read_kept(path: Path) -> Kept:
         raise InputError(
             "corrupt",
             "{path} is damaged, so this measurement cannot be opened. Its data are still in "
-            "{files}: bring them into the app again.",
+            "{files}: load them into the app again.",
             path=f"{MEASUREMENTS}/{path.name}",
             files=f"{path.parent.parent.name}/{FILES}",
         ) from None

@@ -131,7 +131,7 @@ def read_index(folder: Path) -> ClassIndex | None:
     except DAMAGE:
         raise InputError(
             "corrupt",
-            "{path} is damaged, so the names of the class are unknown. Its recordings are safe: "
+            "{path} is damaged, so the names of the students are unknown. Its recordings are safe: "
             "give their folder, {recordings}, to {command.compare}.",
             path=str(path),
             recordings=str(folder / "recordings"),

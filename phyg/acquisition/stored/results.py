@@ -94,8 +94,8 @@ def checked_result(document: Any, source: str) -> Mapping[str, Any]:
     for key in (key for key, is_sound in sound.items() if not is_sound):
         raise InputError(
             "bad_result",
-            'In {source}, "{key}" is missing or holds an impossible value. Save the result again '
-            "as JSON, and do not edit it.",
+            'In {source}, "{key}" is missing or contains an impossible value. Save the result '
+            "again as JSON, and do not edit it.",
             source=source,
             key=key,
         )

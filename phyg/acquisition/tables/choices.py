@@ -39,18 +39,18 @@ COLUMNS = Option(
 UNIT = Option(
     "unit",
     "Unit of the readings",
-    "The unit of a file that names none.",
+    "The unit, if the file does not state one.",
     "text",
     choices={"g": "g", "m/s^2": "m/s²"},
 )
 SHEET = Option("sheet", "Sheet", "The sheet, or the file in a zip or folder.", "text")
 ROWS = Option(
-    "rows", "Rows", "The lines that hold the table: 5-12, or 1-4,6-9.", "text", example="5-12"
+    "rows", "Rows", "The lines that contain the table: 5-12, or 1-4,6-9.", "text", example="5-12"
 )
 HEADER = Option(
     "header",
     "The first row names the columns",
-    "Whether the first row names the columns, if it holds numbers.",
+    "Whether the first row gives the names of the columns, even though it contains numbers.",
     "yes_or_no",
 )
 DECIMAL = Option(
@@ -62,8 +62,9 @@ DECIMAL = Option(
 )
 TRANSPOSE = Option(
     "transpose",
-    "The table runs across",
-    "Whether to turn the table first. Its rows and columns are then counted as turned.",
+    "The table is horizontal",
+    "Whether to swap the table's rows and columns first. They are then numbered as they are after "
+    "the swap.",
     "yes_or_no",
 )
 OF_ANY_TABLE = (SHEET, ROWS, HEADER, DECIMAL, TRANSPOSE)
@@ -90,7 +91,7 @@ class Choices:
         )
         if decimal is not None and decimal not in _MARKS:
             raise UsageError(
-                "decimal", "{text!r} is no decimal mark. Give point or comma.", text=decimal
+                "decimal", "{text!r} is not a decimal mark. Give point or comma.", text=decimal
             )
         if isinstance(columns, str):  # a comma in brackets belongs to a unit
             columns = re.split(r",(?![^()\[\]]*[)\]])", columns)

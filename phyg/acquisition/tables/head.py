@@ -235,8 +235,8 @@ def _are_names(
     if (whole_over_decimals and (several or apart.all())) or (several and apart.mean() > 0.5):
         raise InputError(
             "which_header",
-            "Line {line} of {source} ({row}) is unlike the rows below it, so its numbers may be "
-            "the names of the columns. Add {option.header:True} if they are, or "
+            "Line {line} of {source} ({row}) is different from the rows below it, so its numbers "
+            "may be the names of the columns. Add {option.header:True} if they are, or "
             "{option.header:False} if they are readings.",
             line=index + 1,
             source=source,
@@ -258,9 +258,10 @@ def _check_width(name: str, headers: int, body: Sequence[Row], delimiter: str | 
     if 2 * sum(map(overflows, body)) > len(body):
         raise InputError(
             "ambiguous_columns",
-            "{source} has {headers} headers over rows of {cells} cells, so its columns cannot be "
-            "told apart; perhaps commas mark both decimals and columns. Use the original export, "
-            "or give each column a header and separate the columns with semicolons.",
+            "{source} has {headers} headers, but its rows have {cells} cells, so phyg cannot "
+            "separate the columns. Perhaps commas are used both for decimals and between columns. "
+            "Use the original export, or give each column a header and separate the columns with "
+            "semicolons.",
             source=name,
             headers=headers,
             cells=usual(map(len, body)),

@@ -69,8 +69,8 @@ def select(source: str, table: Table, names: Sequence[str | None]) -> ChosenColu
     if len(set(spans)) > 1:
         raise InputError(
             "which_column",
-            "In {source}, more than one of these names stands over several columns. Give the "
-            "number of a column instead, as #2.",
+            "In {source}, more than one of these names is the header of several columns. Give the "
+            "number of a column instead, such as #2.",
             source=source,
         )
     repeats = [[one if i == spans[0][0] else i for i in chosen] for one in spans[0]]
@@ -170,8 +170,8 @@ def _spreads(source: str, table: Table, index: int, rows: np.ndarray) -> Floats 
     if (lacking := rows & np.isfinite(table.columns[index]) & np.isnan(u)).any():
         raise InputError(
             "bad_cell",
-            "{source}, line {line}, column {column!r}: this number has no ±, and others have. "
-            "Give every one its uncertainty, or none.",
+            "{source}, line {line}, column {column!r}: this number has no ±, but others have one. "
+            "Give an uncertainty for all the numbers, or for none.",
             source=source,
             line=table.first_line + int(lacking.argmax()),
             column=table.header(index),
@@ -226,7 +226,7 @@ def no_readings(source: str) -> InputError:
 def no_numbers(source: str, header: str) -> InputError:
     return InputError(
         "no_numbers",
-        "Column {column!r} of {source} holds no numbers. Choose another.",
+        "Column {column!r} of {source} contains no numbers. Choose another.",
         column=header,
         source=source,
     )
@@ -287,8 +287,8 @@ def bad_cell(source: str, line: int, column: str, text: str) -> InputError:
     if number and number.unit and not EITHER.fullmatch(number.numeral):
         return InputError(
             "bad_cell",
-            "{source}, line {line}, column {column!r}: the unit of {text!r} is not that of the "
-            "column. Correct the cell, or write the column's unit in its header.",
+            "{source}, line {line}, column {column!r}: the unit of {text!r} is different from the "
+            "unit of the column. Correct the cell, or write the column's unit in its header.",
             **where,
         )
     if number:

@@ -76,8 +76,9 @@ def _in_inches(source: Labelled, way: Way, constants: Constants) -> Way | None:
 def _ask_for_inches(name: str, way: Way) -> InputError:
     return InputError(
         "which_columns",
-        "{source} names no unit of length, and its times fit neither m, cm nor mm. If the unit is "
-        "the inch, give {option.columns:{columns}}. Otherwise check the times.",
+        "{source} does not state a unit of length, and its times do not fit lengths in m, cm or "
+        "mm. If the lengths are in inches, give {option.columns:{columns}}. Otherwise check the "
+        "times.",
         source=name,
         columns=way.text,
     )
@@ -89,8 +90,8 @@ def _ways(name: str, source: Labelled, shape: Shape, constants: Constants) -> It
     if len(found) > _MOST_WAYS:
         raise InputError(
             "which_columns",
-            "{source} has too many columns without a name to try them all. Name those to read "
-            "with {option.columns}.",
+            "{source} has too many unnamed columns for phyg to try them all. Choose the columns to "
+            "read with {option.columns}.",
             source=name,
         )
     by_name = {role.name: role for role in shape.roles}
@@ -160,8 +161,8 @@ def refuse_twice_given(
         if own:
             raise UsageError(
                 "two_distances",
-                "{source} has its own column {column!r}. Leave out the option that gives it "
-                "again, or name the columns of times alone with {option.columns}.",
+                "{source} already has the column {column!r}. Leave out the option that gives the "
+                "same value, or choose only the columns of times with {option.columns}.",
                 source=name,
                 column=source.table.header(own[0]),
             )
@@ -189,8 +190,9 @@ def _no_way(
     }
     return InputError(
         "which_columns",
-        "phyg cannot tell what the columns of {source} hold: {known}. Give their roles and units, "
-        "as in {option.columns:{example}}. If the table runs across, add {option.transpose:True}.",
+        "phyg cannot tell what the columns of {source} contain: {known}. Give their roles and "
+        "units, as in {option.columns:{example}}. If the table is horizontal, add "
+        "{option.transpose:True}.",
         source=name,
         known=listed([table.header(i) for i in range(len(table.columns))]),
         example=guess.text if guess else columns_text(example),

@@ -244,8 +244,8 @@ def _two_ways(name: str, one: _Way, other: _Way) -> InputError:
         )
     return InputError(
         "ambiguous_columns",
-        'In {source}, "{line}" can be read as {one} or as {other}. Use one kind of mark between '
-        "the columns, and put text in quotes.",
+        'In {source}, "{line}" can be read as {one} or as {other}. Use only one kind of separator '
+        "between the columns, and put text in quotes.",
         **figures,
     )
 

@@ -84,7 +84,7 @@ def _check_units(
         if all(source.labels[column].has_other_unit(role) for one in shapes for role in one.roles):
             raise InputError(
                 "column_unit",
-                "Column {column!r} of {source} is in no unit of length, time or angle that phyg "
+                "Column {column!r} of {source} is not in a unit of length, time or angle that phyg "
                 "knows. Choose another, or write its unit as m, cm, mm, s, ms or deg.",
                 column=source.table.header(column),
                 source=name,

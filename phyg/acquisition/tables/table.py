@@ -227,7 +227,8 @@ def table_from_grid(name: str, grid: Grid, choices: Choices = NO_CHOICES) -> Tab
     if choices.lines and not any(is_number(cell) for i in span for cell in chosen.rows[i]):
         raise InputError(
             "no_rows",
-            "{source} has no numbers in the rows asked for. Choose {option.rows} among its lines.",
+            "{source} has no numbers in the rows that you chose. Choose other lines with "
+            "{option.rows}.",
             source=name,
         )
     return table_under(name, find_head(name, chosen, choices), grid, span.stop, gaps)

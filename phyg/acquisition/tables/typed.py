@@ -36,8 +36,9 @@ def typed_readings(arguments: Sequence[str]) -> list[Written]:
         if is_number(word) and (to_number(word, mark) is None or marks > 1):
             raise InputError(
                 "ambiguous_number",
-                "In {text!r} a mark could be for decimals, for thousands or between numbers. Use "
-                "one decimal mark, no thousands mark, and spaces between the numbers.",
+                "In {text!r} a point or a comma could mark decimals, mark thousands, or separate "
+                "two numbers. Use one decimal mark, no thousands mark, and spaces between the "
+                "numbers.",
                 text=word[:60],
             )
         if number is None or not math.isfinite(number.value):

@@ -21,13 +21,16 @@ def command(
         "--host H", "Phones can reach this address only, to send a file or join a class."
     ),
     port: int | None = option(
-        "--port P", "0 is any free one. Default: 8765.", click.IntRange(0, 65535)
+        "--port P",
+        "The port. With 0, any free port is used. Default: 8765.",
+        click.IntRange(0, 65535),
     ),
-    json: bool = option("--json", "Open no browser; print the address as JSON."),
+    json: bool = option("--json", "Do not open a browser; print the address as JSON."),
 ) -> None:
     """Open a page that measures g from a file, a table or a live phone.
 
-    It runs on this computer alone, needs no internet, and keeps your work. Ctrl-C ends it.
+    It runs only on this computer, needs no internet, and keeps your work. Press Ctrl-C to stop
+    it.
 
     \b
     Examples:
@@ -53,6 +56,6 @@ def command(
             tell(say("Your work is kept in {folder}.", folder=str(path)))
     except AlreadyOpenError as other:
         announce(other.url)
-        tell(say("The app is already open on {folder}, at this address.", folder=str(path)))
+        tell(say("The app is already open for {folder}, at this address.", folder=str(path)))
         if not json:
             webbrowser.open(other.url)

@@ -19,7 +19,7 @@ def command(
 ) -> None:
     """The uncertainty of a formula, in one line.
 
-    What follows +- is a standard uncertainty. It may have its own unit, or be a percentage.
+    The number after +- is a standard uncertainty. It may have its own unit, or be a percentage.
 
     \b
     Examples:

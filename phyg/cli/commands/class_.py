@@ -31,7 +31,8 @@ _MOST_SIMULATED = 40
 def command(
     folder: Path | None = option(
         "--folder DIR",
-        "Where the class is kept, and resumed from. Default: class- and today's date.",
+        "The folder where the class is saved, so that you can resume it. Default: class- and "
+        "today's date.",
     ),
     method: Method | None = option(
         "--method NAME",
@@ -40,17 +41,19 @@ def command(
     ),
     host: str | None = option("--host H", "Listen on this address only. Default: on all."),
     port: int | None = option(
-        "--port P", "0 is any free one. Default: 8000.", click.IntRange(0, 65535)
+        "--port P",
+        "The port. With 0, any free port is used. Default: 8000.",
+        click.IntRange(0, 65535),
     ),
     demo: int | None = option(
         "--demo N", "Add N simulated phones.", click.IntRange(1, _MOST_SIMULATED)
     ),
-    json: bool = option("--json", "Open no browser; print the addresses as JSON."),
+    json: bool = option("--json", "Do not open a browser; print the addresses as JSON."),
     given: Given = options(*COVERAGE, *PLACE),
 ) -> None:
     """A whole class measures g together, on a page that you project.
 
-    Students scan its QR code. It needs a shared Wi-Fi, but no internet. Ctrl-C ends it.
+    Students scan its QR code. It needs a shared Wi-Fi, but no internet. Press Ctrl-C to stop it.
 
     \b
     Examples:
@@ -87,9 +90,7 @@ def _invite(invitation: "Invitation") -> None:
     lines = [say("Students join at: {url}", url=invitation.join_url)]
     lines += [say("On another network: {url}", url=url) for url in invitation.others]
     lines += filter(None, [invitation.note()])
-    lines.append(
-        say("Your page (keep this address to yourself): {url}", url=invitation.teacher_url)
-    )
+    lines.append(say("Your page (do not share this address): {url}", url=invitation.teacher_url))
     for line in lines:
         print(terminal.for_encoding(line, sys.stdout.encoding or "utf-8"), flush=True)
 

@@ -19,13 +19,15 @@ def command(
         "FILE...", "Recordings, results saved with --json, or folders of them."
     ),
     table: Path | None = option("--table FILE", "Write the table: .csv or .xlsx."),
-    round: int | None = option("--round N", "Of a class folder, take this round alone."),
-    keep_outliers: bool = option("--keep-outliers", "Set no result aside, however far out it is."),
+    round: int | None = option("--round N", "For a class folder, use only this round."),
+    keep_outliers: bool = option(
+        "--keep-outliers", "Keep every result, even one that is very far from the others."
+    ),
     given: Given = options(*COVERAGE, *PLACE, *READING),
 ) -> None:
-    """Many results, one consensus: repeatability against reproducibility.
+    """Combine many results into a consensus, and compare repeatability with reproducibility.
 
-    A file that cannot be measured is listed, and the rest go on.
+    A file that cannot be measured is listed, and the others are still used.
 
     \b
     Example:

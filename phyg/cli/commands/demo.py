@@ -26,10 +26,10 @@ def command(
     ),
     given: Given = options(*_METHOD.own_options, *COVERAGE, *PLACE),
 ) -> None:
-    """Try phyg on a simulated phone; needs nothing.
+    """Try phyg on a simulated phone. You need no equipment.
 
-    It is phyg live, against a phone that this command serves to itself. The figure goes to
-    phyg-demo.png unless --plot names another file.
+    It runs phyg live with a phone that it simulates. The figure is saved as phyg-demo.png unless
+    --plot names another file.
 
     \b
     Example:

@@ -22,7 +22,7 @@ def command(
     ),
     at: list[float] | None = option("--at X", "Predict Y at this X. May be repeated."),
     reference: str | None = option(
-        "--reference VALUE", 'Compare the slope with this; "q = 0" for the intercept.'
+        "--reference VALUE", 'Compare the slope with this value. For the intercept, write "q = 0".'
     ),
     given: Given = options(*COVERAGE, *OF_ANY_TABLE),
 ) -> None:

@@ -29,19 +29,19 @@ _OF_ANY_METHOD = {one.name: one for live in _LIVE.values() for one in live.optio
 
 def command(
     output: Output,
-    address: str = argument("ADDRESS", "As phyphox shows it."),
+    address: str = argument("ADDRESS", "The address that phyphox shows."),
     name: str = option(
         "--method",
-        "What to measure, with guidance.",
+        "What to measure. phyg guides you through it.",
         click.Choice([*_LIVE]),
         default=_DEFAULT,
     ),
-    save: Path | None = option("--save FILE", "A new .csv. Default: a dated name."),
+    save: Path | None = option("--save FILE", "A new .csv file. Default: a name with the date."),
     web: bool = option("--web", "Also show it in the browser, for a projector."),
     ends: Given = options(*CAPTURE),
     given: Given = options(*_OF_ANY_METHOD, *COVERAGE, *PLACE),
 ) -> None:
-    """g from a phone on Wi-Fi, as it measures.
+    """g from a phone on Wi-Fi, while it measures.
 
     In phyphox open "Acceleration with g", choose "Allow remote access" in its menu ("Enable
     remote access" on an iPhone), and lay the phone on a table.

@@ -36,18 +36,23 @@ _SETUPS: dict[str, dict[str, Any]] = {
 def command(
     platform: Literal["android", "ios"] = option(
         "--platform",
-        "Whose quirks to play.",
+        "The operating system to imitate.",
         click.Choice(["android", "ios"], case_sensitive=False),
         default="android",
     ),
-    host: str = option("--host H", "Listen here.", default="127.0.0.1"),
-    port: int = option("--port P", "0 takes a free one.", click.IntRange(0, 65535), default=8080),
+    host: str = option("--host H", "The address to listen on.", default="127.0.0.1"),
+    port: int = option(
+        "--port P",
+        "The port. With 0, any free port is used.",
+        click.IntRange(0, 65535),
+        default=8080,
+    ),
     g: float | None = option(
         "--g G", "The true g. Default: 9.806.", in_units(ACCELERATION, 0, 100)
     ),
     method: Motion = option(
         "--method",
-        "The motion to play.",
+        "The motion to simulate.",
         _MOTIONS,
         default="still",
     ),
@@ -56,13 +61,17 @@ def command(
     ),
     ball: bool = option("--ball", "The phone lies under a steel ball of 40 mm, which swings."),
     bias: float | None = option(
-        "--bias A", "What the sensor adds, in m/s^2. Default: 0.", in_units(ACCELERATION, -5, 5)
+        "--bias A", "The sensor's offset, in m/s^2. Default: 0.", in_units(ACCELERATION, -5, 5)
     ),
     noise: float | None = option(
-        "--noise S", "Its standard deviation. Default: 0.02.", in_units(ACCELERATION, 0, 5)
+        "--noise S",
+        "The standard deviation of the noise. Default: 0.02.",
+        in_units(ACCELERATION, 0, 5),
     ),
-    rate: float | None = option("--rate HZ", "Default: 100.", in_units(FREQUENCY, 1, 2000)),
-    seed: int = option("--seed N", "Of the noise.", click.IntRange(0), default=0),
+    rate: float | None = option(
+        "--rate HZ", "Readings per second. Default: 100.", in_units(FREQUENCY, 1, 2000)
+    ),
+    seed: int = option("--seed N", "The seed of the random noise.", click.IntRange(0), default=0),
     replay: Path | None = option("--replay FILE", "Play a recording instead."),
     speed: float | None = option(
         "--speed X", "Run X times as fast as real time.", in_units(NUMBER, 0.01, 1000)
@@ -70,15 +79,15 @@ def command(
     fault: list[str] | None = option("--fault NAME[@S]", "Switch on a fault. Can be repeated."),
     measuring: bool = option("--measuring", "Press play at once, without being asked."),
     duration: float | None = option(
-        "--duration S", "End after this time. Default: at Ctrl-C.", in_units(TIME, 0, 1e7)
+        "--duration S", "Stop after this time. Default: stop at Ctrl-C.", in_units(TIME, 0, 1e7)
     ),
     json: bool = option("--json", "Print the address as JSON."),
     given: Given = options(UNIT),
 ) -> None:
-    """Serve a simulated phone, to rehearse with phyg live.
+    """Start a simulated phone, to practise with phyg live.
 
     \b
-    Faults that strike S seconds after the measurement starts:
+    Faults that happen S seconds after the measurement starts:
       wifi, lock, pause, nulls (3 s each); clear, switch, knock
     Faults that are there from the beginning:
       without-g, gyroscope, old-app, short-buffer
@@ -94,12 +103,14 @@ def command(
 
     if replay and (method != "still" or ball):
         raise UsageError(
-            "replay_options", "A replay has a motion of its own. Leave out --method and --ball."
+            "replay_options",
+            "A replayed recording already has its own motion. Leave out --method and --ball.",
         )
     if replay and any(value is not None for value in (g, bias, noise, rate)):
         raise UsageError(
             "replay_options",
-            "A replay has readings of its own. Leave out --g, --bias, --noise and --rate.",
+            "A replayed recording already has its own readings. Leave out --g, --bias, --noise and "
+            "--rate.",
         )
     usual = SimulatedSensor()
     sensor = SimulatedSensor(

@@ -21,15 +21,19 @@ SETTINGS = {"ignore_unknown_options": True}  # so that -1,5 is a reading
 def command(
     output: Output,
     readings: list[str] | None = argument(
-        "[READING...|FILE]", "The readings, or a CSV or Excel file that holds them."
+        "[READING...|FILE]", "The readings, or a CSV or Excel file that contains them."
     ),
     column: str | None = option("--column NAME", "The column's header, its number, or a formula."),
-    row: str | None = option("--row LINE|LABEL", "Take the repeats along this row of the file."),
+    row: str | None = option(
+        "--row LINE|LABEL", "Take the repeated readings from this row of the file."
+    ),
     u: str | None = option("--u NAME|U", "Each reading's uncertainty, for a weighted mean."),
     name: str | None = option("--name NAME", "The name of the quantity."),
     unit: str | None = option("--unit UNIT", "The unit. Default: that of the header."),
     division: float | None = option("--division STEP", "The instrument's smallest division."),
-    series: bool = option("--series", "Allow for correlation between neighbouring readings."),
+    series: bool = option(
+        "--series", "Take the correlation between neighbouring readings into account."
+    ),
     mean: float | None = option("--mean X", "Instead of the readings: their mean."),
     s: float | None = option("--s S", "With --mean: their standard deviation."),
     n: float | None = option("--n N", "With --mean: their number."),

@@ -120,7 +120,7 @@ def _check_keys(section: Section) -> None:
         if key in section and not any(other in section for other in needed):
             raise InputError(
                 "model_key",
-                "{key} means nothing without one of: {needed}. Add that, or remove it.",
+                "{key} needs one of these keys: {needed}. Add one of them, or remove this key.",
                 key=section.key(key),
                 needed=", ".join(needed),
             )
@@ -130,8 +130,8 @@ def _check_keys(section: Section) -> None:
         if len(given) > 1:
             raise InputError(
                 "model_key",
-                "{key} has both {first} and {second}, which say the same thing in two ways. "
-                "Keep one; a separate effect is an input of its own.",
+                "{key} has both {first} and {second}, which say the same thing in two ways. Keep "
+                "one. For a separate effect, add a separate input.",
                 key=section.path,
                 first=given[0],
                 second=given[1],
@@ -163,7 +163,9 @@ def _from_knowledge(section: Section, source: str, value: float, dof: float, uni
         lower, upper = _bounds(section)
         quantity = type_b.bounds(lower, upper, dof=dof)
         if not lower <= section.number("value", default=value) <= upper:
-            raise InputError("bounds", "The value lies outside its bounds. Check all three.")
+            raise InputError(
+                "bounds", "The value lies outside its bounds. Check the value and both bounds."
+            )
         return Part(quantity, source, {"lower": lower, "upper": upper})
     if source == "relative_u":
         size = section.size(source, 1.0, "")
@@ -215,7 +217,7 @@ def _from_half_width(section: Section, value: float, a: float, dof: float) -> Pa
     if "beta" in section:
         raise InputError(
             "model_key",
-            "{key} means nothing without one of: {needed}. Add that, or remove it.",
+            "{key} needs one of these keys: {needed}. Add one of them, or remove this key.",
             key=section.key("beta"),
             needed='shape = "trapezoidal"',
         )
@@ -296,8 +298,9 @@ def _declared(top: Section, inputs: Mapping[str, Input], taken: set[str]) -> dic
             if twice or name in taken or len(inputs[name].parts) != 1:
                 raise InputError(
                     "correlation",
-                    "{key}: {name} must have exactly one source of uncertainty, not be "
-                    "simultaneous, and get each r once. Make a shared effect an input of its own.",
+                    "{key}: {name} must have exactly one source of uncertainty, must not be "
+                    "simultaneous, and must get each r only once. For a shared effect, add a "
+                    "separate input.",
                     key=section.path,
                     name=name,
                 )

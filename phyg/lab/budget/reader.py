@@ -173,7 +173,7 @@ def _in_order(outputs: Mapping[str, Output]) -> dict[str, Output]:
     except CycleError as error:
         raise InputError(
             "model_cycle",
-            "{key} is defined through itself: {cycle}. Solve the equation for it first.",
+            "{key} is defined in terms of itself: {cycle}. Solve the equation for it first.",
             key=f"outputs.{error.args[1][0]}",
             cycle=" → ".join(error.args[1]),
         ) from None
@@ -225,7 +225,7 @@ def _kind(output: Output, section: Section, kinds: Mapping[str, Kind]) -> Kind:
                 if not units.same_dimension(found.dimension, needed):
                     raise InputError(
                         "dimension",
-                        "This has the dimension [{found}], where [{needed}] is needed. Check the "
+                        "This has the dimension [{found}], but [{needed}] is needed. Check the "
                         "units; a constant with a unit must be an input.",
                         found=dimensions.name_of(found.dimension),
                         needed=dimensions.name_of(needed),

@@ -79,7 +79,7 @@ def mean_over_rows(name: str, model: Model, compute: Compute, known: Known) -> Q
     if len(counts) != 1:
         raise InputError(
             "not_simultaneous",
-            "per_row needs inputs with readings, equally many of each, and these have: {counts}. "
+            "per_row needs the same number of readings for each input, but these have: {counts}. "
             "Complete the rows, or leave per_row out.",
             counts=", ".join(f"{x} {values.size}" for x, values in readings.items()) or "0",
         )

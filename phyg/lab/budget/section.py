@@ -47,8 +47,8 @@ class Section:
             if name not in keys:
                 raise InputError(
                     "model_key",
-                    "{key} is not a key of a model file. Did you mean {nearest}? "
-                    "The keys that may stand there are: {known}.",
+                    "{key} is not a key of a model file. Did you mean {nearest}? The keys allowed "
+                    "there are: {known}.",
                     key=self.key(name),
                     nearest=nearest(name, keys),
                     known=", ".join(keys),

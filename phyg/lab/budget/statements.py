@@ -111,8 +111,8 @@ def _input(text: str) -> dict[str, Any] | None:
     if re.search(PLUS_MINUS, text) and re.match(rf"\(? ?{_NUMBER}", text):
         raise UsageError(
             "statement",
-            '{text!r} is no value with its uncertainty. Write it as "4.98 ± 0.02 V", '
-            '"2.10 ohm ± 27 mohm" or "131.7 mA ± 3 %".',
+            '{text!r} is not a value with its uncertainty. Write it as "4.98 ± 0.02 V", "2.10 ohm '
+            '± 27 mohm" or "131.7 mA ± 3 %".',
             text=text[:80],
         )
     return None

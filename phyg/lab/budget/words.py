@@ -179,18 +179,21 @@ def _verdict(found: MonteCarlo, unit: str) -> Paragraph:
     gap = {"gap": short(found.deviation, 2, unit), "limit": short(found.tolerance, 2, unit)}
     if found.holds:
         return Paragraph(
-            say("The first-order interval holds: it is off by {gap}, within {limit}.", **gap)
+            say(
+                "The first-order interval is valid: it differs by {gap}, and the limit is {limit}.",
+                **gap,
+            )
         )
     if found.holds is None:
         text = say(
-            "The first-order interval is off by {gap}, so near the limit of {limit} that more "
-            "{option.trials} are needed for a verdict.",
+            "The first-order interval differs by {gap}. That is too near the limit of {limit} to "
+            "decide. Use more {option.trials}.",
             **gap,
         )
         return Paragraph(text)
     text = say(
-        "The first-order interval does not hold: it is off by {gap}, beyond {limit}. "
-        "Quote the Monte Carlo interval.",
+        "The first-order interval is not valid: it differs by {gap}, and the limit is {limit}. "
+        "Report the Monte Carlo interval.",
         **gap,
     )
     return Paragraph(text, "warning")

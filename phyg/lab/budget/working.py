@@ -22,15 +22,17 @@ from phyg.sentences import phrase
 _METHODS = {
     "readings": phrase("Type A, {n} readings: u = s/√n = {s}/√{n} = {u}"),
     "series": phrase(
-        "Type A, {n} correlated readings with s = {s}, worth n_eff = {n_eff}: "
-        "u = s·√[(n − 1)/(n·(n_eff − 1))] = {u}"
+        "Type A, {n} correlated readings with s = {s}, equivalent to n_eff = {n_eff} independent "
+        "ones: u = s·√[(n − 1)/(n·(n_eff − 1))] = {u}"
     ),
     "pooled": phrase("Type A, with a pooled standard deviation: u = s/√n = {s}/√{n} = {u}"),
     "u": phrase("Type {type}, given: u = {u}"),
     "relative_u": phrase("Type {type}, given as a fraction: u = {size} × {x} = {u}"),
     "expanded": phrase("Type B, from an expanded uncertainty: u = U/k = {size}/{k} = {u}"),
     "division": phrase("Type B, from the division: u = δ/√12 = {size}/√12 = {u}"),
-    "bounds": phrase("Type B, recentred between bounds: u = ({upper} − {lower})/√12 = {u}"),
+    "bounds": phrase(
+        "Type B, with the estimate midway between the bounds: u = ({upper} − {lower})/√12 = {u}"
+    ),
     "percent": phrase(
         "Type B, percent of the reading plus digits: u = ({size} % × {x} + {digits} × {step})/√3 "
         "= {u}"
@@ -50,7 +52,7 @@ def inputs(model: Model) -> list[Block]:
     used = [x.unit for x in model.inputs.values()] + [y.unit for y in model.outputs.values()]
     listed = "; ".join(dict.fromkeys(_in_si(x) for x in used if x.factor != 1 or x.offset))
     if listed:
-        blocks.append(Paragraph(say("Formulas are worked in SI units: {units}.", units=listed)))
+        blocks.append(Paragraph(say("Formulas are calculated in SI units: {units}.", units=listed)))
     return blocks
 
 
@@ -134,7 +136,7 @@ def rows(name: str, y: Outcome, model: Model) -> list[Block]:
     found, unit = type_a.independent(y.rows), y.budget.unit
     (s,) = numbers.operands(lambda s: s / math.sqrt(found.n), found.s)
     lead = say(
-        "{name} is worked out for each row, and these values are averaged (GUM 4.1.4).",
+        "{name} is calculated for each row, and these values are averaged (GUM 4.1.4).",
         name=symbol_text(name),
     )
     scatter = say(_METHODS["readings"], n=found.n, s=s, u=short(found.u, 3, unit))

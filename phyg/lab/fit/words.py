@@ -78,7 +78,7 @@ def _goodness(line: Line) -> str:
         text = say("s of the residuals = {s}", s=short(fit.s, 2, line.y.unit))
         return text if math.isnan(fit.r_squared) else f"{text}; R² = {_near_one(fit.r_squared)}"
     if fit.p_value is None:
-        return say("two points leave nothing to test the line with")
+        return say("two points are too few to test the line")
     return say(
         "χ² = {chi2} for ν = {dof}; chance of a larger χ²: {chance} %",
         chi2=short(fit.chi2),
@@ -169,8 +169,9 @@ def _working(line: Line) -> list[Block]:
         f"r(p, q) = −X̄·u(p)/u(q) = {_near_one(fit.correlation)}",
     ]
     adjusted = say(
-        "The weights depend on p, so the p of least χ² is found by a search. In the sums below, "
-        "each point is first moved to its most probable place on the line (York et al. 2004)."
+        "The weights depend on p, so the p that gives the smallest χ² is found numerically. In the "
+        "sums below, each point is first moved to its most probable place on the line (York et al. "
+        "2004)."
     )
     return [*([Paragraph(adjusted)] if both else []), *map(formula, lines)]
 

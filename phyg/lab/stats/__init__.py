@@ -129,7 +129,8 @@ def stats(
     if given.get("division", 1) <= 0:
         raise UsageError(
             "width",
-            "A division is positive, and {step:g} is not. Give the smallest step of the scale.",
+            "A division must be positive, and {step:g} is not. Give the smallest step of the "
+            "scale.",
             step=given["division"],
         )
     place = {"column": column_text(data, column, "column"), "row": as_text(row, "row")}

@@ -38,8 +38,8 @@ def from_summary(mean: float | None, s: float | None, n: float | None) -> type_a
     if mean is None or s is None or n is None or s < 0 or n < 2 or n != round(n):
         raise UsageError(
             "summary",
-            "A summary needs {option.mean}, {option.s} and {option.n}, with s not negative and n "
-            "a whole number from 2.",
+            "A summary needs {option.mean}, {option.s} and {option.n}, where s is not negative and "
+            "n is a whole number, 2 or more.",
         )
     return type_a.Statistics(round(n), mean, s, s / math.sqrt(n), n - 1, n)
 
@@ -71,7 +71,7 @@ def mean_of(
         if division is None:
             raise InputError(
                 "too_few_readings",
-                "One reading cannot show its scatter. Give two or more readings, or the "
+                "One reading cannot show the scatter. Give two or more readings, or the "
                 "instrument's smallest division with {option.division}.",
             )
         value, rows = float(x.values[0]), []

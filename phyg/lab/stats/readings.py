@@ -46,9 +46,9 @@ def readings_in(
     elif about_a_file:
         raise UsageError(
             "arguments",
-            "{option.column} and {option.sheet} choose from one file, and {count} arguments were "
-            "given. Name one file, in quotes if it has spaces, or type the readings without these "
-            "options.",
+            "{option.column} and {option.sheet} work with only one file, but {count} arguments "
+            "were given. Name one file, in quotes if it has spaces, or type the readings without "
+            "these options.",
             count=len(items),
         )
     elif given is None or (len(items) and all(isinstance(one, str) for one in items)):
@@ -84,7 +84,8 @@ def _typed(arguments: Sequence[str]) -> Variable:
         spreads += [u * factor] if (u := spread_of(one)) is not None else []
     if len(spreads) not in (0, len(numbers)):
         raise UsageError(
-            "arguments", "Some readings have a ± and others have not. Give it to all, or to none."
+            "arguments",
+            "Some readings have a ± and others do not. Give a ± for all of them, or for none.",
         )
     place = min((number.place for number in numbers), default=0)
     sizes = np.array(spreads) if spreads else None
@@ -134,7 +135,8 @@ def _row_named(source: str, table: Table, row: str) -> int:
         return int(row) - table.first_line
     raise InputError(
         "no_rows",
-        "{source} has no single row {row!r}. Give a row's label, or a line from {first} to {last}.",
+        "{source} does not have exactly one row {row!r}. Give a row's label, or a line from "
+        "{first} to {last}.",
         source=source,
         row=row,
         first=table.first_line,
@@ -161,8 +163,8 @@ def _along(
     if len(units) > 1 or (len(kinds) > 1 and len(chosen) == len(table.columns)):
         raise InputError(
             "which_column",
-            "The row of {source} has numbers under unlike headers: {known}. Name the repeats with "
-            "{option.column}, as in {option.column:t1,t2,t3}.",
+            "The row of {source} has numbers under different headers: {known}. Choose the repeated "
+            "readings with {option.column}, as in {option.column:t1,t2,t3}.",
             source=source,
             known=listed([table.header(i) for i in used]),
         )

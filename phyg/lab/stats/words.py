@@ -101,7 +101,7 @@ def _readings(x: Variable, found: Statistics) -> list[Block]:
         return []
     if found.n > MOST_ROWS:
         span = say(
-            "They run from {low} to {high}.",
+            "They range from {low} to {high}.",
             low=as_typed(x.values.min()),
             high=f"{as_typed(x.values.max())} {x.unit}".rstrip(),
         )
@@ -162,8 +162,8 @@ def _type_a(mean: Mean, found: Statistics) -> list[Block]:
         f"u_A = s·√[(n − 1)/(n·(n_eff − 1))] = {u}; ν = n_eff − 1 = {numbers.dof(found.dof)}",
     ]
     why = say(
-        "Neighbouring readings may be alike (GUM 4.2.7). Their autocorrelation r(k), summed until "
-        "it first turns negative, gives the number of independent readings that they are worth."
+        "Neighbouring readings may be correlated (GUM 4.2.7). Their autocorrelation r(k), summed "
+        "until it first turns negative, gives the equivalent number of independent readings."
     )
     return [Paragraph(why), *map(formula, lines)]
 

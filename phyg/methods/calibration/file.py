@@ -50,7 +50,7 @@ def save(constants: Constants, path: Path, overwrite: bool) -> None:
             return
         raise InputError(
             "exists",
-            "{path} exists, and holds something else. Choose another name, or replace it with "
+            "{path} exists, and contains something else. Choose another name, or replace it with "
             "{option.overwrite}.",
             path=str(path),
         )
@@ -113,7 +113,7 @@ def _read(path: Path) -> dict[str, Any]:
 def _not_a_calibration(path: Path) -> InputError:
     return InputError(
         "not_a_calibration",
-        "{path} is not a whole calibration. Give a file that was saved by {command.calibrate}.",
+        "{path} is not a complete calibration. Give a file that was saved by {command.calibrate}.",
         path=str(path),
     )
 

@@ -55,8 +55,9 @@ def fit_calibration(
         raise found.refusal(
             InputError(
                 "poses_too_few",
-                "The poses found ({count}) cannot give an offset and a gain for each axis: that "
-                "takes six or more, all round. Record the phone at rest like this too: {faces}.",
+                "The poses found ({count}) are not enough to give an offset and a gain for each "
+                "axis. That needs six or more poses, in all directions. Also record the phone at "
+                "rest like this: {faces}.",
                 count=len(poses),
                 faces=missing,
             )
@@ -69,8 +70,8 @@ def fit_calibration(
         if not is_plausible(parameters):
             raise InputError(
                 "calibration_implausible",
-                "No working sensor has the offsets and gains that these poses call for. Check the "
-                "unit and the reference, and that every recording is of one phone, at rest.",
+                "These poses give offsets and gains that no working sensor has. Check the unit and "
+                "the reference, and that every recording comes from the same phone, at rest.",
             )
         residuals = norm(corrected(parameters, vectors)) - reference.value
         # The expected uncertainties count as BETWEEN_POSES.dof observations, beside the residuals.

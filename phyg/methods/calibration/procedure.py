@@ -120,8 +120,8 @@ def calibrate(
     if local_g is None:
         raise UsageError(
             "no_reference",
-            "A gain can only be found against a known g. Give the place with {option.latitude}, "
-            "or g itself with {option.reference}.",
+            "A gain can only be found by comparison with a known g. Give the place with "
+            "{option.latitude}, or g itself with {option.reference}.",
         )
     today = datetime.date.today().isoformat()
     recordings = as_recordings(one_or_many(data), Choices.of(given))
@@ -135,7 +135,7 @@ def as_constants(calibration: str | PathLike[str] | Calibration) -> Constants:
     if not isinstance(calibration, str | PathLike):
         raise UsageError(
             "not_a_calibration",
-            "An object of type {kind} is no calibration. Give the path of a saved one, or what "
+            "An object of type {kind} is not a calibration. Give the path of a saved one, or what "
             "phyg.calibrate returned.",
             kind=type(calibration).__name__,
         )

@@ -24,8 +24,8 @@ NOTICES = {
     **RECORDING_NOTICES,
     **survey_words.POSE_NOTICES,
     "poor_fit": phrase(
-        "The poses fit poorly, so their uncertainties are multiplied by {factor:.1f}. Let the "
-        "phone reach room temperature, off the charger, and record again."
+        "The poses fit poorly, so their uncertainties are multiplied by {factor:.1f}. Unplug the "
+        "charger, let the phone reach room temperature, and record again."
     ),
 }
 _SYMBOLS = ("b_x", "b_y", "b_z", "S_x", "S_y", "S_z", "S_xy", "S_xz", "S_yz")
@@ -63,12 +63,12 @@ def parameter_table(constants: Constants) -> Table:
 
 def _caveats(fit: Fit) -> list[Block]:
     relative = say(
-        "A g measured with this calibration is relative to that reference: it is no independent "
+        "A g measured with this calibration depends on that reference, so it is not an independent "
         "measurement at that place."
     )
     unchecked = say(
-        "These poses only just fix the parameters, so the residuals check nothing. For a check, "
-        "add tilted poses until there are ten or more."
+        "These poses are only just enough to find the parameters, so the residuals cannot check "
+        "the fit. For a check, add tilted poses until there are ten or more."
     )
     return [Paragraph(relative), *([Paragraph(unchecked)] if fit.dof < _NO_CHECK else [])]
 
@@ -86,9 +86,10 @@ def summary(fit: Fit) -> list[Block]:
 
 def details(fit: Fit) -> list[Block]:
     relation = say(
-        "The measurands are the offset b and the gain of each axis. The sensor reads a when it "
-        "feels f. The symmetric matrix S has the gains on its diagonal, and the cross-axis terms "
-        "beside it. At rest, |f| is the reference g in every pose."
+        "The measurands (the quantities to be measured) are the offset b and the gain of each "
+        "axis. The sensor reads a when the true value is f. The symmetric matrix S has the gains "
+        "on its diagonal, and the cross-axis terms off the diagonal. At rest, |f| is the reference "
+        "g in every pose."
     )
     return [
         _headline(fit.constants),
@@ -107,11 +108,11 @@ def details(fit: Fit) -> list[Block]:
 def _residuals(fit: Fit) -> list[Block]:
     g = fit.constants.reference.value
     method = say(
-        "Least squares makes Σ((|f| − g)/u)² smallest. Here u combines a pose's own uncertainties "
-        "with {between} m/s² (Type B) for the change from pose to pose, and is multiplied by "
+        "Least squares minimises Σ((|f| − g)/u)². Here u combines a pose's own uncertainties with "
+        "{between} m/s² (Type B) for the change from pose to pose, and is multiplied by "
         "{scale:.2f} to account for the residuals, which have {dof:.1f} degrees of freedom. Only "
-        "tilted poses show the cross-axis terms, so each enters as one more observation, "
-        "0 ± {cross} (Type B).",
+        "tilted poses show the cross-axis terms, so each enters as one more observation, 0 ± "
+        "{cross} (Type B).",
         between=BETWEEN_POSES.u,
         scale=fit.scale,
         dof=fit.dof,

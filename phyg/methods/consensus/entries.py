@@ -95,7 +95,7 @@ def _checked(entry: Entry) -> Entry:
     if entry.full.u < _SMALLEST_U:
         raise InputError(
             "no_uncertainty",
-            "{source} states no uncertainty, so it cannot be weighed against the others. "
+            "{source} states no uncertainty, so it cannot be given a weight among the others. "
             "Analyze its recording again, with an offset above zero.",
             source=entry.name,
         )

@@ -24,7 +24,7 @@ NOTICES = {
         "measured."
     ),
     "set_aside": phrase(
-        "{name} is set aside, and does not count: only a mistake puts a result so far from the "
+        "{name} is set aside, and does not count: only a mistake can put a result so far from the "
         "others."
     ),
     "left_out": phrase("{name} was left out by the teacher, and does not count."),
@@ -33,8 +33,8 @@ NOTICES = {
     ),
     "copy": phrase("{name} is the same recording as {original}, so it counts only once."),
     "calibrated": phrase(
-        "{name} rests on a calibration against a known g, so it is no independent measurement, "
-        "and pulls the consensus towards that value."
+        "{name} is based on a calibration against a known g, so it is not an independent "
+        "measurement, and it pulls the consensus towards that value."
     ),
     "unknown_method": phrase(
         "{name} was measured by a method that this phyg does not have. The errors that it shares "
@@ -43,16 +43,16 @@ NOTICES = {
     "simulated": phrase("Simulated results: {n} of {total}."),
     "lengths_share_error": phrase(
         "The results change with the length, as if every length were wrong by {millimetres:+.0f} "
-        "mm. The interval allows for that. Check where the centre of mass is."
+        "mm. The interval takes that into account. Check where the centre of mass is."
     ),
-    "one_result": phrase("There is only one result, so nothing is known of reproducibility."),
+    "one_result": phrase("There is only one result, so nothing is known about reproducibility."),
     "too_close": phrase(
-        "The results agree far better than separate phones do. If they come from one phone, "
-        "they share its offset, and the consensus interval is too narrow."
+        "The results agree far better than results from different phones usually do. If they come "
+        "from the same phone, they share its offset, and the consensus interval is too narrow."
     ),
     "excess": phrase(
-        "The results scatter more than their full budgets allow. The consensus takes in the "
-        "excess, τ = {tau:.2g} m/s²."
+        "The results scatter more than their full budgets allow. The consensus includes the extra "
+        "scatter, τ = {tau:.2g} m/s²."
     ),
 }
 _NAME_WIDTH = 24
@@ -185,14 +185,14 @@ def why_not(comparison: Consensus) -> list[str]:
     claim = numbers.stated(naive.value, naive.u, UNIT)
     if naive.p_value > 0.01:
         sentence = phrase(
-            "A mean weighted by u_A would claim {claim}. These results do agree within s/√N "
-            "(Birge ratio {birge}), but s/√N says nothing of the sensors' offsets."
+            "A mean weighted by u_A would give {claim}. These results do agree within s/√N (Birge "
+            "ratio {birge}), but s/√N says nothing about the sensors' offsets."
         )
     else:
         sentence = phrase(
-            "A mean weighted by u_A would claim {claim}, and be wrong: the results differ {birge} "
-            "times more than s/√N allows, and the steadiest phone, which need not be the truest, "
-            "would get {share} of the weight."
+            "A mean weighted by u_A would give {claim}, which is wrong. The results differ {birge} "
+            "times more than s/√N allows, and the steadiest phone, which may not be the most "
+            "accurate, would get {share} of the weight."
         )
     share = numbers.share(max(naive.weights))
     return [say(sentence, claim=claim, birge=numbers.figures(naive.birge), share=share)]

@@ -23,10 +23,10 @@ def details(comparison: Consensus) -> list[Block]:
         Heading(say("Measurand and relation")),
         Paragraph(
             say(
-                "The measurand is g, the local acceleration of free fall, taken to be the same "
-                "for all the results. Each result x_i differs from it by an error c that all "
-                "phones share, and by an error e_i of its own. Both are estimated as zero, so "
-                "no correction is applied here."
+                "The measurand (the quantity to be measured) is g, the local acceleration of free "
+                "fall, taken to be the same for all the results. Each result x_i differs from it "
+                "by an error c that all phones share, and by its own error e_i. Both are estimated "
+                "as zero, so no correction is applied here."
             )
         ),
         formula("x_i = g + c + e_i"),
@@ -69,8 +69,8 @@ def _results(comparison: Consensus) -> list[Block]:
         Heading(say("Results")),
         Paragraph(
             say(
-                "Each result's own report shows how its budget was found. At rest, the textbook's "
-                "answer has only repeatability and resolution."
+                "Each result's own report shows how its budget was found. For a phone at rest, the "
+                "textbook's answer includes only repeatability and resolution."
             )
         ),
         Table(headers, [row(standing) for standing in comparison.standings], labels=2),
@@ -85,10 +85,10 @@ def _left_out(comparison: Consensus) -> list[Paragraph]:
         paragraphs.append(Paragraph(say("These do not count: {names}.", names=", ".join(names))))
     if any(standing.set_aside for standing in comparison.standings):
         rule = say(
-            "A mistake is not part of an uncertainty (GUM 3.4.7). Among {fewest} results or more, "
-            "one is set aside if it differs from the median by over {limit:g} times the "
-            "uncertainty of that difference, or {for_a_sensor:g} times for an accelerometer. "
-            "Local g plays no part in this.",
+            "A mistake is not part of an uncertainty (GUM 3.4.7). If there are {fewest} results or "
+            "more, one is set aside if it differs from the median by more than {limit:g} times the "
+            "uncertainty of that difference, or {for_a_sensor:g} times for an accelerometer. Local "
+            "g is not used for this.",
             fewest=FEWEST_TO_JUDGE,
             limit=GROSS,
             for_a_sensor=GROSS_FOR_A_SENSOR,
@@ -105,7 +105,7 @@ def _agreement(comparison: Consensus) -> list[Block]:
         *map(Paragraph, words.spreads(comparison)),
         Paragraph(
             say(
-                "The figures within a phone are root mean squares over the phones. The one between "
+                "The values within a phone are root mean squares over the phones. The one between "
                 "phones is the experimental standard deviation of the x_i. If a budget covers all "
                 "of each result's error, the Birge ratio R is near 1 or below it. Here m is the "
                 "mean weighted by 1/u²."
@@ -159,9 +159,10 @@ def _consensus(comparison: Consensus) -> list[Block]:
         formula(f"u = τ·√(Σw_i²) = {_quantity(consensus['excess'].u)}"),
         Paragraph(
             say(
-                "The shared error, Type B, is fully correlated between phones, so no averaging "
-                "reduces it. Its size is what thousands of phones at rest have in common. It acts "
-                "on the weight of the results that are read off an accelerometer:"
+                "The shared error, Type B, is fully correlated between phones, so averaging does "
+                "not reduce it. Its size is the error that thousands of phones at rest have in "
+                "common. It is multiplied by the weight of the results that come from an "
+                "accelerometer:"
             )
         ),
         formula(
@@ -177,7 +178,8 @@ def _common(consensus: Budget) -> list[Block]:
         return []
     text = say(
         "Errors of the method, Type B. Groups that time a motion share its corrections, and "
-        "{part:.0f} % of the error of a length. With s_i the shared part of each row of a budget:",
+        "{part:.0f} % of the error of a length. Here s_i is the shared part of each row of a "
+        "budget:",
         part=100 * MOSTLY_SHARED,
     )
     working = f"u = √Σ[(Σw_i·s_i)² − Σw_i²·s_i²] = {_quantity(consensus['common'].u)}"

@@ -49,7 +49,7 @@ def lab_report(
 def _result(
     measurement: Measurement[Any], shown: Presentation[Any], urgent: Sequence[Caution]
 ) -> list[Block]:
-    sentences = [say("This is the full answer, which the appendix works out.")]
+    sentences = [say("This is the full answer. The appendix shows how it is calculated.")]
     if textbook := measurement.textbook:
         same = say(
             "At the same coverage, the textbook's answer is {result}.",
@@ -69,8 +69,8 @@ def _budget(measurement: Measurement[Any], shown: Presentation[Any]) -> list[Blo
     if len(small) > 1:
         each = (f"{label(row.name, shown.components)} {numbers.figures(row.u)}" for row in small)
         text = say(
-            "These terms each give under {share:g} % of u_c², and stand together in one row. "
-            "In m/s²: {terms}.",
+            "These terms each give less than {share:g} % of u_c², and are combined in one row. In "
+            "m/s²: {terms}.",
             share=100 * SMALL_SHARE,
             terms="; ".join(each),
         )

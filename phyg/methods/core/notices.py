@@ -6,22 +6,26 @@ from phyg.sentences import phrase
 RECORDING_NOTICES = {
     **TABLE_NOTICES,
     "columns_assumed": phrase(
-        "The columns are not named, and {columns} are taken because they hold g. If others are "
-        "meant, name them with {option.columns}."
+        "The columns are not named, and {columns} are used because they contain g. If you meant "
+        "other columns, name them with {option.columns}."
     ),
-    "rows_dropped": phrase("Rows left out as empty, unreadable or cut short: {rows}."),
+    "rows_dropped": phrase(
+        "Rows left out because they are empty, unreadable or incomplete: {rows}."
+    ),
     "no_time": phrase("The data have no times; the readings are taken as evenly spaced."),
     "time_jumps_back": phrase(
         "Time jumps back by {seconds:.1f} s, as if two runs had been joined. "
         "The readings are used in the order of the file."
     ),
-    "time_unit_assumed": phrase("The time has no unit; from its steps it is taken as {unit}."),
+    "time_unit_assumed": phrase(
+        "The time column has no unit. From the size of its steps, the unit is taken as {unit}."
+    ),
     "unit_ignored": phrase(
         "The readings are about 9.8, so they are taken as m/s², in spite of {option.unit:g}."
     ),
     "unit_settled": phrase("The Recording is in m/s² already, so the unit g is not applied to it."),
     "header_contradicted": phrase(
-        "The header says that g was removed, but the readings include it, and are used."
+        "The header says that g was removed, but the readings still include it, so they are used."
     ),
     "metadata_ignored": phrase(
         "The meta folder describes a shorter run than this one, so it is ignored."
@@ -44,13 +48,13 @@ RECORDING_NOTICES = {
     ),
     "readings_missed": phrase(
         "The phone's experiment keeps only its latest readings, and {seconds:.1f} s of them were "
-        'gone before they could be fetched. "Acceleration with g" keeps them all.'
+        'lost before phyg could download them. "Acceleration with g" keeps them all.'
     ),
     "capture_unfinished": phrase(
-        "This capture was cut off before its end. The readings saved until then are used."
+        "This capture was interrupted before its end. The readings saved until then are used."
     ),
     "capture_not_saved": phrase(
-        "The capture's file could not be written to the end ({reason}). This result uses every "
+        "The capture's file could not be written completely ({reason}). This result uses every "
         "reading; to keep them, export them on the phone."
     ),
     "capture_metadata_ignored": phrase(

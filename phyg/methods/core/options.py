@@ -11,7 +11,7 @@ def _check_place(given: Given) -> None:
     if given.has(REFERENCE) and (given.has(LATITUDE) or given.has(ALTITUDE)):
         raise UsageError(
             "two_references",
-            "A reference value and a place each fix local g. Give only one of them.",
+            "A reference value and a place both give local g. Give only one of them.",
         )
     if given.has(ALTITUDE) and not given.has(LATITUDE):
         raise UsageError(
@@ -30,7 +30,7 @@ LATITUDE = Option(
 ALTITUDE = Option(
     "altitude",
     "Altitude",
-    "Height above the sea. Default: 0.",
+    "Height above sea level. Default: 0.",
     units.LENGTH,
     (-500, 12_000),
     example="120m",
@@ -39,7 +39,7 @@ ALTITUDE = Option(
 REFERENCE = Option(
     "reference",
     "Or local g",
-    "Local g, in m/s^2, instead.",
+    "Local g, in m/s^2, instead of the latitude.",
     units.ACCELERATION,
     (9, 11),
     example="9.806",

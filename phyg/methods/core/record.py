@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from phyg.methods.core.procedure import Procedure
 
 EXPORTS = phrase("Exports from phyphox: CSV, zip, folder, Excel or saved state.")
-EXPORT_IT = phrase('Choose "Export data" in its menu, and bring the file here.')
+EXPORT_IT = phrase('Choose "Export data" in its menu, and load the file here.')
 ALLOW_REMOTE = phrase('In its menu, choose "Allow remote access" (iPhone: "Enable remote access").')
 
 
@@ -106,7 +106,7 @@ class Method:
     reads_the_sensor: bool = False  # so it has the error that all accelerometers share
     trial_keys: TrialKeys | None = None
     columns: Sequence[Column] = ()  # in a spreadsheet, beside its trials
-    board_title: str = phrase("The bars should hold g")
+    board_title: str = phrase("The bars should contain g")
     chart: Chart | None = None
 
     @property

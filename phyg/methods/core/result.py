@@ -196,8 +196,7 @@ def measure(
     if method.one_file and len(items) != 1:
         raise InputError(
             "one_recording",
-            "This method measures from one recording, and there are {count}. Give them one at a "
-            "time.",
+            "This method uses only one recording, but there are {count}. Give them one at a time.",
             count=len(items),
         )
     measured, options = procedure.measure(items, given), given.on_record(method.options)

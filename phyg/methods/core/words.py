@@ -101,13 +101,13 @@ def comparison_section(
     else:
         origin = say(
             "The reference is WGS84 normal gravity at latitude {latitude:g}° and {altitude:g} m. "
-            "Its uncertainty allows for local anomalies.",
+            "Its uncertainty includes local variations of gravity.",
             latitude=reference.latitude,
             altitude=reference.altitude,
         )
     return [
         Heading(say("Comparison with local g")),
-        Paragraph(f"{origin} {say('A result agrees with it if |z| is at most k.')}"),
+        Paragraph(f"{origin} {say('A result agrees with the reference if |z| is at most k.')}"),
         z_working("g", full, reference.value, reference.u),
         verdict(reference, full, textbook),
     ]

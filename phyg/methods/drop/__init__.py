@@ -18,10 +18,12 @@ METHOD = Method(
         'Record "Acceleration with g" in phyphox, hold the phone still, and drop it onto something '
         'soft. Or time a falling ball with the "Acoustic Stopwatch".'
     ),
-    equipment=phrase("A tape, and a cushion for the phone or a steel ball to drop."),
+    equipment=phrase("A tape measure, and a cushion for the phone or a steel ball to drop."),
     precision=phrase("About 10 % with the phone, and 2 % with a ball."),
     outline=[
-        phrase('Measure about a metre up from a thick cushion. Open "Acceleration with g".'),
+        phrase(
+            'Measure a height of about a metre above a thick cushion. Open "Acceleration with g".'
+        ),
         phrase("Press play, hold the phone still for two seconds, and open your fingers."),
         EXPORT_IT,
     ],
@@ -40,7 +42,7 @@ METHOD = Method(
     table=TABLE,
     steps=[
         phrase('In phyphox open "Acoustic Stopwatch", and press play.'),
-        phrase("Let a ball fall from a measured height, with a sound at its release."),
+        phrase("Drop a ball from a measured height, so that its release makes a sound."),
     ],
     drawing=Path(__file__).with_name("drawing.svg"),
     shared_errors=dict.fromkeys(("height", "by_hand", "reaction", "aside", "scale"), MOSTLY_SHARED)

@@ -79,7 +79,7 @@ def timer_of(falls: Sequence[ClockedFall], given: Given) -> Timer:
     if timer.kind != "sound" and given.has(MICROPHONE):
         raise UsageError(
             "mixed_timing",
-            "{option.microphone} is for a timer that listens. Leave it out, or give "
+            "{option.microphone} is for a timer that works by sound. Leave it out, or give "
             "{option.timer:sound}.",
         )
     if all(fall.heard for fall in falls):

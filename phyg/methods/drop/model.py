@@ -122,7 +122,7 @@ def measure_drop(data: Sequence[Motion], given: Given) -> Measurement[DropDetail
 def too_slow(acceleration: float) -> InputError:
     return InputError(
         "other_experiment",
-        "These data give an acceleration of {acceleration:.2g} m/s², which is no free fall. Check "
+        "These data give an acceleration of {acceleration:.2g} m/s², which is not free fall. Check "
         "the units. phyg does not measure g on a slope or with a pulley: for those, fit the "
         "distance against t² with {command.fit}.",
         acceleration=acceleration,
@@ -146,8 +146,8 @@ def _refuse_missed_landing(falls: Sequence[Fall], heights: Sequence[Stated]) -> 
             raise InputError(
                 "landing_missed",
                 "In {source} the flight at {time:.1f} s lasts {duration:.2f} s, far too long for "
-                "{height:g} m. A sensor of {rate:.0f} Hz can miss a firm landing, and time the "
-                "bounce too. Check the height, and land on something softer.",
+                "{height:g} m. A sensor of {rate:.0f} Hz can miss a hard landing, and time the "
+                "bounce too. Check the height, and drop the phone onto something softer.",
                 source=fall.source,
                 time=fall.release,
                 duration=fall.time,
@@ -175,8 +175,8 @@ def _mistakes(heights: Sequence[Stated], line: Line) -> list[Mistake]:
     time = statistics.median(line.levels.each_time.tolist())
     slip, push, late = USUAL_SLIP / height, _PUSH * time / height, 2 * HAND_BIAS / time
     measured = phrase(
-        "a height that is wrong by {cm:g} cm, since it runs from the underside to the first touch, "
-        "which changes g by {percent:.0f} %",
+        "a height that is wrong by {cm:g} cm (measure from the underside to the point of first "
+        "contact), which changes g by {percent:.0f} %",
         cm=100 * USUAL_SLIP,
         percent=100 * slip,
     )
@@ -186,8 +186,8 @@ def _mistakes(heights: Sequence[Stated], line: Line) -> list[Mistake]:
         percent=100 * push,
     )
     by_hand = phrase(
-        "a timer that starts {late:g} s late, as a hand does (give {option.timer:hand}), which "
-        "raises g by {percent:.0f} %",
+        "a timer that starts {late:g} s late, as when it is started by hand (give "
+        "{option.timer:hand}), which raises g by {percent:.0f} %",
         late=HAND_BIAS,
         percent=100 * late,
     )

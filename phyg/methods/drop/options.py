@@ -13,7 +13,7 @@ U_TRIGGER = 0.002  # s; between the release and the start of a timer
 HEIGHT = Option(
     "height",
     "Height, from the underside to the landing",
-    "The distance fallen, as 1.2 or 120cm. Once, or once for each file or fall.",
+    "The distance fallen, as 1.2 or 120cm. Give one for all, or one for each file or fall.",
     units.LENGTH,
     (0.005, 20),
     example="120cm",
@@ -34,7 +34,7 @@ HEIGHT_U: Option = Option(
 TIME = Option(
     "time",
     "Times from a stopwatch",
-    "A fall time from a stopwatch. Repeat it.",
+    "A fall time from a stopwatch. Can be repeated.",
     units.TIME,
     (0.005, 3),
     example="449ms",
@@ -53,7 +53,7 @@ TIME_U = Option(
 MICROPHONE = Option(
     "microphone",
     "Height of the microphone",
-    "Height of the stopwatch above the landing. Half the height is best.",
+    "Height of the microphone above the landing point. Half the height of the fall is best.",
     units.LENGTH,
     (0, 20),
     example="60cm",

@@ -115,7 +115,7 @@ def _measure(items: Sequence[Data], given: Given) -> Measurement[Any]:
     if not items and not given.has(TIME):
         raise UsageError(
             "nothing_dropped",
-            "There is no fall to measure. Name a recording, or type a fall time with "
+            "There is no fall to measure. Give a recording, or type a fall time with "
             "{option.time}.",
         )
     loaded = load_motion(items, given, TABLE)
@@ -147,9 +147,9 @@ def _sign(one: Motion) -> Sign | None:
         return Sign(phrase("The acoustic stopwatch has timed something."))
     if isinstance(one, Series):
         is_free = one.agreement == Agreement.FULL
-        return Sign(phrase("The positions follow a fall.")) if is_free else None
+        return Sign(phrase("The positions show a fall.")) if is_free else None
     if isinstance(one, Timings) and times_a_fall(one) is not False and not are_bounces(one):
-        return Sign(phrase("The table holds the times of falls."))
+        return Sign(phrase("The table contains the times of falls."))
     if not isinstance(one, Recording) or len(one) < 2:
         return None
     seen = phrase("The phone falls.")

@@ -192,8 +192,8 @@ def _time_fall(
 def _thrown(source: str, at: float) -> InputError:
     return InputError(
         "thrown",
-        "In {source} the phone was thrown, or was moving when it was let go at {time:.1f} s, "
-        "so h = ½gt² does not hold. Hold it still for two seconds, then open your fingers.",
+        "In {source} the phone was thrown, or was moving when it was let go at {time:.1f} s, so h "
+        "= ½gt² does not apply. Hold it still for two seconds, then open your fingers.",
         source=source,
         time=at,
     )
@@ -202,7 +202,7 @@ def _thrown(source: str, at: float) -> InputError:
 def _incomplete(source: str, at: float) -> InputError:
     return InputError(
         "fall_incomplete",
-        "{source} lacks the moments before or after the fall at {time:.1f} s. Start recording "
+        "{source} has no readings just before or after the fall at {time:.1f} s. Start recording "
         "two seconds before you let go, and do not pause until the phone has landed.",
         source=source,
         time=at,
@@ -212,8 +212,8 @@ def _incomplete(source: str, at: float) -> InputError:
 def _too_short(source: str, at: float) -> InputError:
     return InputError(
         "fall_too_short",
-        "In {source} the fall at {time:.1f} s has too few readings to be timed. "
-        "Drop the phone from higher up, and let go briskly.",
+        "In {source} the fall at {time:.1f} s has too few readings to be timed. Drop the phone "
+        "from higher up, and open your fingers quickly.",
         source=source,
         time=at,
     )

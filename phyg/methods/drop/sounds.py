@@ -52,10 +52,9 @@ def falls_heard(sounds: Sounds, heights: Sequence[float]) -> tuple[list[float], 
     if not peers:
         raise InputError(
             "no_fall",
-            "The stopwatch in {source} did not hear a release and then, {shortest:.2f} to "
-            "{longest:.2f} s later, a landing. Check the height. Reset the stopwatch, set its "
-            "threshold just above the room's noise, and drop again; or type the time with "
-            "{option.time}.",
+            "The stopwatch in {source} did not hear a release followed by a landing {shortest:.2f} "
+            "to {longest:.2f} s later. Check the height. Reset the stopwatch, set its threshold "
+            "just above the room's noise, and drop again; or type the time with {option.time}.",
             source=sounds.source,
             shortest=window[0],
             longest=window[1],

@@ -22,20 +22,23 @@ def terms(measurement: Measurement[DropDetails]) -> dict[str, list[Block]]:
 def _felt() -> dict[str, str]:
     return {
         "by_hand": say(
-            "Dropping by hand, Type B: {part:g} % of each time, as public drops from a hand "
-            "scatter.",
+            "Dropping by hand, Type B: {part:g} % of each time, which is the scatter in public "
+            "recordings of drops by hand.",
             part=100 * U_BY_HAND,
         ),
-        "release": say("Release, Type B: the support between readings is unknown, and noisy."),
+        "release": say(
+            "Release, Type B: the support n is unknown between readings, and the readings are "
+            "noisy."
+        ),
         "hand": say("Hand's movement, Type A: the scatter of its speed before the release."),
         "impact": say(
             "Impact, Type B: the contact lies between two readings, or where the rising force "
             "extrapolates to zero."
         ),
         "smoothing": say(
-            "Smoothing, Type B: the sensor's filter delays the release and the impact unequally. "
-            "u is {abrupt:g} % of the time between readings, or {gentle:g} % if the impact rises "
-            "over several.",
+            "Smoothing, Type B: the sensor's filter delays the release and the impact by different "
+            "amounts. u is {abrupt:g} % of the time between readings, or {gentle:g} % if the "
+            "impact rises over several readings.",
             abrupt=100 * impact.LAG_IF_ABRUPT,
             gentle=100 * impact.LAG_IF_GENTLE,
         ),
@@ -48,10 +51,10 @@ def _felt() -> dict[str, str]:
 
 
 def _clocked(drop: DropDetails) -> dict[str, str]:
-    sound = say("Sound's travel, Type B, rectangular: z is anywhere from 0 to h.")
+    sound = say("Travel time of sound, Type B, rectangular: z is anywhere from 0 to h.")
     if drop.microphone is not None:
         sound = say(
-            "Sound's travel, Type B: u(c) = {u:g} m/s, for the air's temperature.",
+            "Travel time of sound, Type B: u(c) = {u:g} m/s, for the air's temperature.",
             u=clocked.U_SOUND_SPEED,
         )
     return {
@@ -60,10 +63,10 @@ def _clocked(drop: DropDetails) -> dict[str, str]:
             "terminal speed is {speed:g} m/s.",
             speed=clocked.BALL_SPEED,
         ),
-        "reading": say("Reading, Type B: the table's u(t), or else the step in which t was read."),
+        "reading": say("Reading, Type B: the table's u(t), or else the resolution of t."),
         "timing": say(
-            "Timing, Type B: nothing shows the scatter of the times, so it is taken as the "
-            "timer's usual {u} s.",
+            "Timing, Type B: the data do not show the scatter of the times, so it is taken as this "
+            "timer's usual scatter, {u} s.",
             u=numbers.figures(drop.line.timing.u),
         ),
         "trigger": say(
@@ -72,7 +75,7 @@ def _clocked(drop: DropDetails) -> dict[str, str]:
         ),
         "sound": sound,
         "aside": say(
-            "Microphone's place, Type B: not corrected. u is the effect of a microphone that is "
+            "Microphone position, Type B: not corrected. u is the effect of a microphone that is "
             "{aside:g} m from the line of the fall.",
             aside=clocked.ASIDE,
         ),

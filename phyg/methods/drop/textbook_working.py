@@ -17,16 +17,16 @@ def difference(measurement: Measurement[DropDetails]) -> str:
     elif drop.line.delay:
         corrected = say("the timer's delay")
     elif drop.microphone is not None:
-        corrected = say("the sound's travel")
+        corrected = say("the travel time of sound")
     return differs(measurement, drop.line, corrected, COMPONENTS)
 
 
 def observations(measurement: Measurement[DropDetails]) -> list[Block]:
-    lead = say("Each time t is of one fall through the height h.")
+    lead = say("Each time t is the duration of one fall from the height h.")
     if measurement.recordings:
         lead = say(
-            "The phone fell through the height h. Each time t runs from its release to its first "
-            "contact, which phyg found in the readings."
+            "The phone fell from the height h. Each time t is measured from its release to its "
+            "first contact, which phyg found in the readings."
         )
     return [Paragraph(lead), *shared.times_taken(measurement.details.textbook.series, "h")]
 

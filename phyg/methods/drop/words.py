@@ -22,9 +22,9 @@ from phyg.sentences import phrase
 NOTICES = {
     **trials_words.NOTICES,
     "like_a_hand": phrase(
-        "The times scatter by {scatter:.3f} s, which is much for a gate or a microphone. If they "
-        "were timed by hand, give {option.timer:hand}, which allows for a late or early reaction. "
-        "Otherwise look for a wrong height or a stray time."
+        "The times scatter by {scatter:.3f} s, which is a lot for a light gate or a microphone. If "
+        "they were timed by hand, give {option.timer:hand}, which takes a late or early reaction "
+        "into account. Otherwise look for a wrong height or a wrong time."
     ),
     "flights_disagree": phrase(
         "The flights give from {low:.2f} to {high:.2f} m/s², and that scatter is in the budget. "
@@ -39,11 +39,11 @@ NOTICES = {
         "bounces, echoes or noise (times in s): {times}"
     ),
     "inconsistent": phrase(
-        "The falls disagree as if their heights were wrong by {scatter:.2f} m. "
-        "Check each height, and look for a bounce or a stray noise among them."
+        "The falls disagree as if their heights were wrong by {scatter:.2f} m. Check each height, "
+        "and look for a bounce or an unrelated noise among them."
     ),
     "flight_left_out": phrase(
-        "In {source} the flight at {time:.1f} s is left out: it is no whole drop from rest."
+        "In {source} the flight at {time:.1f} s is left out: it is not a complete fall from rest."
     ),
     "one_time": phrase("One time cannot show the scatter. Drop five times."),
 }
@@ -54,7 +54,7 @@ COMPONENTS = {
     "scale": phrase("scale"),
     "timing": phrase("timing"),
     "reaction": phrase("reaction"),
-    "aside": phrase("microphone's place"),
+    "aside": phrase("microphone position"),
     "by_hand": phrase("dropping by hand"),
     "release": phrase("release"),
     "hand": phrase("hand's movement"),
@@ -68,39 +68,57 @@ COMPONENTS = {
     "scatter": phrase("scatter"),
 }
 _FASTER = phrase(
-    "g is limited by the time between readings: land on something softer, drop from higher up, or "
-    "use {command.pendulum}."
+    "The largest uncertainty comes from the time between readings: drop onto something softer, "
+    "drop from higher up, or use {command.pendulum}."
 )
-_HIGHER = phrase("g is limited by the timing: drop from higher up, or use {command.pendulum}.")
+_HIGHER = phrase(
+    "The largest uncertainty comes from the timing: drop from higher up, or use {command.pendulum}."
+)
 _ADVICE = {
     "height": phrase(
-        "g is limited by the height: measure it more closely, and give {option.height_u}."
+        "The largest uncertainty comes from the height: measure it more accurately, and give "
+        "{option.height_u}."
     ),
     "by_hand": phrase(
-        "g is limited by dropping from the hand: drop more often, or release the phone from a "
-        "fixed place and give {option.height_u}."
+        "The largest uncertainty comes from dropping from the hand: make more drops, or release "
+        "the phone from a fixed place and give {option.height_u}."
     ),
-    "tape": phrase("g is limited by each height's own error: use more heights, further apart."),
+    "tape": phrase(
+        "The largest uncertainty comes from the separate error of each height: use more heights, "
+        "further apart."
+    ),
     "timing": _HIGHER,
     "scale": phrase(
-        "g is limited by the scale: film from far away, with a long ruler in the plane of the "
-        "fall, and give {option.scale_u}."
+        "The largest uncertainty comes from the scale: film from far away, with a long ruler in "
+        "the plane of the fall, and give {option.scale_u}."
     ),
     "reaction": phrase(
-        "g is limited by the reaction of the hand, which repeating does not reduce: time the fall "
-        "by sound or from a video, or use {command.pendulum}."
+        "The largest uncertainty comes from your reaction time, which repeating does not reduce: "
+        "time the fall by sound or from a video, or use {command.pendulum}."
     ),
-    "aside": phrase("g is limited by the microphone's place: put it at half the height."),
+    "aside": phrase(
+        "The largest uncertainty comes from the position of the microphone: put it at half the "
+        "height."
+    ),
     "release": _FASTER,
-    "hand": phrase("g is limited by the hand's movement: rest your wrist on something firm."),
+    "hand": phrase(
+        "The largest uncertainty comes from the hand's movement: rest your wrist on something firm."
+    ),
     "impact": _FASTER,
     "smoothing": _FASTER,
-    "drag": phrase("g is limited by drag: drop a phone edge first, or use a steel ball."),
+    "drag": phrase(
+        "The largest uncertainty comes from drag: drop a phone edge first, or use a steel ball."
+    ),
     "reading": _HIGHER,
     "trigger": _HIGHER,
-    "sound": phrase("g is limited by the sound's travel: give {option.microphone}."),
+    "sound": phrase(
+        "The largest uncertainty comes from the travel time of sound: give {option.microphone}."
+    ),
     "clock": _HIGHER,
-    "scatter": phrase("g is limited by the scatter between falls: drop more often, and alike."),
+    "scatter": phrase(
+        "The largest uncertainty comes from the scatter between falls: make more drops, all in the "
+        "same way."
+    ),
 }
 _MOST_LISTED = 10  # falls; more are shown by their heights
 
@@ -111,12 +129,13 @@ def findings(measurement: Measurement[DropDetails]) -> list[Block]:
     notes += [*start_of(line), *trials_words.shared_error(line)]
     if line.freed and line.timer and not (line.delay or line.speed):
         notes.append(
-            say("If the timer starts early or late, fit that instead, with {option.delay}.")
+            say("If the timer starts early or late, fit its delay instead, with {option.delay}.")
         )
     if measurement.recordings and not drop.by_hand:
         notes.append(
             say(
-                "This u(h) must cover the hand, which can move g by {part:g} % in each fall.",
+                "This u(h) must include the effect of the hand, which can change g by {part:g} % "
+                "in each fall.",
                 part=200 * model.U_BY_HAND,
             )
         )
@@ -129,15 +148,18 @@ def findings(measurement: Measurement[DropDetails]) -> list[Block]:
 def _meaning(drop: DropDetails) -> list[str]:
     timer = drop.line.timer
     if timer is None:
-        return [say("t is as measured, and t₀ is corrected for the release and for drag.")]
+        return [say("t is the measured time, and t₀ is corrected for the release and for drag.")]
     if timer.kind != "sound":
         return []
     if drop.microphone is not None:
-        return [say("t is as measured, and t₀ is corrected for the sound's travel.")]
-    unknown = say("Without {option.microphone}, the sound's travel is in the budget, uncorrected.")
+        return [say("t is the measured time, and t₀ is corrected for the travel time of sound.")]
+    unknown = say(
+        "Without {option.microphone}, the travel time of sound is not corrected, but is included "
+        "in the budget."
+    )
     assumed = say(
-        "The timer is taken to work by sound. If it does not, give {option.timer:electronic} or "
-        "{option.timer:hand}."
+        "phyg assumes that the timer works by sound. If it does not, give "
+        "{option.timer:electronic} or {option.timer:hand}."
     )
     return [assumed, unknown] if timer.assumed else [unknown]
 
@@ -146,11 +168,11 @@ def start_of(line: Line) -> list[str]:
     """What was fitted for the start of the falls."""
     if line.delay:
         late = numbers.stated(line.delay.value, line.delay.u, "s")
-        return [say("The times share a delay of {delay}, which drops out.", delay=late)]
+        return [say("The times share a delay of {delay}, which cancels.", delay=late)]
     if line.speed:
         text = say(
-            "The residuals rule out a start from rest, so h = v₀t + gt²/2 is fitted, as for two "
-            "gates. The starting speed is v₀ = {speed}.",
+            "The residuals show that the fall did not start from rest, so h = v₀t + gt²/2 is "
+            "fitted, as for two light gates. The starting speed is v₀ = {speed}.",
             speed=numbers.stated(line.speed.value, line.speed.u, "m/s"),
         )
         return [text]

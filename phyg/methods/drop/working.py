@@ -17,8 +17,9 @@ from phyg.report.language import number, say
 def details(measurement: Measurement[DropDetails]) -> list[Block]:
     drop, timer = measurement.details, measurement.details.line.timer
     relation = say(
-        "The measurand is g, the local acceleration of free fall. From rest and in a vacuum, a "
-        "body falls through the height h in the time t₀. The measured time t is corrected to that."
+        "The measurand (the quantity to be measured) is g, the local acceleration of free fall. "
+        "From rest and in a vacuum, a body falls through the height h in the time t₀. The measured "
+        "time t is corrected to give t₀."
     )
     return [
         Paragraph(relation),
@@ -32,11 +33,12 @@ def details(measurement: Measurement[DropDetails]) -> list[Block]:
 
 def _felt(drop: DropDetails) -> list[Block]:
     lead = say(
-        "The readings are scaled to the support n, which is 1 in the hand and 0 in free fall. The "
-        "release is the mean time at which n fell, and w is the rms spread about it. v is the "
-        "hand's downward speed before it, and D is the n that drag gives just before the impact. "
-        "t runs from the release to the first contact; bounces are left out. It is lengthened by "
-        "{lag:g} % of the time between readings, for the sensor's filter.",
+        "The readings are rescaled to give the support n, which is 1 in the hand and 0 in free "
+        "fall. The release is the mean time at which n fell, and w is the root mean square spread "
+        "about that time. v is the hand's downward speed before the release, and D is the n that "
+        "drag gives just before the impact. t runs from the release to the first contact; bounces "
+        "are left out. It is lengthened by {lag:g} % of the time between readings, for the "
+        "sensor's filter.",
         lag=100 * USUAL_LAG,
     )
     headers = [say("file"), say("release (s)"), say("impact (s)"), "w (s)", "v/g (s)", "D"]

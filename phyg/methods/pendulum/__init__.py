@@ -21,14 +21,18 @@ METHOD = Method(
         "fit reduces an error that they share.",
         angle=options.USUAL_RELEASE,
     ),
-    equipment=phrase("A string, a clamp and a tape, with a stopwatch or the phone as the bob."),
+    equipment=phrase(
+        "A string, a clamp and a tape measure. Also a bob and a stopwatch, or the phone as the bob."
+    ),
     precision=phrase("About 4 % at one length, and 1 % at several."),
     outline=[
         phrase("Hang a small, heavy bob, and measure from the pivot to its centre."),
         phrase("Time ten full swings, three times, or hang the phone and record it."),
-        phrase("Repeat at other lengths, far apart, and bring the table or the files here."),
+        phrase("Repeat with very different lengths, and load the table or the files here."),
     ],
-    files=phrase("Recordings of a swinging phone, traces of a bob, or a table of times."),
+    files=phrase(
+        "Recordings of a swinging phone, signals from a swinging bob, or a table of times."
+    ),
     examples=[
         Example(["swing.zip"], {"length": "98.5cm"}),
         Example(["a.zip", "b.zip", "c.zip"], {"length": [0.6, 1, 1.4]}),
@@ -41,12 +45,12 @@ METHOD = Method(
     steps=[
         phrase(
             "Hang the phone from two strings. Find its centre of mass by balancing it on a pencil, "
-            "and measure straight down to there."
+            "and measure straight down from the pivot to that point."
         ),
         phrase('Switch to phyphox, and open "Gyroscope".'),
         ALLOW_REMOTE,
         phrase(
-            "Draw it aside by about {angle}°, and let it swing until the board shows ✓.",
+            "Pull it to one side by about {angle}°, and let it swing until the board shows ✓.",
             angle=options.USUAL_RELEASE,
         ),
     ],
@@ -70,7 +74,7 @@ METHOD = Method(
         shows_trend=True,
         headers=(phrase("length {n} (m)"), phrase("period {n} (s)")),
     ),
-    board_title=phrase("A length and a time: the sensor's errors drop out"),
+    board_title=phrase("A length and a time: the sensor's errors do not matter"),
     chart=Chart(
         kind="line",
         button="T²–L",

@@ -59,8 +59,9 @@ def _counted(source: str | None, row: Timing, given: Given) -> Counted:
     if row.time <= 0 or row.swings == 0:
         raise InputError(
             "cell_out_of_range",
-            "Line {line} of {source} has a time or a count of 0, which only the first row of a lap "
-            "clock can have. Correct the cell, or leave its row out with {option.rows}.",
+            "Line {line} of {source} has a time or a count of 0, which is allowed only in the "
+            "first row of a table of lap times. Correct the cell, or leave its row out with "
+            "{option.rows}.",
             source=source or "",
             line=row.line or 0,
         )

@@ -75,7 +75,7 @@ def _signal(swing: Swing) -> Panel:
     ]
     title = say("Free swing: θ ≈ θ₀·cos(2πt/T)")
     if swing.signal_kind == "periods":
-        title = say("The periods, as the gate measured them")
+        title = say("The periods, as the light gate measured them")
     y = _SIGNALS.get(swing.signal_kind) or say("signal, smoothed")
     return Panel("series", title, "t (s)", y, marks)
 

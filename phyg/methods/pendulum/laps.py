@@ -51,7 +51,7 @@ def line_of_laps(source: str | None, rows: Sequence[Timing], swings: Sequence[fl
             "lap_missed",
             "From {start:g} s to {end:g} s the clock runs for {seen:.1f} periods, but the count "
             "rises by {counted:g}. A lap was missed or taken twice. Correct the counts from there "
-            "on, or use the rows on one side of it, with {option.rows}.",
+            "on, or use the rows before or after it, with {option.rows}.",
             source=source or "",
             start=clock[at],
             end=clock[at + 1],

@@ -33,8 +33,8 @@ def usual(swings: Sequence[Period], lengths: Sequence[Stated]) -> list[Mistake]:
     """With their sizes for this pendulum."""
     short = USUAL_SLIP / statistics.median(one.value for one in lengths)
     length = phrase(
-        "a length that is {cm:g} cm short, as when it ends at the top of the bob, which lowers g "
-        "by {percent:.0f} %",
+        "a length that is {cm:g} cm too short, as when it is measured to the top of the bob, which "
+        "lowers g by {percent:.0f} %",
         cm=100 * USUAL_SLIP,
         percent=100 * short,
     )
@@ -44,8 +44,8 @@ def usual(swings: Sequence[Period], lengths: Sequence[Stated]) -> list[Mistake]:
         return [Mistake(length, short), Mistake(yielding, _YIELDING), _MISREAD, WRONG_UNIT]
     miscount = 2 / statistics.median(counts)
     count = phrase(
-        'one swing miscounted, as when "one" is said at the release, which changes g by '
-        "{percent:.0f} %",
+        'a count that is wrong by one swing, as when you say "one" at the release, which changes g '
+        "by {percent:.0f} %",
         percent=100 * miscount,
     )
     return [Mistake(count, miscount), Mistake(length, short), WRONG_UNIT]
@@ -54,9 +54,9 @@ def usual(swings: Sequence[Period], lengths: Sequence[Stated]) -> list[Mistake]:
 def no_slope() -> InputError:
     return InputError(
         "no_slope",
-        "The periods do not grow with the lengths as a bob's on a string do. Give the lengths in "
-        "the order of the files. For a rod or another rigid body, give {option.gyration}. For "
-        "another law, such as a spring's, use {command.fit}.",
+        "The periods do not increase with the lengths as they should for a bob on a string. Give "
+        "the lengths in the order of the files. For a rod or another rigid body, give "
+        "{option.gyration}. For another law, such as a spring's, use {command.fit}.",
     )
 
 
@@ -70,8 +70,9 @@ def refuse_absurd(line: Line, swings: Sequence[Period]) -> None:
     if line.freed and line.g.relative_u > _LOOSEST_SLOPE:
         raise InputError(
             "lengths_too_close",
-            "These lengths and periods disagree, and fix the slope only to {percent:.0f} %. Check "
-            "each length and each count of swings, and let the lengths differ by 20 cm or more.",
+            "These lengths and periods disagree, and give the slope only to within {percent:.0f} "
+            "%. Check each length and each count of swings, and use lengths that differ by 20 cm "
+            "or more.",
             percent=100 * line.g.relative_u,
         )
     if is_absurd and not isinstance(swings[0], Swing):
@@ -86,16 +87,16 @@ def _wrong_count(swings: Sequence[Period], too_long: float, g: float) -> InputEr
     if abs(math.log(fits / cycles / too_long)) > _NEAR_A_COUNT:
         return InputError(
             "swing_count",
-            "With the number of swings in each time taken as {cycles:g}, g is {g:.3g} m/s². Give "
-            "the number of full swings, there and back, that you counted, with {option.swings}, "
-            "and check the units. For a rod, give {option.gyration}.",
+            "If the number of swings in each time is {cycles:g}, g is {g:.3g} m/s². Give the "
+            "number of full swings, there and back, that you counted, with {option.swings}, and "
+            "check the units. For a rod, give {option.gyration}.",
             cycles=cycles,
             g=g,
         )
     return InputError(
         "swing_count",
-        "With the number of swings in each time taken as {cycles:g}, g is {g:.3g} m/s². A "
-        "count of {fits:g}, there and back, would fit the length. If you counted so many, "
+        "If the number of swings in each time is {cycles:g}, g is {g:.3g} m/s². A count of "
+        "{fits:g} full swings (there and back) would fit the length. If you counted that many, "
         "give {option.swings:{fits:g}}; otherwise check the units.",
         cycles=cycles,
         g=g,

@@ -23,7 +23,8 @@ def _check_string(given: Given) -> None:
 LENGTH = Option(
     "length",
     "Length, from the pivot to the centre of mass",
-    "From the pivot to the centre of mass, as 0.994 or 99.4cm. Once, or once for each file.",
+    "From the pivot to the centre of mass, as 0.994 or 99.4cm. Give one for all, or one for each "
+    "file.",
     units.LENGTH,
     (0.005, 20),
     example="99.4cm",
@@ -35,7 +36,8 @@ LENGTH_U: Option = Option(
     "length_u",
     "u of the length",
     phrase(
-        "Standard uncertainty of the length. Default: {mm:g}mm, which several lengths reduce.",
+        "Standard uncertainty of the length. Default: {mm:g}mm. Using several lengths reduces its "
+        "effect.",
         mm=1000 * U_LENGTH,
     ),
     units.LENGTH,
@@ -49,8 +51,8 @@ GYRATION = Option(
     "gyration",
     "Radius of gyration",
     phrase(
-        "The radius of gyration, as of a rod; 0 if the length is the equivalent one. "
-        "A phone's: {cm:g}cm.",
+        "The radius of gyration, for example of a rod. Give 0 if the length is already the "
+        "equivalent length. For a phone: {cm:g}cm.",
         cm=100 * PHONE_GYRATION,
     ),
     units.LENGTH,
@@ -87,7 +89,7 @@ STRING_MASS = Option(
 )
 BALL = Option(
     "ball",
-    "Diameter of the ball, if the bob is one",
+    "Diameter, if the bob is a ball",
     "The diameter, if the bob is a ball and the phone lay still.",
     units.LENGTH,
     (0.003, 0.4),
@@ -98,7 +100,7 @@ BALL = Option(
 TIME = Option(
     "time",
     "Times from a stopwatch",
-    "A time from a stopwatch. Repeat it.",
+    "A time from a stopwatch. Can be repeated.",
     units.TIME,
     (0.1, 10_000),
     example="20.1",
@@ -115,7 +117,7 @@ TIME_U = Option(
 SWINGS = Option(
     "swings",
     "Full swings in each time",
-    "The full swings in each time. Default: 1.",
+    "The number of full swings in each time. Default: 1.",
     units.NUMBER,
     (0.5, 10_000),
     example="10",

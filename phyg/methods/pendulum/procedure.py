@@ -130,7 +130,7 @@ def _measure(items: Sequence[Data], given: Given) -> Measurement[PendulumDetails
     if not items and not given.has(TIME):
         raise UsageError(
             "trial_count",
-            "There is no swing to measure. Name a recording or a table, or give {option.time}.",
+            "There is no swing to measure. Give a recording or a table, or use {option.time}.",
         )
     loaded = load_motion(items, given, TABLE, "gyroscope", phone_at_rest=given.has(BALL))
     return measure_pendulum(loaded, given)
@@ -155,7 +155,7 @@ def _next_step(now: "Snapshot", so_far: Highlights | None, given: Given) -> Step
         text = say("Let it swing: {count} of {total} swings.", count=count, total=_ENOUGH_SWINGS)
     else:
         angle = given.number(AMPLITUDE) or (BALL_RELEASE if given.has(BALL) else USUAL_RELEASE)
-        text = say("Draw the pendulum aside by about {angle:g}°, and let go.", angle=angle)
+        text = say("Pull the pendulum to one side by about {angle:g}°, and let go.", angle=angle)
     progress = count / _ENOUGH_SWINGS
     return Step(text, f"{count}/{_ENOUGH_SWINGS}", METHOD.name, progress, done=progress == 1)
 

@@ -93,7 +93,7 @@ def find_swing(
     if amplitude.max() * tilt >= WIDEST:
         raise InputError(
             "swing_too_wide",
-            "In {source} the phone swings beyond the horizontal, or spins. Release it from about "
+            "In {source} the phone swings above the horizontal, or spins. Release it from about "
             "{angle:g}°.",
             angle=USUAL_RELEASE,
             source=recording.source,
@@ -142,7 +142,7 @@ def _kind(recording: Recording) -> Kind:
     if recording.sensor == "gravity":
         raise InputError(
             "wrong_sensor",
-            "{source} holds the Gravity sensor, which is computed and smoothed. "
+            "{source} contains data from the Gravity sensor, which is computed and smoothed. "
             'Record the swing with the phyphox experiment "Gyroscope".',
             source=recording.source,
         )
@@ -157,7 +157,7 @@ def _no_swing(recording: Recording) -> InputError:
     return InputError(
         "no_swing",
         "{source} shows no free swing of {cycles} cycles or more. Record with the phyphox "
-        'experiment "Gyroscope", release the phone from about {angle:g}°, and leave it for a '
+        'experiment "Gyroscope", release the phone from about {angle:g}°, and let it swing for a '
         "minute. If the phone lay still under a ball, add {option.ball}.",
         angle=USUAL_RELEASE,
         source=recording.source,

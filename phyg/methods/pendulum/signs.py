@@ -31,7 +31,7 @@ def sign(one: Motion) -> Sign | None:
     if isinstance(one, Recording):
         return _swing(one) if len(one) > 1 and _may_swing(one) else None
     if isinstance(one, Timings):
-        times = phrase("The table holds the times of a pendulum.")
+        times = phrase("The table contains the times of a pendulum.")
         is_other = times_a_fall(one) or are_bounces(one) or is_kater(one)
         return None if is_other else Sign(times)
     swings = isinstance(one, Trace) and any(repeats(one, length) for length in _ANY_LENGTH)

@@ -16,7 +16,8 @@ def terms(measurement: Measurement[PendulumDetails]) -> dict[str, list[Block]]:
     pendulum = measurement.details
     bob, line = pendulum.bob, pendulum.line
     length = say(
-        "Length, Type B: u(L) = {u} m, for the tape and the place of the centre of mass.",
+        "Length, Type B: u(L) = {u} m, for the tape measure and the position of the centre of "
+        "mass.",
         u=each_size(line.distance_u),
     )
     sentences = {
@@ -25,8 +26,9 @@ def terms(measurement: Measurement[PendulumDetails]) -> dict[str, list[Block]]:
             gyration=numbers.stated(bob.gyration.value, bob.gyration.u, "m"),
         ),
         "unexplained": say(
-            "Change of period, Type A: the corrected periods of the two halves of a swing differ "
-            "by ΔT. What noise and amplitude do not explain of it is taken as an uncertainty of T."
+            "Change of period, Type A: the corrected periods of the two halves of a recording "
+            "differ by ΔT. The part of ΔT that noise and amplitude do not explain is taken as an "
+            "uncertainty of T."
         ),
         "air": say("Air, Type B: {u} of the correction by b and β.", u=numbers.percent(bob.air.u)),
         "string": say(
@@ -34,14 +36,14 @@ def terms(measurement: Measurement[PendulumDetails]) -> dict[str, list[Block]]:
             density=numbers.stated(1000 * bob.string.value, 1000 * bob.string.u, "g/m"),
         ),
         "support": say(
-            "Support, Type B: one that gives way at {stiffness:g} kN/m would add {u} mm to every "
-            "length.",
+            "Support, Type B: a support with a stiffness of {stiffness:g} kN/m would add {u} mm to "
+            "every length.",
             stiffness=STIFFNESS / 1000,
             u=numbers.figures(1000 * bob.support.u),
         ),
         "hinge": say(
-            "Hinge, Type B: η = {hinge}, from a bob that cannot tilt to one that is tied close "
-            "above its centre of mass.",
+            "Hinge, Type B: η = {hinge}. This covers the range from a bob that cannot tilt to one "
+            "that is tied close above its centre of mass.",
             hinge=numbers.stated(bob.hinge.value, bob.hinge.u),
         ),
     }
@@ -55,14 +57,15 @@ def _timing(pendulum: PendulumDetails) -> Term:
     first, line = pendulum.swings[0], pendulum.line
     if isinstance(first, Swing):
         text = say(
-            "Timing, Type A: u(T), from the scatter of the phases, allowing for their correlation."
+            "Timing, Type A: u(T), from the scatter of the phases, with their correlation taken "
+            "into account."
         )
     elif isinstance(first, Lapped):
-        text = say("Timing, Type A: u(T), from the scatter of the clock about its line.")
+        text = say("Timing, Type A: u(T), from the scatter of the times about the fitted line.")
     elif line.timing.u and not line.timing.from_data:
         text = say(
-            "Timing, Type B: nothing shows the scatter of the times, so it is taken as the "
-            "timer's usual {u} s.",
+            "Timing, Type B: the data do not show the scatter of the times, so it is taken as this "
+            "timer's usual scatter, {u} s.",
             u=numbers.figures(line.timing.u),
         )
         return text, line.timing.u
@@ -74,8 +77,8 @@ def _timing(pendulum: PendulumDetails) -> Term:
 def _amplitude(pendulum: PendulumDetails) -> Term:
     if isinstance(pendulum.swings[0], Swing):
         text = say(
-            "Amplitude, Type B: u(θ₀), from what the sensor or the given angle shows, and from "
-            "how the period falls as the swing decays."
+            "Amplitude, Type B: u(θ₀), from what the sensor or the given angle shows, and from how "
+            "the period decreases as the swing decays."
         )
     else:
         text = say(

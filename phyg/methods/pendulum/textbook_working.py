@@ -34,7 +34,9 @@ def observations(measurement: Measurement[PendulumDetails]) -> list[Block]:
     if len(swings) == 1 and isinstance(swings[0], Lapped):
         return _laps(swings[0], pendulum.lengths[0])
     counts = "; ".join(dict.fromkeys(number(one.count, "g") for one in series))
-    lead = say("Each time t is of N = {counts} full swings, at the length L.", counts=counts)
+    lead = say(
+        "Each time t is the duration of N = {counts} full swings, at the length L.", counts=counts
+    )
     if pendulum.bob.kind == "rigid":
         lead += " " + say(
             "For this rigid body L_eq = L + R²/L, with R = {gyration:g} m.",
@@ -60,7 +62,10 @@ def _recorded(pendulum: PendulumDetails) -> list[Block]:
 
 
 def _laps(laps: Lapped, length: float) -> list[Block]:
-    lead = say("The clock t ran on, and was read after N swings. L = {length:g} m.", length=length)
+    lead = say(
+        "The stopwatch was not stopped, and its time t was read after N swings. L = {length:g} m.",
+        length=length,
+    )
     return [Paragraph(lead), *shared.columns(["N", "t (s)"], laps.line.x, laps.line.y)]
 
 

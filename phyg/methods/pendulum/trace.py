@@ -107,9 +107,9 @@ def _refuse_slow_sensor(trace: Trace, period: float) -> None:
     if step > period / _FEWEST_TO_SEE_A_DIP and (on_a_grid or np.unique(trace.values).size > 2):
         raise InputError(
             "sensor_too_slow",
-            "The sensor in {source} gives only {rate:.2g} readings a second, and this swing needs "
-            "{needed:.0f}. It would miss or shift the passages of the bob. Use the magnetometer "
-            "under a steel ball, a video, or a stopwatch.",
+            "The sensor in {source} gives only {rate:.2g} readings per second, and this swing "
+            "needs {needed:.0f}. It would miss some passages of the bob, or record them at the "
+            "wrong time. Use the magnetometer under a steel ball, a video, or a stopwatch.",
             source=trace.source,
             rate=1 / step,
             needed=_FEWEST_TO_SEE_A_DIP / period,
@@ -123,9 +123,9 @@ def _whole_period(repeat: float, expected: float) -> float:
 def _no_swing(source: str) -> InputError:
     return InputError(
         "no_swing",
-        "Nothing in {source} repeats as a swing does. Bring the sensor within a few centimetres "
-        "of the bob, record for a minute, and check {option.length}. To choose the signal, name "
-        "the time and it with {option.columns}.",
+        "Nothing in {source} repeats as a swing does. Bring the sensor within a few centimetres of "
+        "the bob, record for a minute, and check {option.length}. To choose the signal, give the "
+        "columns of the time and the signal with {option.columns}.",
         source=source,
     )
 

@@ -36,8 +36,8 @@ NOTICES = {
         angle=USUAL_RELEASE,
     ),
     "period_changes": phrase(
-        "In {source} the period changes by {percent:.2g} % more than the amplitude explains. "
-        "Look for a slipping knot, or a pivot that rubs or gives."
+        "In {source} the period changes by {percent:.2g} % more than the amplitude explains. Look "
+        "for a slipping knot, or a pivot that rubs or moves."
     ),
     "amplitude_rough": phrase(
         "{source} has one column, which shows the amplitude only roughly. Give {option.amplitude}."
@@ -65,41 +65,64 @@ COMPONENTS = {
 }
 _ADVICE = {
     "length": phrase(
-        "g is limited by the length: measure it more closely and give {option.length_u}, or use "
-        "several lengths, far apart, so that their common error drops out."
+        "The largest uncertainty comes from the length: measure it more accurately and give "
+        "{option.length_u}, or use several very different lengths, so that their common error "
+        "cancels."
     ),
-    "tape": phrase("g is limited by each length's own error: use more lengths, further apart."),
-    "reaction": phrase("g is limited by the reaction of the hand: count more swings in each time."),
+    "tape": phrase(
+        "The largest uncertainty comes from the separate error of each length: use more lengths, "
+        "further apart."
+    ),
+    "reaction": phrase(
+        "The largest uncertainty comes from your reaction time: count more swings in each time."
+    ),
     "gyration": phrase(
-        "g is limited by the bob's size: give {option.gyration} or {option.ball}, or use a longer "
-        "string."
+        "The largest uncertainty comes from the bob's size: give {option.gyration} or "
+        "{option.ball}, or use a longer string."
     ),
-    "timing": phrase("g is limited by the timing: time more swings, or record for longer."),
+    "timing": phrase(
+        "The largest uncertainty comes from the timing: time more swings, or record for longer."
+    ),
     "amplitude": phrase(
-        "g is limited by the amplitude: release from 5° to {angle:g}°, and give "
-        "{option.amplitude} if no gyroscope measures it.",
+        "The largest uncertainty comes from the amplitude: release the pendulum at an angle "
+        "between 5° and {angle:g}°, and give {option.amplitude} if no gyroscope measures it.",
         angle=USUAL_RELEASE,
     ),
-    "unexplained": phrase("g is limited by a change of period: make the pivot and the knots firm."),
-    "clock": phrase("g is limited by the clock: a phone can do no better."),
-    "air": phrase("g is limited by the air: swing a steel ball, and give {option.ball}."),
-    "string": phrase("g is limited by the string's mass: weigh it, and give {option.string_mass}."),
-    "support": phrase("g is limited by the support, which may give way: use several lengths."),
-    "hinge": phrase("g is limited by the tilting of the bob on its string: use longer strings."),
+    "unexplained": phrase(
+        "The largest uncertainty comes from a change of period: make the pivot and the knots firm."
+    ),
+    "clock": phrase("The largest uncertainty comes from the clock: a phone cannot do better."),
+    "air": phrase(
+        "The largest uncertainty comes from the air: swing a steel ball, and give {option.ball}."
+    ),
+    "string": phrase(
+        "The largest uncertainty comes from the string's mass: weigh it, and give "
+        "{option.string_mass}."
+    ),
+    "support": phrase(
+        "The largest uncertainty comes from the support, which may bend: use several lengths."
+    ),
+    "hinge": phrase(
+        "The largest uncertainty comes from the tilting of the bob on its string: use longer "
+        "strings."
+    ),
     "scatter": phrase(
-        "g is limited by the scatter between swings: time more of them, and check each length."
+        "The largest uncertainty comes from the scatter between swings: time more of them, and "
+        "check each length."
     ),
 }
 _BOBS = {
-    "phone": phrase("The bob is taken as a phone of {mass:.3g} g that swings edge first."),
+    "phone": phrase("phyg assumes that the bob is a phone of {mass:.3g} g that swings edge first."),
     "ball": phrase(
-        "The bob is taken as a ball of {mass:.3g} g; give {option.mass} if that is wrong."
+        "phyg assumes that the bob is a ball of {mass:.3g} g; give {option.mass} if that is wrong."
     ),
     "small": phrase(
-        "The bob is taken as a small metal one of {mass:.3g} g. If it is a ball, give "
+        "phyg assumes that the bob is a small metal weight of {mass:.3g} g. If it is a ball, give "
         "{option.ball}; if it is a phone, give {option.gyration}."
     ),
-    "rigid": phrase("The pendulum is taken as a rigid body of {mass:.3g} g, with no string."),
+    "rigid": phrase(
+        "phyg assumes that the pendulum is a rigid body of {mass:.3g} g, with no string."
+    ),
 }
 X, Y = "T₀²/4π²", "L_eq"
 
@@ -109,8 +132,8 @@ def findings(measurement: Measurement[PendulumDetails]) -> list[Block]:
     table = _swings_table(pendulum) if isinstance(first, Swing) else _lengths_table(pendulum)
     notes = [
         say(
-            "T is as measured, and T₀ at zero amplitude. u(L) = {u} m; radius of gyration "
-            "R = {gyration:.3g} m.",
+            "T is the measured period, and T₀ is the period at zero amplitude. u(L) = {u} m; "
+            "radius of gyration R = {gyration:.3g} m.",
             u=trials_words.each_size(pendulum.line.distance_u),
             gyration=pendulum.bob.gyration.value,
         ),
@@ -118,10 +141,18 @@ def findings(measurement: Measurement[PendulumDetails]) -> list[Block]:
     ]
     if first.amplitude_source == "unknown":
         notes.append(
-            say("Without {option.amplitude}, the amplitude is in the budget, uncorrected.")
+            say(
+                "Without {option.amplitude}, the amplitude is not corrected, but is included in "
+                "the budget."
+            )
         )
     if any(isinstance(swing, Lapped) for swing in pendulum.swings):
-        notes.append(say("The times are those of a running clock, so T is their slope."))
+        notes.append(
+            say(
+                "The times were read from a stopwatch that kept running, so T is the slope of time "
+                "against swings."
+            )
+        )
     notes += [*_assumed_timer(pendulum.line), *trials_words.shared_error(pendulum.line)]
     return [table, Paragraph(" ".join(notes), "note")]
 
@@ -130,8 +161,9 @@ def _assumed_timer(line: Line) -> list[str]:
     if not (line.timer and line.timer.assumed and line.timer.scatter):
         return []
     text = say(
-        "The times are taken as timed by hand, with a scatter of {scatter} s and a bias of u = "
-        "{bias} s. If a gate timed them, give {option.timer:electronic}.",
+        "phyg assumes that the times were measured by hand, with a scatter of {scatter} s and a "
+        "systematic error of u = {bias} s. If a light gate measured them, give "
+        "{option.timer:electronic}.",
         scatter=numbers.figures(line.timing.u),
         bias=numbers.figures(line.bias),
     )

@@ -20,21 +20,22 @@ _AMPLITUDE_SOURCES = {
     "with_g": phrase("the tension in the string"),
     "one_column": phrase("a single column"),
     "option": phrase("the given angle of release"),
-    "decay": phrase("the fall of the period"),
+    "decay": phrase("the decrease of the period"),
 }
 
 
 def details(measurement: Measurement[PendulumDetails]) -> list[Block]:
     pendulum = measurement.details
     relation = say(
-        "The measurand is g, the local acceleration of free fall. A body with radius of gyration "
-        "R, whose centre of mass hangs L below the pivot, swings like a simple pendulum of "
-        "length L_eq. Its period T is longer than T₀, that at zero amplitude, by a factor F that "
-        "depends on the amplitude θ₀. K is the complete elliptic integral of the first kind."
+        "The measurand (the quantity to be measured) is g, the local acceleration of free fall. A "
+        "body with radius of gyration R, whose centre of mass hangs L below the pivot, swings like "
+        "a simple pendulum of length L_eq. Its period T is longer than T₀, the period at zero "
+        "amplitude, by a factor F that depends on the amplitude θ₀. K is the complete elliptic "
+        "integral of the first kind."
     )
     small = say(
-        "As fractions of the bob's mass, b is the air that it displaces, β the air that moves "
-        "with it, and μ the string. η allows for its tilting where the string is tied."
+        "As fractions of the bob's mass, b is the air that it displaces, β the air that moves with "
+        "it, and μ the string. η describes the tilting of the bob where the string is tied."
     )
     followed = [swing for swing in pendulum.swings if isinstance(swing, Swing)]
     return [
@@ -92,7 +93,8 @@ def _times(pendulum: PendulumDetails) -> list[Block]:
 
 def _amplitude_corrections(swings: Sequence[Swing]) -> list[Block]:
     lead = say(
-        "F is averaged over the swing as it decays, and includes the slight slowing by damping."
+        "F is averaged over the swing as it decays, and includes the slight slowing caused by "
+        "damping."
     )
     blocks: list[Block] = [Paragraph(lead)] if swings else []
     for swing in swings:

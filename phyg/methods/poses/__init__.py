@@ -16,7 +16,7 @@ METHOD = Method(
     summary=phrase("g from one phone at rest in several poses, so that its offset cancels."),
     description=phrase(
         'Record "Acceleration with g" with the phone face up, then face down, {seconds} seconds '
-        "each, in one recording or two. More poses, on its edges, are better.",
+        "each, in one recording or two. More poses, on its edges, improve the result.",
         seconds=POSE_SECONDS,
     ),
     equipment=phrase("A phone and a firm table."),
@@ -46,7 +46,7 @@ METHOD = Method(
     shared_errors={},
     reads_the_sensor=True,
     columns=[Column("offset", phrase("offset, face up (m/s²)"), ("offset", "vector", 2))],
-    board_title=phrase("Without their offsets, the phones come together"),
+    board_title=phrase("Without their offsets, the phones agree better"),
     chart=Chart(
         kind="bars",
         button=phrase("Offsets"),

@@ -45,7 +45,7 @@ def series_panel(survey: Survey) -> Panel:
                 captions.append(str(pose.number) if (first, stop) == longest else "")
         marks.append(Stretches(spans, label, colour, captions))
     title = say("In a pose: x, y and z are constant")
-    x = say("t (s), recordings end to end") if several else "t (s)"
+    x = say("t (s), recordings one after another") if several else "t (s)"
     return Panel("series", title, x, f"a ({UNIT})", marks, y_range=_ANY_POSE, wide=True)
 
 

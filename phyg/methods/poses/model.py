@@ -84,8 +84,8 @@ def measure_poses(
         raise found.refusal(
             InputError(
                 "poses_one_sided",
-                "The poses found ({count}) cannot separate the sensor's offset from g: that takes "
-                "opposite ones. Record the phone at rest like this too: {faces}.",
+                "The poses found ({count}) cannot separate the sensor's offset from g. That needs "
+                "opposite poses. Also record the phone at rest like this: {faces}.",
                 count=len(poses),
                 faces=missing,
             )

@@ -103,10 +103,10 @@ def _next_step(now: "Snapshot", so_far: Highlights | None, given: Given) -> Step
     marks = ("✓" if part == 1 else str(int(part * POSE_SECONDS)) for part in (up, down))
     brief = "↑{} ↓{}".format(*marks)
     if up < 1:
-        first = say("Lay the phone face up, and let go of it for {n} seconds.", n=POSE_SECONDS)
+        first = say("Lay the phone face up, and do not touch it for {n} seconds.", n=POSE_SECONDS)
         return Step(first, brief, "still", up)
     if down < 1 or so_far is None:
-        second = say("Now turn it face down, and let go of it for {n} seconds.", n=POSE_SECONDS)
+        second = say("Now turn it face down, and do not touch it for {n} seconds.", n=POSE_SECONDS)
         return Step(second, brief, METHOD.name, down)
     return Step(say("Both poses are done."), brief, METHOD.name, 1.0, done=True)
 

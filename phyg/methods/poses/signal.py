@@ -106,7 +106,7 @@ class Survey:
             error = InputError(
                 error.code,
                 "{refusal} Pose {pose} ({source}, {start:.1f}–{end:.1f} s) does not count: the "
-                "phone was held or moving, or read unlike in the other poses.",
+                "phone was held or moving, or its reading does not fit the other poses.",
                 refusal=error,
                 **pose.place,
             )
@@ -134,8 +134,8 @@ def survey(recordings: Sequence[Recording], resolution: float | None = None) -> 
     if all(pose.left_out for pose in poses):
         raise InputError(
             "never_still",
-            "In {source} the phone never rests: it is not still for a whole second. Lay it down "
-            "in each pose, and let go of it for ten seconds.",
+            "In {source} the phone is never at rest: it is not still for a whole second. Lay it "
+            "down in each pose, and do not touch it for ten seconds.",
             source=", ".join(recording.source for recording in recordings),
         )
     poses = _without_misfits(_without_tremor(poses))
@@ -156,7 +156,7 @@ def _check(recordings: Sequence[Recording]) -> None:
         if np.array_equal(first.values, second.values):
             raise InputError(
                 "same_recording",
-                "{first} and {second} hold the same readings. Give each recording once.",
+                "{first} and {second} contain the same readings. Give each recording once.",
                 first=first.source,
                 second=second.source,
             )
@@ -164,8 +164,8 @@ def _check(recordings: Sequence[Recording]) -> None:
         if phones[0] and phones[1] and phones[0].casefold() != phones[1].casefold():
             raise InputError(
                 "different_phones",
-                "{first} comes from {phone}, but {second} from {other}, which has an offset of "
-                "its own. Give the recordings of one phone.",
+                "{first} comes from {phone}, but {second} from {other}, which has a different "
+                "offset. Give the recordings of one phone.",
                 first=first.source,
                 second=second.source,
                 phone=phones[0],

@@ -13,14 +13,14 @@ from phyg.sentences import phrase
 
 POSE_NOTICES = {
     "pose_held": phrase(
-        "Pose {pose} ({source}, {start:.1f}–{end:.1f} s) is left out: it is not still, as if "
-        "the phone was held or knocked."
+        "Pose {pose} ({source}, {start:.1f}–{end:.1f} s) is left out: the phone was not still, as "
+        "if it was held or knocked."
     ),
     "pose_misfit": phrase(
         "Pose {pose} ({source}, {start:.1f}–{end:.1f} s) is left out: it does not fit the others, "
         "as if the phone was moving."
     ),
-    "no_pose": phrase("{source} is left out: in it the phone never rests."),
+    "no_pose": phrase("{source} is left out: the phone is never at rest in it."),
     "steps_differ": phrase(
         "The recordings have different steps ({finest:.2g} and {coarsest:.2g} m/s²). If they come "
         "from different phones, the result means nothing."
@@ -94,9 +94,10 @@ def readings_section(survey: Survey) -> list[Block]:
         n=sum(pose.n for pose in survey.used),
     )
     how = say(
-        "For each pose, |a| is the mean over its readings, less the bias that noise adds. Its "
+        "For each pose, |a| is the mean over its readings, minus the bias that noise adds. Its "
         "uncertainties are repeatability, u_1 = s/√N_eff (Type A); drift, u_2, the spread of block "
-        "means beyond their noise (Type A); and resolution, u_B = δ/√12 (Type B, rectangular)."
+        "means beyond their noise (Type A); and resolution, u_B = δ/√12 (Type B, rectangular). "
+        "N_eff is the equivalent number of independent readings."
     )
     symbols = ("a_x", "a_y", "a_z", "|a|", "u_1", "u_2", "u_B")
     headers = [say("pose"), say("source"), say("state"), say("from (s)"), say("to (s)"), "N"]

@@ -16,26 +16,27 @@ NOTICES = {
     **survey_words.POSE_NOTICES,
     "implausible": IMPOSSIBLE_AT_REST,
     "large_offset": phrase(
-        "The offset comes out at {offset:.1f} m/s², more than a working sensor has. Check that "
-        "all poses are of one phone, at rest."
+        "The offset is {offset:.1f} m/s², more than a working sensor has. Check that all poses "
+        "come from the same phone, at rest."
     ),
 }
 COMPONENTS = {**SENSOR_COMPONENTS, "scatter": phrase("scatter of poses")}
 _LONGER = phrase(
-    "g is limited by the readings of each pose. Let the phone reach room temperature, and "
-    "record each pose for longer."
+    "The largest uncertainty comes from the readings of each pose. Let the phone reach room "
+    "temperature, and record each pose for longer."
 )
 _ADVICE = {
     "gain": phrase(
-        "The poses remove the offset; g is now limited by the sensor's gain, which no pose can "
-        "tell from g. Swinging the phone avoids it ({command.pendulum})."
+        "The poses remove the offset. The largest uncertainty now comes from the sensor's gain, "
+        "which no pose can separate from g. To avoid it, swing the phone ({command.pendulum})."
     ),
     "offset": phrase(
-        "The poses remove only part of the offset, and the rest limits g. Add poses on the "
-        "phone's other faces."
+        "The poses remove only part of the offset, and the largest uncertainty comes from the rest "
+        "of it. Add poses on the phone's other faces."
     ),
     "scatter": phrase(
-        "g is limited by how far the poses disagree. More poses, all round, average that down."
+        "The largest uncertainty comes from the disagreement between the poses. To reduce it, add "
+        "more poses, in all directions."
     ),
     **dict.fromkeys(("repeatability", "drift", "resolution"), _LONGER),
 }
@@ -53,7 +54,7 @@ def advice(full: Budget) -> str:
 
 def difference(measurement: Measurement[PosesDetails]) -> str:
     return say(
-        "The textbook's answer takes the differences between the poses for chance. The full one "
+        "The textbook's answer treats the differences between the poses as random. The full answer "
         "removes the offset that causes them, and adds the sensor's gain error."
     )
 

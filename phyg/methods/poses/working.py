@@ -15,8 +15,9 @@ from phyg.report.language import number, say
 
 def observations(measurement: Measurement[PosesDetails]) -> list[Block]:
     lead = say(
-        "The measurand is g, the local acceleration of free fall. In each pose the phone lay at "
-        "rest, and |a| is the mean length of the N vectors that its accelerometer read."
+        "The measurand (the quantity to be measured) is g, the local acceleration of free fall. In "
+        "each pose the phone lay at rest, and |a| is the mean length of the N vectors that its "
+        "accelerometer read."
     )
     rows = [
         [
@@ -36,7 +37,8 @@ def textbook(measurement: Measurement[PosesDetails]) -> list[Block]:
     (s,) = numbers.operands(lambda s: s / math.sqrt(n), u_a * math.sqrt(n), digits=2)
     lead = say(
         "The mean of the n = {n} poses is {mean:.5f} m/s², and their experimental standard "
-        "deviation is s = {s} m/s². The uncertainty of the mean is of Type A:",
+        "deviation is s = {s} m/s². The uncertainty of the mean is of Type A (found from the "
+        "scatter of the poses):",
         n=n,
         mean=answer.value,
         s=s,
@@ -96,8 +98,8 @@ def terms(measurement: Measurement[PosesDetails]) -> dict[str, list[Block]]:
 
     if row.type == "A":
         scatter = say(
-            "Scatter of poses, Type A: the residuals have a standard deviation of {s} m/s², of "
-            "which the poses' own uncertainties leave τ unexplained.",
+            "Scatter of poses, Type A: the residuals have a standard deviation of {s} m/s². τ is "
+            "the part of it that the poses' own uncertainties do not explain.",
             s=three(sphere.s),
         )
     else:
@@ -106,13 +108,13 @@ def terms(measurement: Measurement[PosesDetails]) -> dict[str, list[Block]]:
             "sensor from one pose to the next."
         )
     offset = say(
-        "Offset, Type B ({origin}). Of the part that is not fitted, the fraction |Σ w·n| reaches "
-        "g, where n is the direction of a pose. Its second-order effect is added.",
+        "Offset, Type B ({origin}). A fraction |Σ w·n| of the part that is not fitted affects g, "
+        "where n is the direction of a pose. Its second-order effect is added.",
         origin=say(ORIGINS[errors.offset.origin]),
     )
     gain = say(
-        "Gain, Type B ({origin}). The axes may share it, so it does not average down. The first "
-        "factor exceeds 1 only if the poses lie to one side.",
+        "Gain, Type B ({origin}). The axes may share it, so averaging does not reduce it. The "
+        "first factor exceeds 1 only if the poses are all on one side.",
         origin=say(ORIGINS[errors.gain.origin]),
     )
     left = f"{number(sphere.left, '.4f')} × {three(errors.offset.u)}"

@@ -12,7 +12,7 @@ def require_accelerometer(recording: Recording) -> None:
     if recording.sensor == "linear_acceleration":
         raise InputError(
             "without_g",
-            "{source} holds acceleration without g: its magnitude averages {mean:.2f} m/s², not "
+            "{source} contains acceleration without g: its magnitude averages {mean:.2f} m/s², not "
             'about 9.8. Record again with the phyphox experiment "Acceleration with g".',
             source=recording.source,
             mean=float(recording.magnitude.mean()),
@@ -50,7 +50,7 @@ def usual_magnitude(recording: Recording) -> float:
 def implausible_level(recording: Recording, usual: float) -> InputError:
     return InputError(
         "implausible",
-        "{source} mostly reads {usual:.3g} m/s², where a phone at rest reads about 9.8. Check the "
+        "{source} mostly reads {usual:.3g} m/s², but a phone at rest reads about 9.8. Check the "
         'unit, and that the phone lay still while it recorded "Acceleration with g".',
         source=recording.source,
         usual=usual,

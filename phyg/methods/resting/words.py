@@ -27,15 +27,17 @@ ORIGINS = {
 }
 
 IMPOSSIBLE_AT_REST = phrase(
-    "On Earth g lies between {low} and {high} m/s², and this interval misses that. The sensor's "
-    "error may be larger than usual, or the phone was not at rest, or the unit is wrong.",
+    "On Earth g lies between {low} and {high} m/s², and this interval is outside that range. The "
+    "sensor's error may be larger than usual, or the phone was not at rest, or the unit is wrong.",
     low=ON_EARTH[0],
     high=ON_EARTH[1],
 )
 
 
 def resolution_working(step: float) -> list[Block]:
-    lead = say("Resolution, Type B, rectangular, with the sensor's step δ:")
+    lead = say(
+        "Resolution, Type B (not found from the scatter), rectangular, with the sensor's step δ:"
+    )
     u = numbers.figures(type_b.resolution(step))
     (written,) = numbers.operands(type_b.resolution, step, digits=2)
     return [Paragraph(lead), formula(f"u_B = δ/√12 = {written}/√12 = {u} {UNIT}")]

@@ -16,7 +16,8 @@ def _check_window(given: Given) -> None:
     if not start < end:
         raise UsageError(
             "window",
-            "The time window from {start:g} s to {end:g} s is empty. Let it start before it ends.",
+            "The time window from {start:g} s to {end:g} s is empty. Choose a start that is before "
+            "the end.",
             start=start,
             end=end,
         )
@@ -45,12 +46,17 @@ END = Option(
     spelling="to",
     check=_check_window,
 )
-KEEP_ALL = Option("keep_all", "Use every reading", "Use every reading, still or not.", "switch")
+KEEP_ALL = Option(
+    "keep_all",
+    "Use every reading",
+    "Use every reading, even when the phone was not still.",
+    "switch",
+)
 CALIBRATION = Option(
     "calibration",
     "Calibration file",
-    "Apply what {command.calibrate} saved. {option.offset} and {option.gain} then say how far the "
-    "sensor may have changed since.",
+    "Apply the calibration that {command.calibrate} saved. {option.offset} and {option.gain} then "
+    "say how much the sensor may have changed since the calibration.",
     "file",
     check=_check_calibration,
 )
@@ -61,7 +67,7 @@ METHOD = Method(
     command="analyze",
     rank=1,
     label=phrase("at rest"),
-    summary=phrase("g from a recording of a phone at rest, one result a file."),
+    summary=phrase("g from a recording of a phone at rest, one result per file."),
     description=phrase(
         'Record "Acceleration with g" in phyphox for a minute, with the phone on a table, and '
         "export it."
@@ -86,5 +92,5 @@ METHOD = Method(
     live=Live(preparation=PREPARATION, options=_OPTIONS, ends_itself=False),
     shared_errors={},
     reads_the_sensor=True,
-    board_title=phrase("With offset and gain, the bars should hold g"),
+    board_title=phrase("With offset and gain, the bars should contain g"),
 )

@@ -85,7 +85,7 @@ def _allan(measurement: Measurement[StillDetails]) -> Panel:
     span = sizes / (readings.rate_hz or 1)
     marks: list[Mark] = [
         Curve(span, readings.s / np.sqrt(sizes), "s/√N"),
-        Points(span, deviation, say("Allan deviation")),
+        Points(span, deviation, say("scatter of means (Allan deviation)")),
     ]
     x = say("averaging time τ (s)") if readings.rate_hz else say("N (readings averaged)")
     title = say("Averaging: u = s/√N for white noise")

@@ -36,15 +36,16 @@ def select(
         if recording.timed and (line := spectral_line(recording.values, recording.rate_hz)):
             raise InputError(
                 "never_still",
-                "In {source} the phone is oscillating, at {frequency:.2g} Hz, and never rests. "
-                "Lay it on a firm table, start the recording, and do not touch it for a minute.",
+                "In {source} the phone is oscillating, at {frequency:.2g} Hz, and is never at "
+                "rest. Lay it on a firm table, start the recording, and do not touch it for a "
+                "minute.",
                 source=recording.source,
                 frequency=line.frequency,
             )
         raise InputError(
             "never_still",
-            "In {source} the phone never rests: it is not still for a whole second. Lay it on a "
-            "table, start the recording, and do not touch it for a minute.",
+            "In {source} the phone is never at rest: it is not still for a whole second. Lay it on "
+            "a table, start the recording, and do not touch it for a minute.",
             source=recording.source,
         )
     kept = mask_of(rest.poses[0], len(recording))
@@ -69,7 +70,7 @@ def _as_told(
     if not recording.timed and (start is not None or end is not None):
         raise InputError(
             "no_time",
-            "{source} has no times, so a time window means nothing. Leave it out.",
+            "{source} has no times, so a time window cannot be used. Leave it out.",
             source=recording.source,
         )
     kept = (time >= (-math.inf if start is None else start)) & (

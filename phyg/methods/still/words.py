@@ -16,47 +16,51 @@ from phyg.sentences import phrase
 NOTICES = {
     "implausible": IMPOSSIBLE_AT_REST,
     "short": phrase("Only {n} readings were used. Record for a minute or so."),
-    "drift": phrase("The level drifts by {range:.2g} m/s², which s/√N does not see."),
+    "drift": phrase("The readings drift by {range:.2g} m/s², which s/√N does not include."),
     "correlated": phrase("Readings are correlated: {n} count as {n_eff:.0f} independent ones."),
-    "noise_below_step": phrase("The noise is under one step of the sensor, so s means little."),
+    "noise_below_step": phrase(
+        "The noise is smaller than one step of the sensor, so s is not reliable."
+    ),
     "not_normal": phrase(
-        "The histogram is far from normal (skewness {skewness:.1f}, excess kurtosis "
+        "The histogram is far from a normal distribution (skewness {skewness:.1f}, excess kurtosis "
         "{kurtosis:.1f}). Look for vibration or a jump in the plot."
     ),
     "oscillating": phrase(
-        "The phone is oscillating, by {amplitude:.2g} m/s², in the readings taken as rest. Lay "
-        "it on something firm, away from motors."
+        "The phone is oscillating, by {amplitude:.2g} m/s², in the readings that were used. Lay it "
+        "on something firm, away from motors."
     ),
     "several_poses": phrase(
         "The phone rested in {poses} poses; the longest is used. To use them all, choose "
         "{command.poses}."
     ),
     "mostly_accelerating": phrase(
-        "For much of the time |a| is steady at another level, so which level is rest is "
-        "uncertain. Check the plot, and choose with {option.start} and {option.end}."
+        "For much of the time |a| is steady at another level, so it is not clear at which level "
+        "the phone was at rest. Check the plot, and choose with {option.start} and {option.end}."
     ),
     "not_still": phrase(
-        "In {percent:.0f} % of the chosen readings the phone was not at rest in one pose, "
-        "so the interval may not hold g."
+        "In {percent:.0f} % of the chosen readings the phone was not at rest in one pose, so the "
+        "interval may not contain g."
     ),
     "resolution_unknown": phrase(
         "The sensor's step is unknown, so it is not in the budget. If you know it, give "
         "{option.resolution}."
     ),
     "magnitude_only": phrase(
-        "There is one column, taken as |a|. If it is a single axis, any tilt lowers the result."
+        "There is only one column, and it is used as |a|. If it is a single axis, any tilt lowers "
+        "the result."
     ),
     "other_phone": phrase(
         "The calibration was made for {calibrated}, but this recording comes from {phone}, so the "
-        "interval may not hold g. Calibrate this phone."
+        "interval may not contain g. Calibrate this phone."
     ),
     "other_step": phrase(
         "The calibrated phone had a step of {calibrated:.2g} m/s², and this one has {step:.2g}. If "
-        "it is another phone, the interval may not hold g."
+        "it is another phone, the interval may not contain g."
     ),
     "calibration_misses": phrase(
         "The result lies {difference:.2f} m/s² from the calibration's reference, more than g "
-        "varies on Earth. The calibration is out of date, or another phone's. Calibrate again."
+        "varies on Earth. The calibration is out of date, or belongs to another phone. Calibrate "
+        "again."
     ),
 }
 REASONS = {
@@ -72,34 +76,36 @@ STEP_SOURCES = {
     "metadata": phrase("from the metadata"),
 }
 _LIMITED_BY_CALIBRATION = phrase(
-    "g is limited by the calibration, so calibrate again with more poses, this one among them."
+    "The largest uncertainty comes from the calibration, so calibrate again with more poses, "
+    "including this one."
 )
 _CALIBRATED_ADVICE = {
     "offset": _LIMITED_BY_CALIBRATION,
     "gain": _LIMITED_BY_CALIBRATION,
     "calibration_drift": phrase(
-        "g is limited by how far the sensor may have drifted since its calibration, which "
-        "{command.pendulum} avoids."
+        "The largest uncertainty comes from the possible drift of the sensor since its "
+        "calibration. To avoid it, use {command.pendulum}."
     ),
 }
 _ADVICE = {
     "offset": phrase(
-        "g is limited by the sensor's offset, which averaging cannot remove. To do better, use "
-        "{command.poses} or {command.pendulum}."
+        "The largest uncertainty comes from the sensor's offset, which averaging cannot remove. To "
+        "do better, use {command.poses} or {command.pendulum}."
     ),
     "gain": phrase(
-        "g is limited by the sensor's gain, which averaging cannot remove. Swinging the phone "
-        "avoids it ({command.pendulum})."
+        "The largest uncertainty comes from the sensor's gain, which averaging cannot remove. To "
+        "avoid it, swing the phone ({command.pendulum})."
     ),
     "drift": phrase(
-        "g is limited by drift, so let the phone reach room temperature, off the charger, and "
-        "record again."
+        "The largest uncertainty comes from drift. Unplug the charger, let the phone reach room "
+        "temperature, and record again."
     ),
     "repeatability": phrase(
-        "g is limited by their scatter, so record for longer, on a firmer support."
+        "The largest uncertainty comes from the scatter of the readings, so record for longer, on "
+        "a firmer support."
     ),
     "resolution": phrase(
-        "g is limited by the sensor's step, which {command.pendulum} does not depend on."
+        "The largest uncertainty comes from the sensor's step. To avoid it, use {command.pendulum}."
     ),
 }
 
@@ -119,11 +125,11 @@ def advice(full: Budget) -> str:
 def difference(measurement: Measurement[StillDetails]) -> str:
     if measurement.details.calibration:
         return say(
-            "The textbook's answer says only how steady the uncorrected reading is, and the full "
-            "one applies the calibration."
+            "The textbook's answer says only how steady the uncorrected reading is. The full "
+            "answer applies the calibration."
         )
     return say(
-        "The textbook's answer says only how steady the reading is, and the full one adds the "
+        "The textbook's answer says only how steady the reading is. The full answer adds the "
         "sensor's own errors."
     )
 
@@ -135,9 +141,9 @@ def provenance(measurement: Measurement[StillDetails]) -> list[Block]:
         return []
     reference = applied.constants.reference
     text = say(
-        "The calibration of {date} corrects the reading by {correction:+.4f} m/s². This g is "
-        "relative to its reference, {reference}, so it is no independent measurement at that "
-        "place.",
+        "The calibration of {date} corrects the reading by {correction:+.4f} m/s². This g depends "
+        "on the calibration's reference, {reference}, so it is not an independent measurement at "
+        "that place.",
         date=applied.constants.date,
         correction=applied.correction,
         reference=numbers.stated(reference.value, reference.u, UNIT),

@@ -19,8 +19,8 @@ def _result(value: float) -> str:
 def observations(measurement: Measurement[StillDetails]) -> list[Block]:
     readings, _, _ = parts(measurement)
     text = say(
-        "The measurand is g, the local acceleration of free fall. An accelerometer at rest reads "
-        "a vector of that length. Of {total} readings, N = {n} were used.",
+        "The measurand (the quantity to be measured) is g, the local acceleration of free fall. An "
+        "accelerometer at rest reads a vector of length g. Of {total} readings, N = {n} were used.",
         total=readings.n_total,
         n=readings.n,
     )
@@ -46,8 +46,8 @@ def textbook(measurement: Measurement[StillDetails]) -> list[Block]:
     readings, answer, _ = parts(measurement)
     s = numbers.figures(readings.s, 3)
     lead = say(
-        "The mean of |a| is {mean:.6f} m/s², and the experimental standard deviation is "
-        "s = {s} m/s². The uncertainty of the mean is of Type A:",
+        "The mean of |a| is {mean:.6f} m/s², and the experimental standard deviation is s = {s} "
+        "m/s². The uncertainty of the mean is of Type A (found from the scatter of the readings):",
         mean=readings.mean,
         s=s,
     )
@@ -68,7 +68,9 @@ def details(measurement: Measurement[StillDetails]) -> list[Block]:
     return [
         *provenance(measurement),
         *_relation(measurement),
-        Paragraph(say("Correction: noise across the vertical lengthens |a|, on average by b.")),
+        Paragraph(
+            say("Correction: noise in the horizontal directions increases |a|, on average by b.")
+        ),
         formula(
             f"b = (σ_1² + σ_2²)/(2g) = {numbers.figures(still.sideways_variance, 3)}/"
             f"(2 × {number(readings.mean, '.3f')}) = {_result(still.norm_bias)}"
@@ -95,7 +97,7 @@ def _relation(measurement: Measurement[StillDetails]) -> list[Block]:
 def _correction(applied: Applied) -> list[Block]:
     lead = say(
         "Correction: each reading a becomes f = S⁻¹·(a − offset), where S has the calibration's "
-        "gains on its diagonal and its cross-axis terms beside it. The mean reading is "
+        "gains on its diagonal and its cross-axis terms off the diagonal. The mean reading is "
         "({vector}) m/s².",
         vector="; ".join(number(x, ".4f") for x in applied.mean),
     )
@@ -110,8 +112,8 @@ def terms(measurement: Measurement[StillDetails]) -> dict[str, list[Block]]:
     full, errors = measurement.full, still.errors
     s, n_eff = numbers.figures(readings.s, 3), number(readings.n_eff, ".1f")
     repeatability = say(
-        "Repeatability, Type A. By their autocorrelation, the readings are worth "
-        "N_eff = {n_eff} independent ones:",
+        "Repeatability, Type A. Neighbouring readings may be correlated. From their "
+        "autocorrelation, the readings are equivalent to N_eff = {n_eff} independent ones:",
         n_eff=n_eff,
     )
     of_the_mean = (

@@ -73,8 +73,8 @@ def solve(trials: Trials, start: Start) -> Solution:
 def no_slope() -> InputError:
     return InputError(
         "no_slope",
-        "The times do not grow with the lengths or heights, so no g fits them. "
-        "Give the lengths or heights in the order of the files.",
+        "The times do not increase with the lengths or heights, so no g fits them. Give the "
+        "lengths or heights in the order of the files.",
     )
 
 

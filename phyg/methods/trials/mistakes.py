@@ -30,7 +30,7 @@ class Mistake:
     size: float
 
 
-WRONG_UNIT = Mistake(phrase("a wrong unit, which changes g several times over"), 1.5)
+WRONG_UNIT = Mistake(phrase("a wrong unit, which changes g by a large factor"), 1.5)
 
 
 def common_notices(
@@ -86,8 +86,8 @@ def refuse_bounces(table: Timings) -> None:
     if are_bounces(table):
         raise InputError(
             "other_experiment",
-            "The times in {source} come ever sooner after one another, so they are the bounces of "
-            "a ball. phyg does not measure g from bounces. Time single falls instead, or fit the "
+            "The times in {source} get closer and closer together, so they are the bounces of a "
+            "ball. phyg does not measure g from bounces. Time single falls instead, or fit the "
             "flights yourself with {command.fit}.",
             source=table.source,
         )

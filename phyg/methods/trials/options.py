@@ -35,8 +35,8 @@ TIMER: Option = Option(
     "text",
     plain="the kind of timer",
     choices={
-        "hand": phrase("a stopwatch in the hand"),
-        "electronic": phrase("a gate or a switch"),
+        "hand": phrase("a stopwatch, by hand"),
+        "electronic": phrase("a light gate or a switch"),
         "sound": phrase("a microphone"),
     },
     check=_check_timer,

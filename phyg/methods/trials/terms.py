@@ -30,16 +30,16 @@ def shared_terms(line: Line) -> dict[str, Term]:
     s = numbers.figures(line.timing.u)
     if line.timing.dof > line.timing.evidence and line.timer and line.timer.scatter:
         scatter = say(
-            "Scatter, Type A: a single time varies by s = {s} s. The data give only "
-            "ν = {dof:.1f}, so the timer's usual {usual:g} s is pooled with them.",
+            "Scatter, Type A: a single time varies by s = {s} s. The data give only ν = {dof:.1f}, "
+            "so they are combined with this timer's usual scatter, {usual:g} s.",
             s=s,
             dof=line.timing.evidence,
             usual=line.timer.scatter,
         )
     else:
         scatter = say(
-            "Scatter, Type A: beyond its known uncertainties a single time varies by s = {s} s, "
-            "with ν = {dof}, and a mean of n by s/√n.",
+            "Scatter, Type A: in addition to its known uncertainties, a single time varies by s = "
+            "{s} s, with ν = {dof}. A mean of n times varies by s/√n.",
             s=s,
             dof=numbers.dof(line.timing.dof),
         )
@@ -50,12 +50,13 @@ def shared_terms(line: Line) -> dict[str, Term]:
         )
         scatter = f"{scatter} {extra}" if line.timing.from_data else extra
     tape = say(
-        "Each distance's own error: u = {u} mm, from the residuals of the line and what is usual.",
+        "Each distance's own error: u = {u} mm, from the residuals of the line and the usual size "
+        "of this error.",
         u=numbers.figures(1000 * line.tape.u),
     )
     reaction = say(
-        "Reaction, Type B: a hand may start or stop every time early or late, by u = {u} s. "
-        "Repeating does not reduce that.",
+        "Reaction, Type B: a person may always start or stop the stopwatch early or late, by u = "
+        "{u} s. Repeating does not reduce that.",
         u=numbers.figures(line.bias),
     )
     return {
@@ -68,7 +69,7 @@ def shared_terms(line: Line) -> dict[str, Term]:
 
 def clock_term() -> Term:
     return say(
-        "Clock, Type B: its rate is taken as right to u = {u:g} %.", u=100 * U_CLOCK
+        "Clock, Type B: the uncertainty of its rate is taken as u = {u:g} %.", u=100 * U_CLOCK
     ), U_CLOCK
 
 
@@ -79,8 +80,8 @@ def distance_term(line: Line, sentence: str) -> Term:
     if not line.allowed:
         return sentence, None
     shared = say(
-        "An error of u = {u} mm that they all share is allowed for, and the line reduces its "
-        "effect.",
+        "An error that all the distances share is included, with u = {u} mm. Fitting a line "
+        "reduces its effect.",
         u=numbers.figures(1000 * line.allowed),
     )
     return f"{sentence} {shared}", line.allowed if line.allowed < min(line.distance_u) else None

@@ -100,7 +100,7 @@ def propagation(one: Series, answer: Budget, distance: str, time: str = "t") -> 
     own = say("as given: {working}", working=f"u({distance}) = {u_distance} m")
     if one.distance_u is None:
         working = f"u({distance}) = δ/√12 = {number(one.distance_step, 'g')}/√12 = {u_distance} m"
-        own = say("resolution of the tape: {working}", working=working)
+        own = say("resolution of the tape measure: {working}", working=working)
     law = f"u = g·√((u({distance})/{distance})² + (2u({time})/{time})²)"
     terms = f"({u_distance}/{six(one.distance)})² + (2 × {u_time}/{six(one.mean)})²"
     total = f"{number(answer.value, '.4g')} × √({terms}) = {numbers.figures(answer.u)} {UNIT}"
@@ -122,7 +122,8 @@ def line_sums(line: Straight, x: str, y: str, unit: str) -> list[Block]:
     spread = math.fsum((each - middle) ** 2 for each in line.x)
     lead = say(
         "The least-squares line through the {n} points is y = p·x + q, with x = {x} and y = {y}. "
-        "Δx and Δy are taken from the means, and s is the standard deviation of the residuals.",
+        "Δx and Δy are the differences from the means, and s is the standard deviation of the "
+        "residuals.",
         n=n,
         x=x,
         y=y,
@@ -149,8 +150,8 @@ def from_the_slope(line: Straight, answer: Budget, law: str) -> list[Block]:
 
 def no_answer(textbook: Textbook) -> list[Block]:
     text = say(
-        "The {count} distances are too close together for a line to rise through them, so the "
-        "textbook has no answer.",
+        "The {count} distances are too close together to give a line with a positive slope, so the "
+        "textbook's answer cannot be calculated.",
         count=len(textbook.series),
     )
     return [Paragraph(text)]

@@ -15,8 +15,8 @@ from phyg.sentences import phrase
 NOTICES = {
     "implausible": phrase(
         "On Earth g lies between {low:g} and {high:g} m/s². This result is {percent:.1f} % away, "
-        "so something went wrong. The usual mistakes, with the nearest in size first: {first}; "
-        "{second}; {third}. Find the mistake, and measure again.",
+        "so something went wrong. These are the usual mistakes, starting with the one whose effect "
+        "fits best: {first}; {second}; {third}. Find the mistake, and measure again.",
         low=ON_EARTH[0],
         high=ON_EARTH[1],
     ),
@@ -72,13 +72,13 @@ def shared_error(line: Line) -> list[str]:
     if line.freed:
         text = say(
             "The points show that all the distances share an error of {error}. That is more than "
-            "was allowed for, so g comes from the slope alone.",
+            "was expected, so g comes only from the slope.",
             error=error,
         )
     else:
         text = say(
-            "An error that all the distances share is allowed for, with u = {u} mm. The fit puts "
-            "it at {error}.",
+            "An error that all the distances share is included, with u = {u} mm. The fit estimates "
+            "it as {error}.",
             u=numbers.figures(1000 * line.allowed),
             error=error,
         )
@@ -91,9 +91,9 @@ def differs(
     """Why the full answer is not the textbook's. `corrected` lists its corrections, if any."""
     largest = label(largest_component(measurement.full), names)
     if line.x.size > 1 and not line.freed:
-        how = say("weighs the points for a line that passes near the origin")
+        how = say("weights the points on the assumption that the line passes near the origin")
     else:
-        how = say("counts errors that repeating cannot show")
+        how = say("includes errors that repeating cannot show")
     if not corrected:
         return say(
             "The full answer differs because it {how}; its largest term is “{largest}”.",

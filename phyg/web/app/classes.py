@@ -41,7 +41,7 @@ class Classes:
         path = self._folder / limits.safe_file_name(name.replace("/", "-").replace("\\", "-"))
         if path.name.casefold() in (other.name.casefold() for other in self._paths()):
             raise InputError(
-                "name", "There is a class of this name already. Resume it, or type another name."
+                "name", "There is already a class with this name. Resume it, or type another name."
             )
         self._open(path, place)
         note = json.dumps({"format": _NOTE_FORMAT, "name": name, "place": place})

@@ -58,7 +58,7 @@ class WorkFolder:
         if (path / INDEX).exists():
             raise InputError(
                 "unwritable",
-                "{folder} holds a class. Choose another {option.folder} for the app.",
+                "{folder} contains a class. Choose another {option.folder} for the app.",
                 folder=str(path),
             )
         with self._writing():
@@ -136,7 +136,7 @@ class WorkFolder:
             time.sleep(0.2)
         raise InputError(
             "app_running",
-            "Another phyg is working in {folder}, and its page does not answer here. End it "
+            "Another phyg is working in {folder}, and its page does not answer here. Stop it "
             "first, or choose another {option.folder}.",
             folder=str(self.path),
         )

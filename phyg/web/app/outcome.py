@@ -57,7 +57,7 @@ def result_of(
     if len(files) > 1:
         raise InputError(
             "one_recording",
-            "A mean or a line comes from one table, and there are {count}. Bring them one at a "
+            "A mean or a line needs a single table, but there are {count}. Load them one at a "
             "time.",
             count=len(files),
         )

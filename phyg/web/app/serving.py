@@ -79,6 +79,6 @@ class _OwnPageOnly:
             return
         error = InputError(
             "foreign_request",
-            "Only the app's own page may use it. Open the address that phyg printed.",
+            "Only the app's own page may use the app. Open the address that phyg printed.",
         )
         await reply({"error": error_data(error)}, 403)(scope, receive, send)

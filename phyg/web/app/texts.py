@@ -5,7 +5,9 @@ from phyg.sentences import phrase
 
 APP = {
     "title": phrase("Measure g"),
-    "offline": phrase("phyg app is not running. Start it again; this page goes on trying."),
+    "offline": phrase(
+        "phyg app is not running. Start it again; this page keeps trying to connect."
+    ),
     "working": phrase("Working…"),
     "saved": phrase("saved"),
     "saving": phrase("saving…"),
@@ -27,7 +29,7 @@ APP = {
     "table": phrase("table"),
     "choose_method": phrase("No data yet? Choose an experiment"),
     "equipment": phrase("You need"),
-    "precision": phrase("How good it can be"),
+    "precision": phrase("Best uncertainty"),
     "steps": phrase("Steps"),
     "type_table": phrase("Type a table"),
     "live": phrase("Live phone"),
@@ -42,16 +44,16 @@ APP = {
     "measure": phrase("Measure"),
     "left_out": phrase("What you left out, and why"),
     "reason": phrase("Your reason, for the report"),
-    "place": phrase("Your place, to compare with local g"),
+    "place": phrase("Your location, to compare with local g"),
     "more_options": phrase("More options"),
     # The result
     "result": phrase("Result"),
-    "no_result_yet": phrase("It appears here as soon as the data give one."),
+    "no_result_yet": phrase("The result appears here as soon as there are enough data."),
     "textbook": phrase("The textbook's answer"),
     "full": phrase("The full answer"),
-    "drag": phrase("Drag along the time to choose the readings"),
+    "drag": phrase("Drag along the time axis to choose the readings"),
     "whole": phrase("Let phyg choose again"),
-    "tap_point": phrase("Tap a point to leave it out, or to take it back."),
+    "tap_point": phrase("Tap a point to leave it out, or to put it back."),
     "budget": phrase("Uncertainty budget"),
     "tap": phrase("Tap an underlined symbol to see what it means."),
     "more_plots": phrase("More plots"),
@@ -60,18 +62,18 @@ APP = {
     # The report
     "print": phrase("Open to print"),
     "own_words": phrase(
-        "These parts are yours to write. One that you leave empty stays a heading."
+        "You write these parts yourself. If you leave one empty, the report shows only its heading."
     ),
     "report_title": phrase("Title of the report"),
     "author": phrase("Author"),
     "aim": phrase("Aim"),
     "aim_hint": phrase("What did you want to find out?"),
     "apparatus": phrase("Apparatus"),
-    "apparatus_hint": phrase("What did you use, and how fine are its scales?"),
+    "apparatus_hint": phrase("What did you use, and what is the resolution of each instrument?"),
     "procedure": phrase("Procedure"),
     "procedure_hint": phrase("What did you do, step by step?"),
     "conclusions": phrase("Conclusions"),
-    "conclusions_hint": phrase("What does the result show, and what limits it?"),
+    "conclusions_hint": phrase("What does the result show, and what limits its accuracy?"),
     "other_files": phrase("Figure, data and command"),
     "command": phrase("The same in a terminal"),
     "copy_command": phrase("Copy"),
@@ -83,8 +85,8 @@ APP = {
     "class_name": phrase("Name of a new class"),
     "firewall": phrase(
         "The phones must be able to reach this computer. If Windows or macOS asks whether phyg or "
-        "Python may accept connections, allow it. On Windows, tick public networks too: a "
-        "school's Wi-Fi is often one."
+        "Python may accept connections, allow it. On Windows, tick public networks too: a school's "
+        "Wi-Fi often counts as public."
     ),
     "start_class": phrase("Start the class"),
     "open_board": phrase("Open the board"),
@@ -99,7 +101,7 @@ APP = {
     "measurements": phrase("Your measurements"),
     "removed": phrase("Removed"),
     "restore": phrase("Bring back"),
-    "delete": phrase("Delete for good"),
+    "delete": phrase("Delete permanently"),
     "delete_hint": phrase(
         "Delete the removed measurements, with phyg's copies of their data? This cannot be undone."
     ),
@@ -107,7 +109,9 @@ APP = {
 }
 SEND = {
     "title": phrase("Send a recording"),
-    "offline": phrase("The computer no longer accepts files. Open its code again, and scan it."),
+    "offline": phrase(
+        "The computer no longer accepts files. Show the QR code on it again, and scan it."
+    ),
     "send_hint": phrase('In phyphox choose "Export data", and save the file. Then choose it here.'),
     "choose_files": phrase("Choose files"),
     "sent": phrase("It has arrived. Look at the computer."),
@@ -121,17 +125,21 @@ _SYMBOLS = {
         "u is a standard uncertainty: the likely size of an error, as one standard deviation."
     ),
     "u_A": phrase("u_A = s/√N is the uncertainty of the mean that comes from the scatter alone."),
-    "u_c": phrase("u_c combines all the components: the root of the sum of their squares."),
-    "U": phrase("U = k·u_c is the half-width of the interval that should hold the true value."),
-    "k": phrase("k is the coverage factor: about 2 for 95 %, and more if u itself is unsure."),
-    "ν": phrase(
-        "ν is the degrees of freedom: how much evidence there is for a u. ∞ means that u is known "
-        "exactly."
+    "u_c": phrase("u_c combines all the components: the square root of the sum of their squares."),
+    "U": phrase("U = k·u_c is the half-width of the interval that should contain the true value."),
+    "k": phrase(
+        "k is the coverage factor, which multiplies u_c to give U. It is about 2 for 95 %, and "
+        "more if u itself is not well known."
     ),
-    "ν_eff": phrase("ν_eff is the degrees of freedom of u_c. It sets k."),
+    "ν": phrase(
+        "ν is the number of degrees of freedom: how much evidence there is for a u. ∞ means that u "
+        "is known exactly."
+    ),
+    "ν_eff": phrase("ν_eff is the effective number of degrees of freedom of u_c. It determines k."),
     "δ": phrase("δ is the sensor's step: the smallest change that it can show."),
     "z": phrase(
-        "z is the difference from local g, in standard uncertainties. Up to k is agreement."
+        "z is the difference from local g, divided by its standard uncertainty. The result agrees "
+        "if z is between −k and k."
     ),
     "A": phrase("Type A: found from the scatter of these readings."),
     "B": phrase("Type B: found from other knowledge, such as what other phones read."),
@@ -143,7 +151,7 @@ _SYMBOLS = {
     "h": phrase("h is the height of the fall."),
     "t": phrase("t is the time as it was measured."),
     "t₀": phrase("t₀ is the time that the fall would take from rest, in a vacuum."),
-    "|a|": phrase("|a| is the size of the acceleration that the phone reads."),
+    "|a|": phrase("|a| is the magnitude of the acceleration that the phone reads."),
 }
 
 

@@ -149,7 +149,7 @@ TOOLS = (
     Tool(
         "fit",
         phrase("straight line"),
-        phrase("A straight line through two columns, or formulas of them."),
+        phrase("A straight line through two columns, or through formulas that use them."),
         {_X: "X", _Y: "Y", _UX: "u(X)", _UY: "u(Y)"},
         (_ORIGIN, _REFERENCE, _RESCALE),
         ("x", "y"),

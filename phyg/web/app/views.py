@@ -159,7 +159,7 @@ def _refusal_data(outcome: Outcome, grid: GridData | None) -> dict[str, Any] | N
     if error.code == "which_method" or (is_unsettled and outcome.analyser is None):
         data |= {"message": say("phyg cannot tell what these data are. Choose:"), "needs": []}
     elif is_unsettled and isinstance(outcome.analyser, Method):
-        words = say("Over each column, choose what it holds and its unit.")
+        words = say("Above each column, choose what it contains and its unit.")
         data |= {"message": words, "needs": []}
     is_question = bool(data["needs"]) or is_unsettled or error.code == "which_method"
     return data | {"about": about and str(about), "is_question": is_question}

@@ -128,7 +128,7 @@ def _requests(room: Room, names: Mapping[int, str]) -> list[dict[str, Any]]:
             "id": asking.id,
             "into": wanted.id,
             "words": say(
-                "{name} asks to go on as {earlier}. Is it the same student?",
+                "{name} asks to continue as {earlier}. Is it the same student?",
                 name=names[asking.id],
                 earlier=names[wanted.id],
             ),
@@ -151,7 +151,7 @@ def _undo_warning(room: Room) -> str | None:
     if not (done and done[-1].action == "round" and results):
         return None
     return say(
-        "This round already has results: {n}. They leave the class with it, and Redo brings them "
-        "back. Their recordings stay in the folder.",
+        "This round already has results: {n}. If you undo the round, they are removed too. Redo "
+        "brings them back. Their recordings stay in the folder.",
         n=results,
     )

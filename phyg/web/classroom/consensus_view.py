@@ -86,7 +86,7 @@ def _textbook(comparison: Consensus, given: Given) -> dict[str, Any]:
         "label": say("Mean weighted by 1/u_A²"),
         "title": say("Each phone is precise. Do they agree?"),
         "note": say("Misleading: it ignores the offsets"),
-        "remarks": say("A bar that cannot be seen is shorter than its dot. Drag to zoom in."),
+        "remarks": say("If you cannot see a bar, it is smaller than its dot. Drag to zoom in."),
         **_judged(budget, comparison.by_basic, comparison.reference),
     }
 
@@ -98,7 +98,7 @@ def _judged(
     if budget and is_too_wide(budget) and (reference is None or reference.agrees(budget)):
         verdict = say("The interval is too wide to test.")
     elif reference is None:
-        verdict = say("Start the class with a latitude to see it.")
+        verdict = say("Start the class with a latitude to see local g.")
     elif budget:
         z, agrees = numbers.figures(reference.z(budget)), reference.agrees(budget)
         verdict = say("✓ agrees (z = {z})", z=z) if agrees else say("✕ disagrees (z = {z})", z=z)

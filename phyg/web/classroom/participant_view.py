@@ -31,8 +31,8 @@ def status_of(room: Room, listing: Listing, shown: int) -> Status:
         return Status("done" if done else "refused", explain(error), refused=True)
     if listing.parts(shown, "held"):
         kept = say(
-            "The last try was much shorter, so the earlier result stands. To count the new one, "
-            "choose it in the list."
+            "The last try was much shorter, so the earlier result still counts. To use the new "
+            "one, choose it in the list."
         )
         return Status("done", kept)
     method = room.method_of(shown)

@@ -21,7 +21,7 @@ def offered_method(method: Method) -> dict[str, Any]:
     if method.live and (varied := method.live.varies):
         data["repeat"] = say(
             "Then change {distance} by {cm} cm or more, and measure again. An error that both "
-            "share then drops out.",
+            "measurements share then cancels.",
             distance=say(varied.plain or varied.label),
             cm=_APART,
         )

@@ -36,7 +36,9 @@ class Invitation:
     def note(self) -> str | None:
         if self.reachable:
             return None
-        return say("Only this computer can open it. Check the Wi-Fi, and {option.host}.")
+        return say(
+            "Only this computer can open the students' page. Check the Wi-Fi, and {option.host}."
+        )
 
 
 def teacher_page() -> Response:

@@ -152,7 +152,7 @@ def test_a_redirect_is_not_followed(impostor):
     asked = []
     elsewhere = impostor(lambda _, request: asked.append(request))
     reply = http(b"", "302 Found", f"Location: http://{elsewhere}/config\r\n")
-    with pytest.raises(InputError, match="not as phyphox does"):
+    with pytest.raises(InputError, match="but it is not phyphox"):
         Phone(impostor(lambda connection, _: connection.sendall(reply)))
     assert asked == []
 

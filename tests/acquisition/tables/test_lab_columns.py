@@ -114,7 +114,7 @@ def test_rows_stay_paired(choose):
         ("n,Current (mA)|1,12|2,13", "curent", r"Did you mean 'Current \(mA\)'"),
         ("n,I|1,12|2,13", None, "n, I. Name one"),
         ("I (mA),I (A)|1,12|2,13", "I", "could be any"),
-        ("who,I|Ada,12|Bo,13", "who", "holds no numbers"),
+        ("who,I|Ada,12|Bo,13", "who", "contains no numbers"),
     ],
 )
 def test_refusals(choose, text, name, says):

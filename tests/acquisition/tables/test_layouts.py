@@ -156,7 +156,7 @@ def test_what_was_not_used_is_said(run, file):
         "pendulum", file("L,t,g\n" + rows("{cm},{t},9.8") + "mean,17.6,9.8\n"), "--swings", 10
     )
     text = " ".join(done.out.split())
-    assert "Not used: g; line 7." in text and "L was taken in cm" in text
+    assert "Not used: g; line 7." in text and "L was read in cm" in text
 
 
 @pytest.mark.parametrize("header", ["L (cm),t (s),t (s)\n", "L,t,\n", "L,10T,\n,1,2\n", ""])

@@ -40,7 +40,7 @@ def calibration():
 def test_six_faces_give_each_offset_and_gain(calibration):
     assert calibration.offset == pytest.approx(SENSOR.offset, abs=0.003)
     assert calibration.gain == pytest.approx(SENSOR.gain, abs=0.0003)
-    assert "check nothing" in str(calibration)
+    assert "cannot check the fit" in " ".join(str(calibration).split())
 
 
 def test_six_faces_have_the_textbook_uncertainties():
@@ -63,7 +63,7 @@ def test_tilted_poses_give_the_cross_axis_terms_and_residuals():
     data = found.to_dict()
     assert data["cross_axis"] == pytest.approx([0.008, 0, -0.004], abs=0.0004)
     assert 0 < max(abs(pose["residual"]) for pose in data["poses"]) < 0.003
-    assert "check nothing" not in str(found)
+    assert "cannot check the fit" not in " ".join(str(found).split())
 
 
 @given(st.lists(st.floats(-1, 1), min_size=12, max_size=12))
@@ -95,14 +95,14 @@ def test_poses_that_disagree_widen_the_covariance_and_warn():
     ],
 )
 def test_too_few_poses_are_refused_with_those_to_add(ups, faces):
-    with pytest.raises(phyg.InputError, match=f"too: {faces}.$"):
+    with pytest.raises(phyg.InputError, match=f"like this: {faces}.$"):
         calibrate(laid(ups), reference=G)
 
 
 def test_a_calibration_needs_a_reference_and_a_working_sensor():
     with pytest.raises(phyg.UsageError, match="`latitude`"):
         calibrate(laid())
-    with pytest.raises(phyg.InputError, match="No working sensor"):
+    with pytest.raises(phyg.InputError, match="no working sensor"):
         calibrate(laid(sensor=replace(SENSOR, gain=(1.22,) * 3)), reference=G)
 
 
@@ -116,7 +116,7 @@ def test_analyze_measures_g_elsewhere_and_keeps_the_raw_basic_budget(calibration
     assert result.full["calibration_drift"].u == 0.02
     assert result.full["offset"].u < 0.004
     assert result.full.u < raw.full.u / 2
-    assert "no independent measurement" in " ".join(str(result).split())
+    assert "not an independent measurement" in " ".join(str(result).split())
     assert codes(result) == [code for code in codes(raw) if code != "implausible"]
     corrections = result.to_dict()["corrections"].values()
     assert result.basic.value + sum(corrections) == pytest.approx(result.full.value)

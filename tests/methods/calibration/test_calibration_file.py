@@ -80,7 +80,7 @@ def test_a_newer_version_is_refused(tmp_path):
 )
 def test_other_files_are_no_calibration(tmp_path, content):
     (tmp_path / "a.json").write_bytes(content)
-    with pytest.raises(phyg.InputError, match="not a whole calibration"):
+    with pytest.raises(phyg.InputError, match="not a complete calibration"):
         load(tmp_path / "a.json")
 
 

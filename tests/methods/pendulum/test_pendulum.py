@@ -288,7 +288,7 @@ def test_an_impossible_g_is_marked_beside_the_result_without_the_length_to_type(
     result = measure(swing(length=0.97), 1.0, length_u=0.003)
     assert result.warnings[0]["figures"]["implied"] == pytest.approx(0.97 * 9.80665 / G, abs=5e-4)
     assert str(result).splitlines()[1].startswith("! On Earth g lies between")
-    assert "first: a length that is 3 cm short" in result.warnings[0]["message"]
+    assert "fits best: a length that is 3 cm too short" in result.warnings[0]["message"]
     assert "0.97" not in result.warnings[0]["message"]
 
 

@@ -130,7 +130,7 @@ def test_several_recordings_of_any_kind():
     ],
 )
 def test_one_sided_poses_are_refused_with_the_pose_to_add(ups, face):
-    with pytest.raises(InputError, match=f"too: {face}.$") as refusal:
+    with pytest.raises(InputError, match=f"like this: {face}.$") as refusal:
         poses(laid(ups))
     assert refusal.value.code == "poses_one_sided"
     cure = {"face down": DOWN, "on its left edge": (1, 0, 0), "top edge down": (0, -1, 0)}[face]
@@ -186,7 +186,7 @@ def test_a_poor_sensor_loses_no_pose():
 def test_a_recording_without_rest_is_named():
     shaken = replace(simulate_rest(replace(SENSOR, noise=2), 5, G), source="bus.csv")
     assert poses([shaken, laid([UP, DOWN])]).warnings[0]["message"].startswith("bus.csv is left")
-    with pytest.raises(InputError, match="never rests"):
+    with pytest.raises(InputError, match="never at rest"):
         poses(shaken)
 
 

@@ -73,7 +73,7 @@ def test_a_ride_longer_than_the_rest_is_not_taken_for_it():
 def test_slow_bobbing_is_not_rest():
     sensor = SimulatedSensor()
     time = sensor.times(60)
-    with pytest.raises(phyg.InputError, match="never rests"):
+    with pytest.raises(phyg.InputError, match="never at rest"):
         phyg.analyze(sensor.record(time, resting(time, G) + np.outer(np.sin(time), [0, 0, 1])))
 
 

@@ -133,11 +133,15 @@ def test_only_a_count_that_people_use_is_offered(time, offered):
 
 @pytest.mark.parametrize(
     "time, length, first",
-    [(18.06, 1, "one swing miscounted"), (20.07, 0.97, "a length"), (12.9, 1, "a wrong unit")],
+    [
+        (18.06, 1, "a count that is wrong by one swing"),
+        (20.07, 0.97, "a length"),
+        (12.9, 1, "a wrong unit"),
+    ],
 )
 def test_the_likely_mistake_comes_first(time, length, first):
     result = phyg.pendulum(time=[time] * 5, length=length, length_u="1mm", swings=10)
-    assert f"first: {first}" in result.warnings[0]["message"]
+    assert f"fits best: {first}" in result.warnings[0]["message"]
 
 
 @pytest.mark.parametrize(
@@ -164,7 +168,7 @@ def test_a_shared_error_of_the_lengths_leaves_no_bias(shared):
 
 
 def test_equal_times_from_different_heights_are_refused():
-    with pytest.raises(phyg.InputError, match="do not grow"):
+    with pytest.raises(phyg.InputError, match="do not increase"):
         phyg.drop(time=[0.64, 0.64], height=[2, 0.5], height_u=0, timer="electronic")
 
 

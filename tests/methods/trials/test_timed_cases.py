@@ -59,7 +59,7 @@ REFUSALS = [
     ("pendulum kater.csv --length 99.35cm", "not repeats"),
     ("drop bounces.csv --height 1.04", "the bounces of a ball"),
     ("drop collision.zip --height 1", "from g = 9.81"),
-    (f"pendulum light-5hz.zip {BALL}", "only 5 readings a second"),
+    (f"pendulum light-5hz.zip {BALL}", "only 5 readings per second"),
 ]
 # The command; the plain analysis of the lab's index, with its precision; whether the data miss g.
 LABS = [

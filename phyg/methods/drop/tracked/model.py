@@ -126,9 +126,9 @@ def _flights_of(table: Series) -> list[Flight]:
     if track is None:
         raise InputError(
             "no_fall",
-            "No stretch of {count} or more positions in {source} follows a parabola, as a fall "
-            "does. Check that the times rise, and name the time and the vertical position, as in "
-            "{option.columns:time=1:s,position=3:m}.",
+            "No series of {count} or more positions in {source} follows a parabola, as a fall "
+            "does. Check that the times increase, and name the time and the vertical position, as "
+            "in {option.columns:time=1:s,position=3:m}.",
             count=FEWEST_POINTS,
             source=table.source,
         )

@@ -22,7 +22,8 @@ Tracked = Measurement[TrackedDetails]
 def findings(measurement: Tracked) -> list[Block]:
     tracked = measurement.details
     scale = say(
-        "The scale is taken as right to u = {u}; give {option.scale_u} if you know it better.",
+        "The uncertainty of the scale is taken as u = {u}. Give {option.scale_u} if you know it "
+        "better.",
         u=numbers.percent(tracked.scale_u),
     )
     notes = [say("A parabola is fitted to each flight, and a is its acceleration."), _used(tracked)]
@@ -35,8 +36,8 @@ def _used(tracked: TrackedDetails) -> str:
     if used == total:
         return say("All {total} positions were used.", total=total)
     return say(
-        "Of {total} positions, {used} were used. The others are of the hold, the contacts or the "
-        "last small bounces.",
+        "Of {total} positions, {used} were used. The others are from before the release, from the "
+        "impacts or from the last small bounces.",
         total=total,
         used=used,
     )
@@ -44,10 +45,14 @@ def _used(tracked: TrackedDetails) -> str:
 
 def _drag(tracked: TrackedDetails) -> str:
     if not tracked.drag:
-        return say("The flights show no drag, so it is in the budget, uncorrected.")
+        return say(
+            "The flights show no drag, so the result is not corrected for it. Its possible effect "
+            "is included in the budget."
+        )
     speed = math.sqrt(statistics.fmean(tracked.corrected) / tracked.drag)
     return say(
-        "They show the drag of a terminal speed of {speed:.0f} m/s, which is corrected.",
+        "The flights show drag, with a terminal speed of {speed:.0f} m/s. The result is corrected "
+        "for it.",
         speed=speed,
     )
 
@@ -69,8 +74,8 @@ def _flights(tracked: TrackedDetails) -> list[Block]:
 
 def difference(measurement: Tracked) -> str:
     return say(
-        "The full answer differs because it allows for the scale of the positions and for drag, "
-        "which the scatter about a parabola cannot show."
+        "The full answer differs because it takes into account the scale of the positions and "
+        "drag, which the scatter about a parabola cannot show."
     )
 
 
@@ -87,8 +92,8 @@ def textbook(measurement: Tracked) -> list[Block]:
     flights, answer = measurement.details.flights, measurement.textbook
     assert answer
     lead = say(
-        "The parabola y = y₀ + v₀·t − a·t²/2 is fitted by least squares, as a spreadsheet's trend "
-        "line of order 2 is. t starts at the first point of the flight."
+        "The parabola y = y₀ + v₀·t − a·t²/2 is fitted by least squares, like a trend line of "
+        "order 2 in a spreadsheet. t starts at the first point of the flight."
     )
     if len(flights) == 1:
         return [Paragraph(lead), *_parabola(flights[0]), standard_result(answer)]
@@ -120,9 +125,9 @@ def _parabola(one: Flight) -> list[Block]:
 def working(measurement: Tracked) -> list[Block]:
     tracked = measurement.details
     lead = say(
-        "The measurand is g, the local acceleration of free fall. |a| includes what a tilted "
-        "camera puts on another axis. Drag slows the body by D·v², and changes a by c·D. The "
-        "flights are weighted by their uncertainties."
+        "The measurand (the quantity to be measured) is g, the local acceleration of free fall. "
+        "|a| includes the part that appears on another axis if the camera is tilted. Drag slows "
+        "the body by D·v², and changes a by c·D. The flights are weighted by their uncertainties."
     )
     rows = [
         [str(i + 1), *(number(x, ".4f") for x in (one.acceleration, one.per_drag, g, one.u))]
@@ -151,8 +156,8 @@ def terms(measurement: Tracked) -> dict[str, list[Block]]:
     if tracked.drag:
         drag = say("Drag, Type B: the noise of D, and {part:g} % of it.", part=100 * U_DRAG)
     scatter = say(
-        "Scatter, Type A: from the residuals, allowing for their correlation, and from any "
-        "disagreement between the flights."
+        "Scatter, Type A: from the residuals, with their correlation taken into account, and from "
+        "any disagreement between the flights."
     )
     each: dict[str, Term] = {"scale": (scale, tracked.scale_u), "drag": (drag, tracked.u_drag)}
     return worked(measurement.full, each | {"scatter": (scatter, None), "clock": clock_term()})
