@@ -10,6 +10,7 @@ import tempfile
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import httpx
 import pytest
 
 from phyg.methods.core.recognise import recognise

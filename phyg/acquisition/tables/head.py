@@ -258,10 +258,10 @@ def _check_width(name: str, headers: int, body: Sequence[Row], delimiter: str | 
     if 2 * sum(map(overflows, body)) > len(body):
         raise InputError(
             "ambiguous_columns",
-            "{source} has {headers} headers, but its rows have {cells} cells, so phyg cannot "
-            "separate the columns. Perhaps commas are used both for decimals and between columns. "
-            "Use the original export, or give each column a header and separate the columns with "
-            "semicolons.",
+            "In {source} the number of headers is {headers}, but the rows have {cells} cells, so "
+            "phyg cannot separate the columns. Perhaps commas are used both for decimals and "
+            "between columns. Use the original export, or give each column a header and separate "
+            "the columns with semicolons.",
             source=name,
             headers=headers,
             cells=usual(map(len, body)),

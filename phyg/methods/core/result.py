@@ -72,7 +72,7 @@ class Result(Measurement[object], Shown):
     def g(self) -> Quantity:
         """g with its standard uncertainty, to calculate with.
 
-        It counts as independent of other results. `compare` allows for the errors that they share.
+        It counts as independent of other results. `compare` includes the errors that they share.
         """
         return quantity_of(self.full)
 

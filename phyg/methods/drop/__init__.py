@@ -19,7 +19,7 @@ METHOD = Method(
         'soft. Or time a falling ball with the "Acoustic Stopwatch".'
     ),
     equipment=phrase("A tape measure, and a cushion for the phone or a steel ball to drop."),
-    precision=phrase("About 10 % with the phone, and 2 % with a ball."),
+    precision=phrase("About 15 % with the phone, and 2 % with a ball."),
     outline=[
         phrase(
             'Measure a height of about a metre above a thick cushion. Open "Acceleration with g".'

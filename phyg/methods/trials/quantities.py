@@ -27,9 +27,9 @@ def distance_options(distance: Option, value: object, u: Option, size: object) -
     if not are_independent(set(quantities)):
         raise UsageError(
             "correlated_already",
-            "These values of {distance} were computed from a shared input, but {u} is taken as "
-            "the own uncertainty of each. Give plain numbers: phyg then allows for an error that "
-            "they all share.",
+            "These values of {distance} were computed from a shared input, and phyg cannot follow "
+            "that. Give plain numbers, without {u}: phyg then includes an error that they all "
+            "share.",
             **names,
         )
     factors = [_in_metres(one, distance) for one in quantities]
