@@ -72,7 +72,7 @@ def _draw_into(axes: Axes, view: View, panel: str | None) -> Figure:
     if not isinstance(axes, matplotlib.axes.Axes):
         raise UsageError(
             "arguments",
-            "{option.ax} takes one set of matplotlib axes, and this is of type {kind}. Give one "
+            "`ax` takes one set of matplotlib axes, and this is of type {kind}. Give one "
             "at a time, and choose what it shows with {option.panel}.",
             kind=type(axes).__name__,
         )

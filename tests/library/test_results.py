@@ -129,7 +129,7 @@ ONE = Quantity(1, 0.01)
         ({"length": [ONE, ONE + 0.5]}, "shared input"),
         ({"length": Quantity(1, 0.01, unit="s")}, "not a unit of length"),
         ({"length": 1, "mass": ONE}, "plain numbers"),
-        ({"length": {1: 0.5, 2: 0.7}}, "not a number"),
+        ({"length": {1: 0.5, 2: 0.7}}, "not a valid number"),
     ],
 )
 def test_a_quantity_that_cannot_be_honoured_is_refused(given, words):

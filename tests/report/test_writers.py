@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
 import phyg
-from phyg.report.document import Paragraph, Table, View
+from phyg.report.document import ByHand, Paragraph, Table, View
 from phyg.report.terminal import printable, to_text
 from phyg.report.writers import html, markdown, write_report
 from phyg.report.writers.contents import Contents, contents_of
@@ -50,7 +50,8 @@ class Page(HTMLParser):
 
 
 def view_with(*blocks):
-    return View(HOSTILE, list, lambda: blocks, dict, lambda figure: figure.suptitle(HOSTILE))
+    drawn = ByHand(lambda figure: figure.suptitle(HOSTILE), dict)
+    return View(HOSTILE, list, lambda: blocks, dict, drawn)
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """A length or a height that is given as a `Quantity`, in Python."""
 
 import sys
+from collections.abc import Iterator
 
 from phyg.errors import UsageError
 from phyg.gum import Quantity
@@ -12,10 +13,11 @@ from phyg.units import LENGTH
 
 def distance_options(distance: Option, value: object, u: Option, size: object) -> dict[str, object]:
     """The values of a distance's option and of its u. A quantity gives both."""
-    items = [] if value is None else one_or_many(value)
+    value = list(value) if isinstance(value, Iterator) else value  # it is gone through twice
+    items = one_or_many(value)
     quantities = [one for one in items if isinstance(one, Quantity)]
     if not quantities:
-        return {distance.name: items, u.name: size}
+        return {distance.name: value, u.name: size}
     names = {"distance": OptionName(distance.name), "u": OptionName(u.name)}
     if len(quantities) < len(items) or size is not None:
         raise UsageError(
