@@ -38,6 +38,14 @@ def test_a_class_resumes_with_its_results_and_its_place(http, tmp_path):
         assert results["reference"]["latitude"] == 45
 
 
+def test_a_new_class_is_offered_the_place_of_the_teachers_measurements(app, http, visit):
+    item = http.post(f"{app}/items", files={"file": Lesson.export()}).json()["item"]["id"]
+    http.post(f"{app}/items/{item}", data={"latitude": "45,5"})
+    page = visit(app, 1400)
+    page.get_by_role("button", name="For a class").click()
+    expect(page.locator("#teaching").get_by_label("Latitude")).to_have_value("45,5")
+
+
 def test_quit_asks_first_while_a_class_runs(start_app, visit):
     process, app = start_app("--port", "0")
     page = visit(app, 360)

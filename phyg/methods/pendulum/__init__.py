@@ -78,7 +78,7 @@ METHOD = Method(
     chart=Chart(
         kind="line",
         button="T²–L",
-        title=phrase("T² = 4π²·L/g, with a point for each group"),
+        title=phrase("T² = 4π²·L/g, with a point for each length"),
         x="L (m)",
         y="T₀² (s²)",
         slope=lambda g: 4 * math.pi**2 / g,

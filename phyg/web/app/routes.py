@@ -91,7 +91,7 @@ def app_routes(
 
         return await _answer(request, work)
 
-    _classes(router, classes)
+    _classes(router, classes, workspace)
     _for_programs(router, workspace)
     _measurements(router, workspace, live)
     _taking_away(router, workspace)
@@ -108,10 +108,10 @@ def _named_method(form: FormData) -> Method | None:
     return method_named(name) if (name := text_in(form, "method")) else None
 
 
-def _classes(router: APIRouter, classes: Classes) -> None:
+def _classes(router: APIRouter, classes: Classes, workspace: Workspace) -> None:
     @router.get("/classes")
     def listed() -> Response:
-        return reply({"classes": classes.listed()})
+        return reply({"classes": classes.listed(), "place": workspace.place()})
 
     @router.post("/classes")
     async def start(request: Request) -> Response:

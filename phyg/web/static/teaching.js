@@ -15,11 +15,18 @@ function row({ key, name, about, url }) {
   return make("li", {}, make("span", {}, make("b", {}, name), make("span", { className: "small" }, about)), make("nav", {}, ...actions));
 }
 
+/** The place of the teacher's own measurements, unless they have typed another. */
+function suggest(place) {
+  const inputs = [...$("class-place").querySelectorAll("input")];
+  if (inputs.every((input) => !input.value)) inputs.forEach((input) => (input.value = place[input.name] ?? ""));
+}
+
 async function showClasses(url = `${base}/classes`, options = {}) {
   try {
-    const { classes } = await ask(url, { ...options, signal: null });
+    const { classes, place } = await ask(url, { ...options, signal: null });
     $("classes").replaceChildren(...classes.map(row));
     tell(form.querySelector(".message"), "");
+    if (!options.method) suggest(place);
     if (options.method !== "POST") return;
     form.elements.name.value = "";
     $("classes").querySelector("a").focus();
