@@ -390,6 +390,14 @@ def test_a_folder_of_the_second_format_resumes_whole_and_goes_on(open_lesson, tm
     assert lengths(lesson, 1) == [0.8, 0.8, 0.8, 1.3]
 
 
+def test_a_stored_folder_of_the_third_format_resumes_with_its_history(open_lesson, tmp_path):
+    shutil.copytree(STORED / "class-3", tmp_path / "class")
+    lesson = open_lesson()
+    assert counted(lesson) == ["Ada"] and lengths(lesson) == [0.5, 1.5]
+    teacher(lesson, "undo")  # Bruno was left out
+    assert counted(lesson) == ["Ada", "Bruno"]
+
+
 def test_a_damaged_history_is_named(open_lesson):
     lesson = open_lesson()
     lesson.begin("poses")
