@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterable, Sequence
+from difflib import get_close_matches
 from functools import wraps
 from typing import Any, TypeVar, cast, get_args
 
@@ -10,9 +11,11 @@ from phyg.spelling import nearest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_LEAST_LIKENESS = 0.6  # difflib's own limit for a close match
 
-class KeywordError(UsageError, TypeError):
-    """A keyword that the function does not take. It is a `TypeError` too, as in any Python call."""
+
+class ArgumentError(UsageError, TypeError):
+    """A wrong keyword, or an argument of the wrong type. As in Python, it is a `TypeError` too."""
 
 
 def checks_keywords(function: Function) -> Function:
@@ -23,16 +26,25 @@ def checks_keywords(function: Function) -> Function:
     return cast("Function", _checking(function, function.__name__))
 
 
-def require_known(function: str, keywords: Iterable[str], known: Sequence[str]) -> None:
+def require_keywords(function: str, keywords: Iterable[str], known: Sequence[str]) -> None:
     for keyword in keywords:
         if keyword not in known:
-            raise KeywordError(
+            raise ArgumentError(
                 "option",
-                "{function} has no keyword {keyword}. Did you mean {nearest}?",
-                function=f"{function}()",
+                "{function}() has no keyword {keyword}. {advice}",
+                function=function,
                 keyword=keyword[:40],
-                nearest=nearest(keyword, (one for one in known if one[0] != "_")),
+                advice=_advice(keyword, [one for one in known if not one.startswith("_")]),
             )
+
+
+def _advice(keyword: str, known: Sequence[str]) -> str:
+    """A word that is like none of them, such as another library's, gets the whole list."""
+    longer = [one for one in known if one.startswith(keyword)]
+    guess = nearest(keyword, longer or known)
+    if longer or get_close_matches(keyword.lower(), [guess.lower()], cutoff=_LEAST_LIKENESS):
+        return f"Did you mean {guess}?"
+    return f"Its keywords are: {', '.join(known)}."
 
 
 def _checking(function: Callable[..., Any], name: str) -> Callable[..., Any]:
@@ -40,7 +52,7 @@ def _checking(function: Callable[..., Any], name: str) -> Callable[..., Any]:
 
     @wraps(function)
     def checked(*arguments: Any, **keywords: Any) -> Any:
-        require_known(name, keywords, known)
+        require_keywords(name, keywords, known)
         return function(*arguments, **keywords)
 
     return checked

@@ -1,5 +1,6 @@
 """`read`: the recording in a file or folder."""
 
+import os
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -73,6 +74,13 @@ def read(
     >>> recording.sensor, recording.values.shape[1]
     ('accelerometer', 3)
     """
+    if not isinstance(path, str | os.PathLike):
+        raise UsageError(
+            "not_data",
+            "{command.read} takes the path of a file, not an object of type {kind}. A DataFrame "
+            "can go straight to {command.analyze} and the other methods.",
+            kind=type(path).__name__,
+        )
     choices = Choices.of(read_options(READING, {"unit": unit, **reading}))
     return read_chosen(Path(path), choices, prefer, progress)
 

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
+from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -62,6 +63,12 @@ def as_recording(data: Data, choices: Choices, prefer: Sensor = "accelerometer")
 def require_frame(data: object) -> "pd.DataFrame":
     import pandas as pd
 
+    if isinstance(data, Real):
+        raise UsageError(
+            "not_data",
+            "The data must be a path, a Recording or a DataFrame, not numbers. For a pendulum or "
+            "a drop, give the times as {option.time}.",
+        )
     if not isinstance(data, pd.DataFrame):
         raise UsageError(
             "not_data",

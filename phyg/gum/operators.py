@@ -88,6 +88,9 @@ class Operators(Generic[Q]):
             "np.sqrt in place of math.sqrt, and so on; or take its .value or its .u."
         )
 
+    def __round__(self, digits: int | None = None) -> NoReturn:
+        raise TypeError('Round a Quantity only to show it: use print(x), or f"{x:.2f}".')
+
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **keywords: Any) -> Any:
         """numpy does the rest, once each quantity is an array of one object."""
         if method == "__call__" and ufunc.__name__ in OF_TWO:  # the first may be a plain number

@@ -26,7 +26,7 @@ from phyg.gum.functions import FormulaLost, Function, Kept, at_point, at_points
 from phyg.gum.operators import Operators
 from phyg.gum.rounding import check_result, dof_text, formatted, state
 from phyg.gum.series import Floats
-from phyg.keywords import checks_keywords
+from phyg.keywords import ArgumentError, checks_keywords
 
 _SECOND_ORDER_MATTERS = 0.05  # as a change in u: the most that rounding u to two digits makes
 _BATCH = 1 << 16  # trials at a time: they stay in the cache, and memory does not grow with inputs
@@ -64,7 +64,15 @@ class Quantity(Operators["Quantity"]):
 
     def __post_init__(self) -> None:
         for name in ("value", "u", "dof"):
-            object.__setattr__(self, name, float(getattr(self, name)))
+            try:
+                object.__setattr__(self, name, float(getattr(self, name)))
+            except (TypeError, ValueError):
+                raise ArgumentError(
+                    "quantity",
+                    "The {name} of a Quantity must be one plain number. Write it as "
+                    'Quantity(9.81, 0.02, unit="m/s²").',
+                    name=name,
+                ) from None
         check_result(self.value, self.u)
         check_dof(self.dof)
         if self.distribution not in get_args(Distribution):

@@ -9,12 +9,14 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from phyg.acquisition.inputs import one_each
+from phyg.acquisition.tables.headers import split_header
 from phyg.digits import place_of
-from phyg.errors import InputError, UsageError
+from phyg.errors import InputError, Notice, UsageError
 from phyg.gum import Quantity, labels
 from phyg.gum.correlated import are_independent
 from phyg.gum.type_b import check_widths
 from phyg.lab.measure import parse_size, size_in
+from phyg.lab.units import Unit
 from phyg.lab.variable import Variable
 from phyg.options import one_or_many
 
@@ -95,6 +97,29 @@ def _from_quantities(name: str, quantities: list[Quantity]) -> Variable:
         unit = labels.of_sum(unit, one.unit)
     values, u = np.array([(one.value, one.u) for one in quantities]).T
     return Variable(name, unit, values, u)
+
+
+def require_same_rows(*arrays: object) -> None:
+    """pandas pairs two Series by their indexes, and a pairing by position could differ."""
+    indexes = [one.index for one in arrays if _is_series(one)]  # type: ignore[attr-defined]
+    if not all(index.equals(indexes[0]) for index in indexes):
+        raise InputError(
+            "count_mismatch",
+            "These Series have different indexes, so their rows may not belong together. Put them "
+            "in one DataFrame. To pair them by position, give .to_numpy() of each.",
+        )
+
+
+def doubts_about(data: Any, unit: str | None) -> tuple[Notice, ...]:
+    """A Series may or may not have been converted since it got its name."""
+    named = split_header(str(data.name))[1] if _is_series(data) else ""
+    if named and unit and Unit(named).symbol != Unit(unit).symbol:
+        return (Notice("series_not_converted", {"name": str(data.name), "unit": unit}),)
+    return ()
+
+
+def _is_series(data: object) -> bool:
+    return hasattr(data, "iloc") and not is_table(data)
 
 
 def as_text(given: object, name: str) -> str | None:

@@ -20,6 +20,10 @@ _COMPUTED_DIGITS = 5  # of a computed column's largest number: one more than mos
 
 NOTICES = {
     **TABLE_NOTICES,
+    "series_not_converted": phrase(
+        "The Series is named {name}, but its numbers are taken in {unit}, as they are. To convert "
+        "them, give the DataFrame and {option.column}."
+    ),
     "constant_not_column": phrase(
         "{option} {number} is taken as that number for every point. For the column, write "
         '{option} "#{number}".'
@@ -73,8 +77,8 @@ NOTICES = {
     ),
     "mean_of_rows": phrase(
         "{output} is calculated from the means of readings that vary together. If it is calculated "
-        "row by row, its mean is {mean} (GUM 4.1.4). If each row is a separate measurement, add "
-        "per_row = true to that output."
+        "row by row, its mean is {mean} (GUM 4.1.4). If each row is a separate measurement, report "
+        "that mean. In a model file, per_row = true does so."
     ),
     "no_scatter": phrase(
         "The readings are all equal, but that does not mean that they are exact. Give the division "
@@ -111,8 +115,8 @@ NOTICES = {
         "the instrument's division."
     ),
     "second_order": phrase(
-        "Second-order terms change u({output}) from {u} to {u_second_order}. Include them with "
-        "second_order = true, or use {option.monte_carlo}."
+        "Second-order terms change u({output}) from {u} to {u_second_order}. Use "
+        "{option.monte_carlo}, or write second_order = true in a model file."
     ),
     "nonlinear": phrase(
         "The formula of {output} is far from linear within the uncertainties, so its u cannot be "

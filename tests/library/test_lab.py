@@ -149,6 +149,15 @@ SHARED = Quantity(1, 0.1)
         (lambda: phyg.fit(SPRING, "F", "L"), "two arrays"),
         (lambda: phyg.fit(SPRING, x=FORCE, y="L"), "name of a column"),
         (lambda: phyg.fit(FORCE, LENGTH, rows="2-5"), "Arrays"),
+        (lambda: phyg.fit(FORCE, LENGTH[::-1]), "different indexes"),
+        (lambda: phyg.stats(LENGTH, u=FORCE[::-1]), "different indexes"),
+        (lambda: phyg.fit([1, 2, 3], [1, 2]), "3 values of x and 2"),
+        (lambda: phyg.stats(SPRING, row=99), "index"),
+        (lambda: phyg.calc("y = 2*x", x=(10, 0.1)), "two readings"),
+        (lambda: phyg.fit(FORCE, LENGTH, yerr=1), "keywords are: x, y, ux, uy"),
+        (lambda: phyg.read(SPRING), "path of a file"),
+        (lambda: phyg.pendulum([2.0, 2.01], length=1), "`time`"),
+        (lambda: Quantity(9.81, 0.1, "m"), "unit="),
         (lambda: phyg.fit([], []), "points"),
         (lambda: phyg.calc("y = 2*x", "x = 1 ± 1", x=SHARED), "twice"),
         (lambda: phyg.calc("y = 2*xx", x=SHARED), r"Did you mean xx\?"),
@@ -159,3 +168,31 @@ SHARED = Quantity(1, 0.1)
 def test_a_mistake_gets_its_cause(call, words):
     with pytest.raises(phyg.PhygError, match=words):
         call()
+
+
+def test_a_series_whose_name_has_another_unit_gets_a_warning():
+    def codes(unit):
+        return [warning["code"] for warning in phyg.stats(LENGTH, unit=unit).warnings]
+
+    assert (codes("cm"), codes("mm")) == (["series_not_converted"], [])
+
+
+def test_a_row_of_a_dataframe_goes_by_its_index():
+    repeats = pd.DataFrame({"t1": [2, 3, 4.0], "t2": [2.1, 3.1, 4.1], "t3": [2.2, 3.2, 4.2]})
+    for frame in (repeats, repeats[::-1]):
+        means = [phyg.stats(frame, row=label).mean.value for label in (0, 2)]
+        assert means == approx(list(frame.mean(axis=1)[[0, 2]]))
+    assert phyg.stats(repeats, row=1, column="t1,t2").mean.value == approx(3.05)
+
+
+def test_a_quantity_named_k_is_an_input():
+    force = phyg.calc("F = k*x", k=Quantity(10, 1), x=2)["F"]
+    assert (force.value, force.u) == approx((20, 2))
+
+
+@pytest.mark.parametrize(
+    "text", ["L\tT\n0.5\t1.42\n1\t2.01", "L T\n0.5 1.42\n0.9 1.9", "L;T\n1,5;2,46\n0,5;1,42"]
+)
+def test_a_file_that_pandas_did_not_split_is_named_as_that(text):
+    with pytest.raises(phyg.InputError, match="did not split"):
+        phyg.pendulum(pd.read_csv(io.StringIO(text)))

@@ -118,6 +118,11 @@ def test_each_height_may_be_a_quantity():
     assert gum.compatibility(result.g, TRUE_G)
 
 
+def test_agreement_at_a_large_z_is_explained():
+    text = str(phyg.pendulum(length=[10, 15, 20], time=[6.35, 7.77, 8.97], latitude=45))
+    assert "as large as k = 12.7" in " ".join(text.split())  # Student's t for one degree of freedom
+
+
 ONE = Quantity(1, 0.01)
 
 
@@ -142,6 +147,7 @@ def test_a_quantity_that_cannot_be_honoured_is_refused(given, words):
     [
         ("phyg.pendulum", "lenght", "length"),
         ("phyg.analyze", "colums", "columns"),
+        ("phyg.analyze", "lat", "latitude"),
         ("phyg.read", "prefere", "prefer"),
         ("phyg.compare", "keep_outlier", "keep_outliers"),
         ("phyg.capture", "duraton", "duration"),

@@ -16,12 +16,13 @@ from phyg.acquisition.tables.grid import MOST_ROWS, Grid
 from phyg.acquisition.tables.head import SAMPLE_ROWS, Head, clock_columns, with_units
 from phyg.acquisition.tables.table import Sheet, Table, TableBuilder, table_from_grid
 from phyg.digits import PLAIN
-from phyg.errors import Notice, UsageError
+from phyg.errors import InputError, Notice, UsageError
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _NAME = "DataFrame"
+_TWO_CELLS = re.compile(r"\d *[\t;]\s*-?\d|\.\d+ +-?\d")  # 98 700 is one number
 _NUMBER = re.compile(rf" *{PLAIN.pattern}(?:\.\d+)? *")  # pandas renames a second 0.5 as 0.5.1
 
 
@@ -38,6 +39,7 @@ def sheet_of(frame: "pd.DataFrame", choices: Choices) -> Sheet:
             "A DataFrame has no sheets, lines or decimal marks to choose. Select its rows with "
             "pandas.",
         )
+    _require_split(frame)
     named_index = frame.index.name is not None and frame.index.name not in frame.columns
     if named_index or frame.index.dtype.kind in "mMO":
         frame = frame.reset_index(allow_duplicates=True)
@@ -49,6 +51,21 @@ def sheet_of(frame: "pd.DataFrame", choices: Choices) -> Sheet:
     grid = Grid([headers, *rows] if any(headers) else rows)
     load = partial(_short_table, grid, any(headers), _doubts_about(list(frame.columns)))
     return Sheet(_NAME, load, Path(), lambda _: grid)
+
+
+def _require_split(frame: "pd.DataFrame") -> None:
+    """pandas splits a file at commas only, unless it is told otherwise."""
+    if frame.shape[1] != 1 or frame.iloc[:, 0].dtype.kind in "mM":
+        return
+    unsplit = [cell for cell in frame.iloc[:SAMPLE_ROWS, 0] if _TWO_CELLS.search(str(cell))]
+    # With decimal commas, the start of each row has gone into the index instead.
+    unsplit += [label for label in frame.index[:SAMPLE_ROWS] if re.search(r"\d[\t;]", str(label))]
+    if len(unsplit) > 1:
+        raise InputError(
+            "ambiguous_columns",
+            "This DataFrame has one column, with whole rows in it: pandas did not split the file. "
+            "Give phyg the path of the file, or give pandas the separator as sep.",
+        )
 
 
 def _doubts_about(labels: list[object]) -> tuple[Notice, ...]:

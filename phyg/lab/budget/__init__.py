@@ -11,7 +11,7 @@ from phyg.acquisition.tables.text import encoding_of
 from phyg.coverage_options import COVERAGE
 from phyg.errors import InputError, UsageError
 from phyg.gum import Quantity
-from phyg.keywords import keywords_of, require_known
+from phyg.keywords import keywords_of, require_keywords
 from phyg.lab.arrays import as_text
 from phyg.lab.budget import figure, words
 from phyg.lab.budget.model import Evaluation, evaluate
@@ -75,7 +75,7 @@ def calc(
     unit: str | None = None,
     reference: Number | Quantity | None = None,
     coverage: Number | None = None,
-    k: Number | None = None,
+    k: Number | Quantity | None = None,
     monte_carlo: bool = False,
     trials: float | None = None,
     seed: int | None = None,
@@ -90,7 +90,7 @@ def calc(
         gives its columns as repeated readings.
     inputs
         More inputs, each under its name in the formula: a `gum.Quantity`, an exact number, or an
-        array of repeated readings. Put one named k in a dictionary, among the statements.
+        array of repeated readings. A plain number named k is the coverage factor.
     unit
         The unit of the result.
     reference
@@ -118,8 +118,10 @@ def calc(
     >>> print(phyg.calc("R = V / I", "V = 5.00 ± 0.15 V", I=current, unit="ohm")["R"])
     (50.0 ± 2.5) Ω
     """
+    if isinstance(k, Quantity):  # such as a spring constant; no coverage factor has a u
+        k, inputs = None, {**inputs, "k": k}
     arguments = _arguments(coverage, k, monte_carlo, trials, seed)
-    require_known("calc", inputs, [*keywords_of(calc), *names_in(statements)])
+    require_keywords("calc", inputs, [*keywords_of(calc), *names_in(statements)])
     model, originals = with_stand_ins(*model_of([*statements, inputs], unit))
     return _result(model, [], as_text(reference, "reference"), arguments, originals)
 

@@ -31,6 +31,13 @@ def keys_of(name: str, given: object) -> dict[str, Any]:
         return {"value": given.value, "unit": given.unit, **known}
     if isinstance(given, Real):
         return {"value": float(given)}
+    if isinstance(given, tuple) and len(given) == 2:
+        raise UsageError(
+            "arguments",
+            "{name} could be a value with its u, or two readings. Give a Quantity for the first, "
+            "or a list for the second.",
+            name=name,
+        )
     readings = variable_from(name, given)
     if readings.u is not None:
         raise UsageError(

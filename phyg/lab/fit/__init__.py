@@ -8,10 +8,18 @@ from typing import Any, Unpack
 from phyg.acquisition.inputs import Number, Numbers
 from phyg.acquisition.tables.choices import NO_CHOICES, OF_ANY_TABLE, Choices, TableReading
 from phyg.coverage_options import COVERAGE
-from phyg.errors import UsageError
+from phyg.errors import InputError, UsageError
 from phyg.gum import Quantity
 from phyg.keywords import checks_keywords
-from phyg.lab.arrays import Array, as_text, column_text, is_table, single, variable_from
+from phyg.lab.arrays import (
+    Array,
+    as_text,
+    column_text,
+    is_table,
+    require_same_rows,
+    single,
+    variable_from,
+)
 from phyg.lab.columns import LabTable, Request, variables_in
 from phyg.lab.fit import figure, words
 from phyg.lab.fit.model import Line, line_through
@@ -80,7 +88,7 @@ def fit(
     data
         Two arrays, of numbers or of quantities. Or a table: a DataFrame or the path of a file.
     x, y
-        In a table, a column's header or number, or a formula such as "T^2".
+        In a table, a column's header or number (from 1), or a formula such as "T^2".
     ux, uy
         Standard uncertainties: one number, a percentage such as "2%", an array or a column.
     origin
@@ -159,6 +167,13 @@ def _points(data: tuple[Any, ...], x: Any, y: Any, ux: Any, uy: Any, choices: Ch
             "already_read",
             "Arrays have no sheets, lines or decimal marks to choose. Select their points first.",
         )
-    return LabData(
-        (variable_from("x", arrays[0], ux, "ux"), variable_from("y", arrays[1], uy, "uy"))
-    )
+    require_same_rows(*arrays, ux, uy)
+    across, up = variable_from("x", arrays[0], ux, "ux"), variable_from("y", arrays[1], uy, "uy")
+    if across.values.size != up.values.size:
+        raise InputError(
+            "count_mismatch",
+            "There are {x} values of x and {y} of y. Give one y for each x.",
+            x=across.values.size,
+            y=up.values.size,
+        )
+    return LabData((across, up))

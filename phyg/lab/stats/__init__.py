@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Unpack
+from typing import Any, Unpack
 
 from phyg.acquisition.inputs import Number
 from phyg.acquisition.tables.choices import OF_ANY_TABLE, Choices, TableReading
@@ -83,7 +83,8 @@ def stats(
         A list or array of readings, or a table: a DataFrame or the path of a file. A list of
         quantities gives their weighted mean.
     column, row
-        Where the readings are in a table: a column's header, number or formula; or a row.
+        Where the readings are in a table: a column's header, number (from 1) or formula; or a
+        row, by its line in a file or its label in a DataFrame's index.
     u
         The standard uncertainty of each reading, for a weighted mean. In a table, its column.
     name, unit
@@ -133,7 +134,7 @@ def stats(
             "scale.",
             step=given["division"],
         )
-    place = {"column": column_text(data, column, "column"), "row": as_text(row, "row")}
+    place: dict[str, Any] = {"column": column_text(data, column, "column"), "row": row}
     label = {"unit": as_text(unit, "unit"), "name": as_text(name, "name")}
     found = readings_in(data, Choices.of(given), u=u, **place, **label)
     summary = from_summary(*map(given.get, ("mean", "s", "n"))) if is_summary else None

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -17,13 +18,21 @@ from phyg.acquisition.tables.names import column_named, exact, listed
 from phyg.acquisition.tables.table import Table
 from phyg.acquisition.tables.typed import bad_number, typed_numbers, typed_readings, typed_words
 from phyg.errors import InputError, UsageError
-from phyg.lab.arrays import as_text, is_table, items_of, variable_from
+from phyg.lab.arrays import (
+    as_text,
+    doubts_about,
+    is_table,
+    items_of,
+    require_same_rows,
+    variable_from,
+)
 from phyg.lab.columns import LabTable, Request, open_table, variables_in, with_read
 from phyg.lab.measure import parse_size, size_in
 from phyg.lab.units import Unit, convert
 from phyg.lab.variable import LabData, Variable
 from phyg.units import ratio, scaled
 
+_ONLY_ROW = ""  # in place of a label, for a table that has been cut down to one row
 _IN_NUMBERS = set("0123456789+-−.,;eE ±%/")
 
 
@@ -32,7 +41,7 @@ def readings_in(
     choices: Choices,
     *,
     column: str | None = None,
-    row: str | None = None,
+    row: object = None,
     u: object = None,
     unit: str | None = None,
     name: str | None = None,
@@ -42,7 +51,8 @@ def readings_in(
     about_a_file = column or row or choices != NO_CHOICES
     is_one = len(items) == 1 and is_table(items[0])
     if is_one and (about_a_file or not isinstance(items[0], str) or _is_file(items[0])):
-        data = _from_table(items[0], choices, column, row, as_text(u, "u"))
+        table, label = _with_row(items[0], row)
+        data = _from_table(table, choices, column, label, as_text(u, "u"))
     elif about_a_file:
         raise UsageError(
             "arguments",
@@ -54,7 +64,8 @@ def readings_in(
     elif given is None or (len(items) and all(isinstance(one, str) for one in items)):
         data = LabData((_with_one_u(_typed(items), as_text(u, "u")),))
     else:
-        data = LabData((variable_from("x", items, u),))
+        require_same_rows(given, u)
+        data = LabData((variable_from("x", items, u),), notices=doubts_about(given, unit))
     x, unit, notices = data.variables[0], " ".join((unit or "").split()), list(data.notices)
     if unit and x.unit and Unit(unit).symbol != x.unit:
         values, found = convert(x.values, x.unit, unit)
@@ -62,6 +73,19 @@ def readings_in(
         x, notices = replace(x, values=values, u=sizes, place=None), notices + found
     x = replace(x, name=name or x.name, unit=Unit(unit or x.unit).symbol)
     return replace(data, variables=(x,), notices=tuple(notices))
+
+
+def _with_row(table: Any, row: object) -> tuple[LabTable, str | None]:
+    """In a file a number is a line, and in a DataFrame a label of the index, as in pandas."""
+    if not (hasattr(table, "loc") and isinstance(row, Integral)):
+        return table, as_text(row, "row")
+    if list(table.index).count(row) != 1:
+        raise InputError(
+            "no_rows",
+            "The DataFrame's index does not have exactly one row {row}. Give one of its labels.",
+            row=int(row),
+        )
+    return table.loc[[row]].reset_index(drop=True), _ONLY_ROW
 
 
 def _is_file(argument: str) -> bool:
@@ -112,7 +136,7 @@ def _from_table(
     lines = np.flatnonzero(filled.any(axis=0)) if len(table) else np.array([], dtype=int)
     if row is None and not (lines.size == 1 < filled.sum()):
         return variables_in(data, [Request(None, u)], choices)
-    index = int(lines[0]) if row is None else _row_named(source.name, table, row)
+    index = int(lines[0]) if row in (None, _ONLY_ROW) else _row_named(source.name, table, str(row))
     chosen = [column_named(source.name, table, name) for name in names] or range(len(filled))
     x, used = _along(source.name, table, index, chosen)
     source = with_read(source, table, used, np.array([index]), line=table.first_line + index)

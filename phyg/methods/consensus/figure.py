@@ -21,6 +21,7 @@ from phyg.sentences import phrase
 _ROW = 0.24  # inches
 _TALLEST = 60.0
 _MARGIN = 0.05  # of the axis, at each end
+_LEGEND_ROOM = 0.15  # of the height, under the rows of a panel that stands alone
 _TITLES = {
     "basic": phrase("The textbook's answer: the bars should all meet at g"),
     "full": phrase("Full budget: the bars should all meet at g"),
@@ -34,7 +35,9 @@ def by_hand(comparison: Consensus) -> ByHand:
 def _panels(comparison: Consensus) -> dict[str, Callable[[Axes], None]]:
     def alone(which: str, axes: Axes) -> None:
         _forest(axes, comparison, which)
-        axes.legend(*_legend_of([axes]), loc="upper left", bbox_to_anchor=(1, 1))
+        bottom, top = axes.get_ylim()
+        axes.set_ylim(bottom + _LEGEND_ROOM * (bottom - top), top)
+        axes.legend(*_legend_of([axes]), loc="lower center", ncols=3)
 
     panels: dict[str, Callable[[Axes], None]] = {
         which: partial(alone, which) for which in reversed(_budgets(comparison))

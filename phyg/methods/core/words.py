@@ -13,6 +13,8 @@ from phyg.report.document import Block, Heading, Paragraph, Source
 from phyg.report.figures import caption
 from phyg.report.language import say
 
+_USUAL_LIMIT = 3  # of z; students are taught that a larger one never agrees
+
 
 def sources_of(recordings: Iterable[Recording]) -> list[Source]:
     return [
@@ -87,6 +89,10 @@ def verdict(reference: Reference, full: Budget, textbook: Budget | None = None) 
         sentences.append(
             say("The textbook's answer does NOT agree (z = {z}).", z=_z(reference, textbook))
         )
+    for budget in (full, textbook):
+        if budget and _USUAL_LIMIT < abs(reference.z(budget)) <= budget.k:
+            limit = say("With so few readings, z may be as large as k = {k:.1f}.", k=budget.k)
+            return Paragraph(" ".join([*sentences, limit]))
     return Paragraph(" ".join(sentences))
 
 

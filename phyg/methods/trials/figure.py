@@ -76,7 +76,7 @@ def each_g(line: Line, trials: Plotted) -> Panel:
     ]
     x, y = say("number of the trial"), f"g ({UNIT})"
     count = order.size
-    title = say("What each trial gives alone")
+    title = say("g from each trial, after the corrections")
     return Panel(
         "trials", title, x, y, marks, x_range=(0, count + 1), counted=True, trivial=count == 1
     )
