@@ -26,16 +26,15 @@ OF_TWO = ("hypot", "arctan2")
 def slopes(name: str, first: float, second: float) -> list[float]:
     """∂y/∂a and ∂y/∂b for + − × ÷ and a power. They are not finite where they do not exist."""
     a, b = np.float64(first), np.float64(second)
-    pairs: dict[str, tuple[Any, Any]]
+    pair: tuple[Any, Any]
     with np.errstate(all="ignore"):
-        pairs = {
-            "add": (1, 1),
-            "subtract": (1, -1),
-            "multiply": (b, a),
-            "divide": (1 / b, -a / b / b),
-            "power": (b * a ** (b - 1) if b else 0, a**b * np.log(a) if a else 0),
-        }
-    return [float(slope) for slope in pairs[name]]
+        if name == "power":
+            pair = (b * a ** (b - 1) if b else 0, a**b * np.log(a) if a else 0)
+        elif name == "divide":
+            pair = (1 / b, -a / b / b)
+        else:
+            pair = {"add": (1, 1), "subtract": (1, -1), "multiply": (b, a)}[name]
+    return [float(slope) for slope in pair]
 
 
 def unit_of(name: str, units: Sequence[str], values: Sequence[float]) -> str:

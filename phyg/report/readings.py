@@ -3,16 +3,12 @@
 from collections.abc import Mapping
 from os import PathLike
 
-import numpy as np
-from numpy.typing import NDArray
-
+from phyg.gum.series import Floats
 from phyg.report.document import View
 from phyg.report.figures import caption, plot, thinned
 from phyg.report.language import say, speaking
 from phyg.report.panels import Curve, Panel
 from phyg.report.style import BLUE, GREEN, INK, ORANGE, Axes, Figure
-
-Floats = NDArray[np.float64]
 
 
 def plot_readings(

@@ -121,7 +121,8 @@ def calc(
     if isinstance(k, Quantity):  # such as a spring constant; no coverage factor has a u
         k, inputs = None, {**inputs, "k": k}
     arguments = _arguments(coverage, k, monte_carlo, trials, seed)
-    require_keywords("calc", inputs, [*keywords_of(calc), *names_in(statements)])
+    if inputs:
+        require_keywords("calc", inputs, [*keywords_of(calc), *names_in(statements)])
     model, originals = with_stand_ins(*model_of([*statements, inputs], unit))
     return _result(model, [], as_text(reference, "reference"), arguments, originals)
 

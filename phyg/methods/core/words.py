@@ -91,8 +91,10 @@ def verdict(reference: Reference, full: Budget, textbook: Budget | None = None) 
         )
     for budget in (full, textbook):
         if budget and _USUAL_LIMIT < abs(reference.z(budget)) <= budget.k:
-            limit = say("With so few readings, z may be as large as k = {k:.1f}.", k=budget.k)
-            return Paragraph(" ".join([*sentences, limit]))
+            sentences.append(
+                say("With so few readings, z may be as large as k = {k:.1f}.", k=budget.k)
+            )
+            break
     return Paragraph(" ".join(sentences))
 
 

@@ -1,14 +1,14 @@
 """A length or a height that is given as a `Quantity`, in Python."""
 
-import sys
 from collections.abc import Iterator
 
+from phyg.digits import Typed
 from phyg.errors import UsageError
 from phyg.gum import Quantity
 from phyg.gum.correlated import are_independent
 from phyg.options import Option, Uncertainty, one_or_many
 from phyg.sentences import OptionName
-from phyg.units import LENGTH
+from phyg.units import LENGTH, scaled
 
 
 def distance_options(distance: Option, value: object, u: Option, size: object) -> dict[str, object]:
@@ -34,25 +34,18 @@ def distance_options(distance: Option, value: object, u: Option, size: object) -
             "share.",
             **names,
         )
-    factors = [_in_metres(one, distance) for one in quantities]
-    pairs = list(zip(quantities, factors, strict=True))
     return {
-        distance.name: [_tidy(factor * one.value) for one, factor in pairs],
-        u.name: [Uncertainty(_tidy(factor * one.u), one.dof) for one, factor in pairs],
+        distance.name: [_in_metres(one.value, one.unit, distance) for one in quantities],
+        u.name: [Uncertainty(_in_metres(one.u, one.unit, distance), one.dof) for one in quantities],
     }
 
 
-def _tidy(number: float) -> float:
-    """99.4 cm is 0.994 m, not 0.9940000000000001."""
-    return float(f"{number:.{sys.float_info.dig}g}")
-
-
-def _in_metres(quantity: Quantity, distance: Option) -> float:
-    if (factor := LENGTH.factor(quantity.unit or LENGTH.unit)) is None:
+def _in_metres(number: float, unit: str, distance: Option) -> float:
+    if (factor := LENGTH.factor(unit or LENGTH.unit)) is None:
         raise UsageError(
             "dimension",
             "{distance} is given in {unit}, which is not a unit of length. Give it in m, cm or mm.",
             distance=OptionName(distance.name),
-            unit=quantity.unit,
+            unit=unit,
         )
-    return factor
+    return float(scaled(Typed(number, 0), factor))
