@@ -131,7 +131,8 @@ def _keep_text_plain(axes: Axes) -> None:
     from matplotlib.text import Text
 
     for text in axes.findobj(Text):
-        text.set_parse_math(False)
+        if "$" in text.get_text():
+            text.set_parse_math(False)
     _set_subscripts(axes)
 
 

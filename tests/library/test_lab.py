@@ -152,6 +152,7 @@ SHARED = Quantity(1, 0.1)
         (lambda: phyg.fit(FORCE, LENGTH[::-1]), "different indexes"),
         (lambda: phyg.stats(LENGTH, u=FORCE[::-1]), "different indexes"),
         (lambda: phyg.fit([1, 2, 3], [1, 2]), "3 values of x and 2"),
+        (lambda: phyg.stats(TABLES / "simulated-swings.csv", row="", column="t1,t2"), "one row"),
         (lambda: phyg.stats(SPRING, row=99), "index"),
         (lambda: phyg.calc("y = 2*x", x=(10, 0.1)), "two readings"),
         (lambda: phyg.fit(FORCE, LENGTH, yerr=1), "keywords are: x, y, ux, uy"),

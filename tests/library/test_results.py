@@ -71,6 +71,11 @@ def test_a_users_text_stays_text_in_their_own_axes():
     named.plot(ax=Figure().subplots()).figure.savefig(io.BytesIO())
 
 
+def test_a_label_that_the_user_sets_afterwards_may_have_mathematics():
+    axes = MAKE["fit"]().plot(ax=Figure().subplots())
+    assert axes.set_ylabel("$T^2$").get_parse_math()
+
+
 @pytest.mark.parametrize("wrong", [{"path": Figure().subplots()}, {"ax": Figure().subplots(2)}])
 def test_axes_in_the_wrong_place_are_explained(wrong):
     with pytest.raises(phyg.UsageError, match="axes"):

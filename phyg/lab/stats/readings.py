@@ -32,7 +32,6 @@ from phyg.lab.units import Unit, convert
 from phyg.lab.variable import LabData, Variable
 from phyg.units import ratio, scaled
 
-_ONLY_ROW = ""  # in place of a label, for a table that has been cut down to one row
 _IN_NUMBERS = set("0123456789+-−.,;eE ±%/")
 
 
@@ -75,7 +74,7 @@ def readings_in(
     return replace(data, variables=(x,), notices=tuple(notices))
 
 
-def _with_row(table: Any, row: object) -> tuple[LabTable, str | None]:
+def _with_row(table: Any, row: object) -> tuple[LabTable, str | int | None]:
     """In a file a number is a line, and in a DataFrame a label of the index, as in pandas."""
     if not (hasattr(table, "loc") and isinstance(row, Integral)):
         return table, as_text(row, "row")
@@ -85,7 +84,7 @@ def _with_row(table: Any, row: object) -> tuple[LabTable, str | None]:
             "The DataFrame's index does not have exactly one row {row}. Give one of its labels.",
             row=int(row),
         )
-    return table.loc[[row]].reset_index(drop=True), _ONLY_ROW
+    return table.loc[[row]].reset_index(drop=True), 0
 
 
 def _is_file(argument: str) -> bool:
@@ -126,8 +125,9 @@ def _with_one_u(x: Variable, u: str | None) -> Variable:
 
 
 def _from_table(
-    data: LabTable, choices: Choices, column: str | None, row: str | None, u: str | None
+    data: LabTable, choices: Choices, column: str | None, row: str | int | None, u: str | None
 ) -> LabData:
+    """`row` is a label or a line as the user wrote it, or else a position in the table."""
     if row is None and column is not None:
         return variables_in(data, [Request(column, u)], choices)
     names = Choices.of({"columns": column}).columns
@@ -136,7 +136,10 @@ def _from_table(
     lines = np.flatnonzero(filled.any(axis=0)) if len(table) else np.array([], dtype=int)
     if row is None and not (lines.size == 1 < filled.sum()):
         return variables_in(data, [Request(None, u)], choices)
-    index = int(lines[0]) if row in (None, _ONLY_ROW) else _row_named(source.name, table, str(row))
+    if isinstance(row, str):
+        index = _row_named(source.name, table, row)
+    else:
+        index = int(lines[0]) if row is None else row
     chosen = [column_named(source.name, table, name) for name in names] or range(len(filled))
     x, used = _along(source.name, table, index, chosen)
     source = with_read(source, table, used, np.array([index]), line=table.first_line + index)
